@@ -1,0 +1,3 @@
+float64 position_x
+float64 position_y
+float64 confidence

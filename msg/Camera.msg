@@ -1,0 +1,4 @@
+int32 id
+float64 position_x
+float64 position_y
+float64 height

@@ -1,0 +1,4 @@
+Field field
+Camera[] cameras
+bool has_ball_model
+BallModel ball_model

@@ -1,0 +1,3 @@
+float64 time  # of the world that they answer
+string play
+Intent[] robots

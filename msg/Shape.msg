@@ -1,0 +1,6 @@
+string layer
+string figure  # line, circle or text
+string color
+Vec[] points
+float64 radius
+string text

@@ -1,0 +1,10 @@
+# In the team frame (we attack +x), at the moment when the next command will act.
+float64 time  # on the tracker's monotonic clock
+Field field
+bool has_ball
+Ball ball
+Robot[] friends
+Robot[] foes
+BallModel ball_model
+Limits limits
+float64 delay  # from sending a command to receiving the first picture that shows it

@@ -1,0 +1,1 @@
+"""Values and models that every node shares. Metres, seconds and radians throughout."""

@@ -1,0 +1,136 @@
+"""Points, directions and shapes in the plane."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+_new = tuple.__new__  # twice as fast as Vec(...), and these operators run thousands of times a frame
+
+
+class Vec(NamedTuple):
+    """A point or a vector."""
+
+    x: float
+    y: float
+
+    def __add__(self, other: Vec) -> Vec:  # type: ignore[override]
+        return _new(Vec, (self[0] + other[0], self[1] + other[1]))
+
+    def __sub__(self, other: Vec) -> Vec:
+        return _new(Vec, (self[0] - other[0], self[1] - other[1]))
+
+    def __mul__(self, factor: float) -> Vec:  # type: ignore[override]
+        return _new(Vec, (self[0] * factor, self[1] * factor))
+
+    __rmul__ = __mul__  # type: ignore[assignment]
+
+    def __truediv__(self, divisor: float) -> Vec:
+        return _new(Vec, (self[0] / divisor, self[1] / divisor))
+
+    def __neg__(self) -> Vec:
+        return _new(Vec, (-self[0], -self[1]))
+
+    @property
+    def length(self) -> float:
+        return math.hypot(self[0], self[1])
+
+    @property
+    def angle(self) -> float:
+        return math.atan2(self[1], self[0])
+
+    @property
+    def unit(self) -> Vec:
+        """The same direction at length 1. The zero vector gives +x, so that callers need no special case."""
+        length = math.hypot(self[0], self[1])
+        return _new(Vec, (self[0] / length, self[1] / length) if length else (1.0, 0.0))
+
+    @property
+    def left(self) -> Vec:
+        """Turned a quarter anticlockwise."""
+        return _new(Vec, (-self[1], self[0]))
+
+    @property
+    def is_finite(self) -> bool:
+        return math.isfinite(self[0]) and math.isfinite(self[1])
+
+    def dot(self, other: Vec) -> float:
+        return self[0] * other[0] + self[1] * other[1]
+
+    def cross(self, other: Vec) -> float:
+        return self[0] * other[1] - self[1] * other[0]
+
+    def distance(self, other: Vec) -> float:
+        return math.dist(self, other)
+
+    def rotated(self, angle: float) -> Vec:
+        cos, sin = math.cos(angle), math.sin(angle)
+        return _new(Vec, (cos * self[0] - sin * self[1], sin * self[0] + cos * self[1]))
+
+    def capped(self, length: float) -> Vec:
+        """The same direction, no longer than `length`."""
+        own = math.hypot(self[0], self[1])
+        return self * (length / own) if own > length else self
+
+    def toward(self, target: Vec, distance: float) -> Vec:
+        """The point `distance` from here on the way to `target`."""
+        return self + (target - self).unit * distance
+
+
+ZERO = Vec(0.0, 0.0)
+
+
+class Pose(NamedTuple):
+    x: float = 0.0
+    y: float = 0.0
+    heading: float = 0.0
+
+
+class Rect(NamedTuple):
+    """A rectangle along the axes."""
+
+    min_x: float
+    min_y: float
+    max_x: float
+    max_y: float
+
+    def grown(self, margin: float) -> Rect:
+        return Rect(self.min_x - margin, self.min_y - margin, self.max_x + margin, self.max_y + margin)
+
+    def contains(self, point: Vec) -> bool:
+        return self.min_x <= point[0] <= self.max_x and self.min_y <= point[1] <= self.max_y
+
+    def nearest(self, point: Vec) -> Vec:
+        """The point itself when it is inside."""
+        return Vec(clamp(point[0], self.min_x, self.max_x), clamp(point[1], self.min_y, self.max_y))
+
+    def distance(self, point: Vec) -> float:
+        return math.dist(point, self.nearest(point))
+
+
+def polar(angle: float, length: float = 1.0) -> Vec:
+    return _new(Vec, (length * math.cos(angle), length * math.sin(angle)))
+
+
+def wrap(angle: float) -> float:
+    """The same direction, between -pi and pi."""
+    return (angle + math.pi) % math.tau - math.pi
+
+
+def angle_between(a: Vec, b: Vec) -> float:
+    """From 0 to pi."""
+    return abs(math.atan2(a.cross(b), a.dot(b)))
+
+
+def clamp(value: float, low: float, high: float) -> float:
+    return low if value < low else high if value > high else value
+
+
+def nearest_on_segment(point: Vec, start: Vec, end: Vec) -> Vec:
+    along = end - start
+    span = along.dot(along)
+    return start + along * clamp((point - start).dot(along) / span, 0.0, 1.0) if span else start
+
+
+def distance_to_segment(point: Vec, start: Vec, end: Vec) -> float:
+    return point.distance(nearest_on_segment(point, start, end))

@@ -1,0 +1,108 @@
+"""Settings are dataclass fields. ROS parameters, validation and the manual's tables all come from them.
+
+A field that is itself a settings dataclass is a group, and its members have dotted names: `limits.speed`.
+"""
+
+import dataclasses
+import difflib
+import math
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple, TypeVar
+
+T = TypeVar("T")
+
+_TRUTHS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+
+
+class BadInput(ValueError):
+    """Something a user typed or saved is wrong. The message is one line that names the cause."""
+
+
+class Setting(NamedTuple):
+    name: str
+    default: Any  # a bool, int, float, str or tuple of floats; it gives the type
+    help: str
+    unit: str
+    within: tuple[float, float] | None
+    choices: tuple[str, ...]
+    fixed: bool  # read once, at the start
+
+    def parse(self, value: object) -> Any:
+        """`value`, however a person wrote it, in this setting's type. Raises BadInput."""
+        if isinstance(self.default, bool):
+            if (truth := _TRUTHS.get(str(value).strip().lower())) is None:
+                raise BadInput(f"{self.name} must be true or false, not {value!r}")
+            return truth
+        if isinstance(self.default, str):
+            return choose(str(value).strip(), self.choices, self.name) if self.choices else str(value)
+        if isinstance(self.default, tuple):
+            listed = isinstance(value, Iterable) and not isinstance(value, str)
+            items: Any = value if listed else str(value).strip("[]() ").split(",")
+            return tuple(self._number(item) for item in items)
+        number = self._number(value)
+        if isinstance(self.default, float):
+            return number
+        if not number.is_integer():
+            raise BadInput(f"{self.name} must be a whole number, not {value!r}")
+        return int(number)
+
+    def _number(self, value: object) -> float:
+        try:
+            number = float(str(value))
+        except ValueError:
+            hint = "; write decimals with a point" if "," in str(value) else ""
+            raise BadInput(f"{self.name} must be a number, not {value!r}{hint}") from None
+        if not math.isfinite(number):
+            raise BadInput(f"{self.name} must be a finite number, not {value!r}")
+        if self.within and not self.within[0] <= number <= self.within[1]:
+            span = f"{self.within[0]:g} and {self.within[1]:g} {self.unit}".rstrip()
+            raise BadInput(f"{self.name} must lie between {span}, not {value}")
+        return number
+
+
+def setting(
+    default: T,
+    help: str,
+    unit: str = "",
+    within: tuple[float, float] | None = None,
+    *,
+    choices: Iterable[str] = (),
+    fixed: bool = False,
+) -> T:
+    """Declares one field of a settings dataclass."""
+    facts = {"help": help, "unit": unit, "within": within, "choices": tuple(choices), "fixed": fixed}
+    return dataclasses.field(default=default, metadata=facts)
+
+
+def describe(settings: Any, prefix: str = "") -> Iterator[Setting]:
+    """Every setting of an instance, with its present value as the default."""
+    for field in dataclasses.fields(settings):
+        value = getattr(settings, field.name)
+        if dataclasses.is_dataclass(value):
+            yield from describe(value, f"{prefix}{field.name}.")
+        else:
+            yield Setting(prefix + field.name, value, **field.metadata)
+
+
+def assign(settings: Any, name: str, value: object) -> None:
+    """Checks one value and sets it in place, so that whoever holds `settings` acts on it at once. Raises BadInput."""
+    known = {each.name: each for each in describe(settings)}
+    name = choose(name, known, "parameter")
+    head = name.partition(".")[0]
+    setattr(settings, head, getattr(_replaced(settings, name, known[name].parse(value)), head))
+
+
+def _replaced(group: Any, name: str, value: object) -> Any:
+    head, _, rest = name.partition(".")
+    return dataclasses.replace(group, **{head: _replaced(getattr(group, head), rest, value) if rest else value})
+
+
+def choose(typed: str, names: Iterable[str], what: str) -> str:
+    """The one of `names` that was typed, in any letter case. Raises BadInput, with the nearest right name."""
+    by_lower = {name.lower(): name for name in names}
+    if typed.lower() in by_lower:
+        return by_lower[typed.lower()]
+    few = len(by_lower) <= 8
+    if near := difflib.get_close_matches(typed.lower(), by_lower, n=1, cutoff=0.6 if few else 0.0):
+        raise BadInput(f"unknown {what} {typed!r}; did you mean {by_lower[near[0]]!r}?")
+    raise BadInput(f"unknown {what} {typed!r}; choose from {', '.join(by_lower.values())}")

@@ -1,0 +1,50 @@
+"""The tracker's picture of the field, in the team frame, at the moment when the next command will act."""
+
+from enum import Enum
+from typing import NamedTuple
+
+from soccer_core.field import Field
+from soccer_core.geometry import ZERO, Pose, Vec
+from soccer_core.models import BallModel, Limits
+
+
+class BallState(str, Enum):
+    ROLLING = "rolling"  # or at rest
+    SLIDING = "sliding"
+    FLYING = "flying"
+    HELD = "held"
+
+
+class Ball(NamedTuple):
+    position: Vec
+    velocity: Vec = ZERO  # over the ground
+    state: BallState = BallState.ROLLING
+    roll_speed: float = 0.0  # a sliding ball starts to roll at this speed
+    height: float = 0.0  # of its underside
+    climb: float = 0.0  # vertical speed
+    bounces: int = 0  # since it was chipped
+    confidence: float = 1.0
+    unseen: float = 0.0  # time since a camera or a ball sensor last had it
+
+
+class Robot(NamedTuple):
+    id: int
+    position: Vec
+    heading: float = 0.0
+    velocity: Vec = ZERO
+    spin: float = 0.0
+    has_ball: bool = False  # by its ball sensor where it reports one, else by sight
+    confidence: float = 1.0
+    seen: Pose = Pose()  # where the cameras last had it, with no prediction
+    seen_age: float = 0.0  # from that picture to the world's time
+
+
+class World(NamedTuple):
+    time: float  # on the tracker's monotonic clock
+    field: Field
+    ball: Ball | None = None  # None until one has been seen; a lost ball keeps its last place
+    friends: tuple[Robot, ...] = ()  # by id
+    foes: tuple[Robot, ...] = ()  # by id
+    ball_model: BallModel = BallModel()
+    limits: Limits = Limits()
+    delay: float = 0.0  # measured, from sending a command to receiving the first picture that shows it
