@@ -1,0 +1,49 @@
+# Builds `soccer` for colcon. setup.py runs this file too, with SOCCER_WHEEL=ON, and packs the Python itself.
+cmake_minimum_required(VERSION 3.21)
+project(soccer C CXX)
+
+option(SOCCER_WHEEL "Build only the messages and shared files, for a Python wheel" OFF)
+
+find_package(ament_cmake REQUIRED)
+find_package(rosidl_default_generators REQUIRED)
+find_package(builtin_interfaces REQUIRED)
+
+# ROS from PyPI names include folders of the machine that built it.
+get_directory_property(imported IMPORTED_TARGETS)
+list(FILTER imported INCLUDE REGEX "__rosidl_generator_py$")
+set_property(TARGET ${imported} PROPERTY INTERFACE_INCLUDE_DIRECTORIES "")
+
+if(SOCCER_WHEEL)
+  # No C++ node will ever load these messages, and C++ type support is most of the build time.
+  list(FILTER AMENT_EXTENSIONS_rosidl_generate_idl_interfaces EXCLUDE REGEX "^rosidl_typesupport_.*cpp:")
+endif()
+
+file(GLOB interfaces RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS msg/*.msg srv/*.srv)
+rosidl_generate_interfaces(soccer ${interfaces} DEPENDENCIES builtin_interfaces)
+ament_export_dependencies(rosidl_default_runtime)
+
+install(DIRECTORY config launch DESTINATION share/soccer PATTERN __pycache__ EXCLUDE)
+
+if(NOT SOCCER_WHEEL)
+  file(GLOB packages LIST_DIRECTORIES true CONFIGURE_DEPENDS *_node soccer_*)
+  install(DIRECTORY ${packages} DESTINATION ${PYTHON_INSTALL_DIR} PATTERN __pycache__ EXCLUDE PATTERN *_pb2.py* EXCLUDE)
+
+  # The machine's own protoc writes code that suits the machine's own protobuf.
+  find_program(PROTOC protoc REQUIRED)
+  file(GLOB protos RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS soccer_wire/proto/*.proto)
+  list(TRANSFORM protos REPLACE "(.*)\\.proto$" "${PROJECT_BINARY_DIR}/\\1_pb2.py" OUTPUT_VARIABLE compiled)
+  add_custom_command(
+    OUTPUT ${compiled}
+    COMMAND ${PROTOC} --proto_path=. --python_out=${PROJECT_BINARY_DIR} ${protos}
+    DEPENDS ${protos}
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  add_custom_target(league_packets ALL DEPENDS ${compiled})
+  install(FILES ${compiled} DESTINATION ${PYTHON_INSTALL_DIR}/soccer_wire/proto)
+
+  # `soccer …` and `ros2 run soccer soccer …`
+  file(WRITE ${PROJECT_BINARY_DIR}/script/soccer "#!/bin/sh\nexec \"${Python3_EXECUTABLE}\" -m soccer_cli \"$@\"\n")
+  install(PROGRAMS ${PROJECT_BINARY_DIR}/script/soccer DESTINATION bin)
+  install(PROGRAMS ${PROJECT_BINARY_DIR}/script/soccer DESTINATION lib/soccer)
+endif()
+
+ament_package()

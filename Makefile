@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+# A sourced ROS, or another venv's ROS wheels, must not leak into ours.
+unexport PYTHONPATH LD_LIBRARY_PATH AMENT_PREFIX_PATH CMAKE_PREFIX_PATH _ROS_WHEELS_BOOTSTRAP_COMPLETE
+
+.PHONY: play install test lint format bench clean
+
+play: install  ## Play a short match on the real graph. More arguments: make play ARGS="division:=A"
+	@$(BIN)/soccer play duration:=120 $(ARGS)
+
+install: .venv/installed  ## Install into .venv. Edits to Python files take effect at once
+
+test: lint  ## Lint, then run the tests: first those that can share the machine, then the live ones
+	$(BIN)/pytest -n auto --dist worksteal -m "not live"
+	$(BIN)/pytest -m live
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+format: install
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+
+bench: install  ## Run every benchmark
+	@set -e; for bench in $$(grep -l __main__ bench/*.py); do echo "== $$bench"; $(BIN)/python $$bench; done
+
+clean:
+	rm -rf .venv build dist install log *.egg-info soccer_wire/proto/*_pb2.py*
+
+.venv/installed: pyproject.toml setup.py CMakeLists.txt $(wildcard msg/* config/* launch/*.py soccer_wire/proto/*.proto)
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 10))' \
+		|| { echo "soccer needs Python 3.10 or later. Name one: make PYTHON=python3.12"; exit 1; }
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv \
+		|| { echo "Could not make a virtual environment. Run: sudo apt install python3-venv"; exit 1; }
+	@echo "Installing ROS 2 and soccer into .venv. This takes a few minutes, once."
+	@$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	@touch $@
