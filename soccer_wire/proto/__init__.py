@@ -1,0 +1,1 @@
+"""Our own schemas for the league's packets. The build compiles them."""
