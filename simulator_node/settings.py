@@ -1,0 +1,132 @@
+"""What the built-in field is like. The defaults are the `realistic` preset."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from soccer_core.field import DIVISIONS
+from soccer_core.settings import assign, choose, setting
+
+SHARE = (0.0, 1.0)
+
+
+@dataclass(frozen=True)
+class Vision:
+    """The overhead cameras."""
+
+    cameras: int = setting(2, "Number of overhead cameras", "", (1, 8), fixed=True)
+    rate: float = setting(60.0, "Pictures from each camera", "Hz", (10.0, 240.0), fixed=True)
+    rate_spread: float = setting(0.002, "Share by which the cameras' rates differ", "", (0.0, 0.2), fixed=True)
+    clock_spread: float = setting(0.0, "How far the cameras' clocks differ", "s", (0.0, 1e6), fixed=True)
+    height: float = setting(4.0, "Height of the cameras", "m", (2.5, 12.0), fixed=True)
+    overlap: float = setting(1.0, "Width of the strip that two cameras share", "m", (0.0, 4.0), fixed=True)
+    offset: float = setting(0.02, "Calibration shift of each camera's picture", "m", (0.0, 0.2), fixed=True)
+    stretch: float = setting(0.0, "Calibration error in each camera's scale", "", (0.0, 0.05), fixed=True)
+    mount_error: float = setting(0.05, "Error in each camera's published position", "m", (0.0, 1.0), fixed=True)
+    delay: float = setting(0.035, "From taking a picture to its arrival", "s", (0.0, 0.5))
+    jitter: float = setting(0.0005, "Mean extra delay of a picture", "s", (0.0, 0.1))
+    ball_noise: float = setting(0.0014, "Noise in the ball's position", "m", (0.0, 0.1))
+    robot_noise: float = setting(0.0013, "Noise in a robot's position", "m", (0.0, 0.1))
+    heading_noise: float = setting(0.01, "Noise in a robot's heading", "rad", (0.0, 1.0))
+    lost_pictures: float = setting(0.0, "Share of whole pictures that never arrive", "", SHARE)
+    missed_balls: float = setting(0.05, "Share of pictures that miss the ball", "", SHARE)
+    missed_robots: float = setting(0.02, "Share of pictures that miss a given robot", "", SHARE)
+    dribbler_ghosts: float = setting(0.05, "False balls on each robot's dribbler", "1/s", (0.0, 10.0))
+    field_ghosts: float = setting(0.05, "False balls that linger anywhere, for each camera", "1/s", (0.0, 10.0))
+    occlusion: bool = setting(True, "Robots hide the ball from a camera")
+
+
+@dataclass(frozen=True)
+class Radio:
+    """The link between a team and its robots."""
+
+    delay: float = setting(0.003, "From sending a command to the robot acting on it", "s", (0.0, 0.5))
+    lost_commands: float = setting(0.03, "Share of commands that never reach a robot", "", SHARE)
+    lost_replies: float = setting(0.1, "Share of replies that never reach the team", "", SHARE)
+
+
+@dataclass(frozen=True)
+class Chassis:
+    """Every robot's drive, dribbler and kicker."""
+
+    speed: float = setting(4.0, "Top speed", "m/s", (0.1, 8.0))
+    acceleration: float = setting(4.5, "Greatest acceleration, also when braking", "m/s²", (0.1, 20.0))
+    spin: float = setting(15.0, "Top turning rate", "rad/s", (0.1, 60.0))
+    spin_acceleration: float = setting(50.0, "Greatest change of turning rate", "rad/s²", (0.1, 500.0))
+    lag: float = setting(0.01, "Time constant of the wheels' speed control", "s", (0.0, 0.5))
+    drive_error: float = setting(0.01, "Share by which each robot drives too fast or slow", "", (0.0, 0.2))
+    grip: float = setting(4.0, "Greatest pull of the dribbler on the ball", "m/s²", (0.0, 100.0))
+    cushion: float = setting(0.1, "Share of its speed at which a ball rebounds from the dribbler", "", SHARE)
+    kick_speed: float = setting(8.0, "Hardest kick", "m/s", (0.1, 15.0))
+    kick_speed_error: float = setting(0.02, "Noise in a kick's speed, as a share of it", "", (0.0, 0.3))
+    kick_angle_error: float = setting(0.01, "Noise in a kick's direction", "rad", (0.0, 0.5))
+    carry: float = setting(0.6, "Share of its sideways speed that a kicked ball keeps", "", SHARE)
+    recharge: float = setting(1.5, "Time to recharge after the hardest kick", "s", (0.0, 10.0))
+
+
+@dataclass(frozen=True)
+class Carpet:
+    """How the ball really moves."""
+
+    slide: float = setting(3.4, "Deceleration while the ball skids", "m/s²", (0.1, 50.0))
+    roll: float = setting(0.32, "Deceleration while the ball rolls", "m/s²", (0.02, 5.0))
+    roll_share: float = setting(0.68, "Share of a kick's speed at which rolling begins", "", (0.3, 0.9))
+    bounce: float = setting(0.52, "Share of vertical speed kept at each bounce", "", (0.0, 0.9))
+    model_error: float = setting(0.1, "Share by which the published ball model is wrong", "", (0.0, 0.5), fixed=True)
+    published: bool = setting(True, "The geometry carries a ball model", fixed=True)
+
+
+PRESETS = {
+    "ideal": (
+        Vision(
+            cameras=1, rate_spread=0.0, offset=0.0, mount_error=0.0, delay=0.0, jitter=0.0,
+            ball_noise=0.0, robot_noise=0.0, heading_noise=0.0, missed_balls=0.0, missed_robots=0.0,
+            dribbler_ghosts=0.0, field_ghosts=0.0, occlusion=False,
+        ),
+        Radio(delay=0.0, lost_commands=0.0, lost_replies=0.0),
+        Chassis(lag=0.0, drive_error=0.0, kick_speed_error=0.0, kick_angle_error=0.0),
+        Carpet(model_error=0.0),
+    ),
+    "realistic": (Vision(), Radio(), Chassis(), Carpet()),
+    "harsh": (
+        Vision(
+            cameras=4, rate_spread=0.03, clock_spread=1000.0, offset=0.03, stretch=0.003, mount_error=0.1,
+            delay=0.06, jitter=0.003, ball_noise=0.003, robot_noise=0.003, heading_noise=0.025,
+            lost_pictures=0.03, missed_balls=0.15, missed_robots=0.06, dribbler_ghosts=0.3, field_ghosts=0.3,
+        ),
+        Radio(delay=0.015, lost_commands=0.1, lost_replies=0.25),
+        Chassis(
+            acceleration=4.0, lag=0.025, drive_error=0.04, grip=3.0, cushion=0.14,
+            kick_speed_error=0.05, kick_angle_error=0.025,
+        ),
+        Carpet(slide=4.2, roll=0.45, roll_share=0.63, bounce=0.45, published=False),
+    ),
+}  # fmt: skip
+_FROM_PRESET = (Vision(), Radio(), Chassis(), Carpet())
+
+
+@dataclass
+class SimulatorSettings:
+    """A group that is not given comes from the preset: `SimulatorSettings(preset="harsh", radio=Radio())`."""
+
+    preset: str = setting("realistic", "Starting values of the groups below", choices=PRESETS, fixed=True)
+    division: str = setting("B", "The field, and the number of robots", choices=DIVISIONS, fixed=True)
+    vision: Vision = _FROM_PRESET[0]
+    radio: Radio = _FROM_PRESET[1]
+    chassis: Chassis = _FROM_PRESET[2]
+    carpet: Carpet = _FROM_PRESET[3]
+
+    def __post_init__(self) -> None:
+        self.preset = choose(self.preset, PRESETS, "preset")
+        self.division = choose(self.division, DIVISIONS, "division")
+        groups = ("vision", "radio", "chassis", "carpet")
+        for name, unset, preset in zip(groups, _FROM_PRESET, PRESETS[self.preset], strict=True):
+            if getattr(self, name) is unset:
+                setattr(self, name, preset)
+
+
+def simulator_settings(values: Mapping[str, object]) -> SimulatorSettings:
+    """From dotted names, as in `{"preset": "harsh", "vision.cameras": 8}`. Raises BadInput."""
+    settings = SimulatorSettings(preset=str(values.get("preset", SimulatorSettings.preset)).strip())
+    for name, value in values.items():
+        assign(settings, name, value)
+    return settings
