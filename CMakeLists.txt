@@ -8,11 +8,6 @@ find_package(ament_cmake REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
 find_package(builtin_interfaces REQUIRED)
 
-# ROS from PyPI names include folders of the machine that built it.
-get_directory_property(imported IMPORTED_TARGETS)
-list(FILTER imported INCLUDE REGEX "__rosidl_generator_py$")
-set_property(TARGET ${imported} PROPERTY INTERFACE_INCLUDE_DIRECTORIES "")
-
 if(SOCCER_WHEEL)
   # No C++ node will ever load these messages, and C++ type support is most of the build time.
   list(FILTER AMENT_EXTENSIONS_rosidl_generate_idl_interfaces EXCLUDE REGEX "^rosidl_typesupport_.*cpp:")
@@ -21,6 +16,11 @@ endif()
 file(GLOB interfaces RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS msg/*.msg srv/*.srv)
 rosidl_generate_interfaces(soccer ${interfaces} DEPENDENCIES builtin_interfaces)
 ament_export_dependencies(rosidl_default_runtime)
+
+# ROS from PyPI names include folders of the machine that built it.
+get_directory_property(imported IMPORTED_TARGETS)
+list(FILTER imported INCLUDE REGEX "__rosidl_generator_py$")
+set_property(TARGET ${imported} PROPERTY INTERFACE_INCLUDE_DIRECTORIES "")
 
 install(DIRECTORY config launch DESTINATION share/soccer PATTERN __pycache__ EXCLUDE)
 

@@ -26,7 +26,8 @@ format: install
 	$(BIN)/ruff format .
 
 bench: install  ## Run every benchmark
-	@set -e; for bench in $$(grep -l __main__ bench/*.py); do echo "== $$bench"; $(BIN)/python $$bench; done
+	@set -e; for file in $$(grep -l __main__ bench/*.py); do \
+		name=bench.$$(basename $$file .py); echo "== $$name"; $(BIN)/python -m $$name; done
 
 clean:
 	rm -rf .venv build dist install log *.egg-info soccer_wire/proto/*_pb2.py*
