@@ -1,0 +1,1 @@
+"""Benchmarks. Each runs alone as `python -m bench.NAME`."""

@@ -1,0 +1,21 @@
+"""The little that a node.py needs to wire a plain class into the ROS graph."""
+
+from soccer_ros import topics
+from soccer_ros.health import Health, Part
+from soccer_ros.parameters import declare
+from soccer_ros.spinning import Watch, every, run
+from soccer_ros.wiring import canvas, latest, publisher, subscribe
+
+__all__ = [
+    "Health",
+    "Part",
+    "Watch",
+    "canvas",
+    "declare",
+    "every",
+    "latest",
+    "publisher",
+    "run",
+    "subscribe",
+    "topics",
+]

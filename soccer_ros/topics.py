@@ -1,0 +1,44 @@
+"""Every topic of the graph. Names without a leading slash lie under the team's namespace."""
+
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+
+from soccer_core.drawing import Drawing, Layers
+from soccer_core.game import GameState
+from soccer_core.orders import Commands, Feedbacks, Intents
+from soccer_core.vision import Detections, Geometry, Sighting
+from soccer_core.world import World
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Topic(Generic[T]):
+    name: str
+    kind: type[T] | str  # a value that travels as the soccer.msg of the same name, `bool`, or "package/Message"
+    qos: QoSProfile
+    help: str
+
+
+def stream(depth: int = 1) -> QoSProfile:
+    """A late message is worth less than the next one. The depth allows for one message from each source."""
+    return QoSProfile(depth=depth, reliability=ReliabilityPolicy.BEST_EFFORT)
+
+
+LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+RELIABLE = QoSProfile(depth=16)
+
+DETECTIONS = Topic("detections", Detections, stream(8), "One picture from one overhead camera")
+GEOMETRY = Topic("geometry", Geometry, LATCHED, "The field's sizes and the cameras' places")
+GAME_STATE = Topic("game_state", GameState, LATCHED, "The referee's word, from our side")
+WORLD = Topic("world", World, stream(), "The filtered, predicted field")
+INTENTS = Topic("intents", Intents, stream(), "What strategy wants of each robot")
+COMMANDS = Topic("commands", Commands, stream(), "Safe, legal velocities and kicks")
+FEEDBACK = Topic("feedback", Feedbacks, stream(16), "Ball sensors, batteries and faults")
+SIGHTINGS = Topic("sightings", Sighting, stream(16), "The ball, as a robot's own camera sees it")
+DRAWINGS = Topic("drawings", Drawing, stream(8), "What each stage drew on the watched layers")
+WATCHED_LAYERS = Topic("watched_layers", Layers, LATCHED, "The layers that someone is looking at")
+EMERGENCY_STOP = Topic("emergency_stop", bool, LATCHED, "True holds every robot still")
+DIAGNOSTICS: Topic[Any] = Topic("/diagnostics", "diagnostic_msgs/DiagnosticArray", RELIABLE, "Each node's health")

@@ -1,0 +1,89 @@
+"""Publishing and subscribing in plain values."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import Any, Generic, TypeVar, cast
+
+from rclpy.node import Node
+
+from soccer_core.drawing import Canvas, Layers
+from soccer_ros import topics
+from soccer_ros.convert import converter
+from soccer_ros.topics import Topic
+
+T = TypeVar("T")
+
+DRAWING_PERIOD = 0.025
+OFFER_PERIOD = 1.0  # an empty drawing only tells a viewer which layers there are
+
+
+def publisher(node: Node, topic: Topic[T]) -> Callable[[T], None]:
+    message_type, to_message, _ = converter(topic.kind)
+    publish = node.create_publisher(message_type, topic.name, topic.qos).publish
+    return lambda value: publish(to_message(value))
+
+
+def subscribe(node: Node, topic: Topic[T], callback: Callable[[T], object]) -> Any:
+    """Returns the subscription, for `node.destroy_subscription`."""
+    message_type, _, to_value = converter(topic.kind)
+
+    def on_message(message: Any) -> None:
+        try:
+            value = to_value(message)
+        except ValueError as error:  # anyone may publish, and a string field can hold what no enum does
+            node.get_logger().warning(f"dropped a message on {topic.name}: {error}", throttle_duration_sec=5.0)
+        else:
+            callback(value)
+
+    return node.create_subscription(message_type, topic.name, on_message, topic.qos)
+
+
+class Latest(Generic[T]):
+    """The last value heard on a topic."""
+
+    def __init__(self, value: T) -> None:
+        self.value = value
+        self._heard = -math.inf
+
+    @property
+    def age(self) -> float:
+        """Seconds since it arrived; infinite until then."""
+        return time.monotonic() - self._heard
+
+    def hear(self, value: T) -> None:
+        self.value, self._heard = value, time.monotonic()
+
+
+def latest(node: Node, topic: Topic[T], default: T | None = None) -> Latest[T]:
+    """Keeps the newest value of a topic. Until one arrives that is `default`, or else the kind's own: HALT, False."""
+    last = Latest(cast(Any, topic.kind)() if default is None else default)
+    subscribe(node, topic, last.hear)
+    return last
+
+
+class LiveCanvas(Canvas):
+    """A canvas whose layers a viewer switches on and off."""
+
+    def __init__(self, node: Node) -> None:
+        super().__init__()
+        self._stage = node.get_name()
+        self._send = publisher(node, topics.DRAWINGS)
+        self._sent_at = -math.inf
+        self._was_blank = True
+        subscribe(node, topics.WATCHED_LAYERS, self._on_layers)
+
+    def flush(self) -> None:
+        """Ends a cycle's drawing. Call it after sending the cycle's result, so that drawing never delays that."""
+        drawing, now = self.take(self._stage), time.monotonic()
+        blank = not (drawing.shapes or drawing.heat_maps)
+        if now - self._sent_at >= (OFFER_PERIOD if blank and self._was_blank else DRAWING_PERIOD):
+            self._send(drawing)
+            self._sent_at, self._was_blank = now, blank
+
+    def _on_layers(self, layers: Layers) -> None:
+        self.watched = frozenset(layers.names)
+
+
+def canvas(node: Node) -> LiveCanvas:
+    return LiveCanvas(node)
