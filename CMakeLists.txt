@@ -41,7 +41,7 @@ if(NOT SOCCER_WHEEL)
   install(FILES ${compiled} DESTINATION ${PYTHON_INSTALL_DIR}/soccer_wire/proto)
 
   # `soccer …` and `ros2 run soccer soccer …`
-  file(WRITE ${PROJECT_BINARY_DIR}/script/soccer "#!/bin/sh\nexec \"${Python3_EXECUTABLE}\" -m soccer_cli \"$@\"\n")
+  file(WRITE ${PROJECT_BINARY_DIR}/script/soccer "#!/bin/sh\nPYTHONSAFEPATH=1 exec \"${Python3_EXECUTABLE}\" -m soccer_cli \"$@\"\n")
   install(PROGRAMS ${PROJECT_BINARY_DIR}/script/soccer DESTINATION bin)
   install(PROGRAMS ${PROJECT_BINARY_DIR}/script/soccer DESTINATION lib/soccer)
 endif()

@@ -7,20 +7,17 @@ from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescri
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 
+from soccer_core.parameter_files import ROS_OWN, configured
 from soccer_core.settings import BadInput, Setting, assign, describe
 
 S = TypeVar("S")
 
-ROS_OWN = ("use_sim_time", "start_type_description_service", "qos_overrides.")
-
 
 def declare(node: Node, settings_class: type[S]) -> S:
     """Returns settings that follow the node's parameters: a change is checked, then made in place. Raises BadInput."""
-    settings = settings_class()
     # rclpy ignores a mistyped name and refuses 3 for 3.0, so we read what the node was started with ourselves.
-    for name, given in node._parameter_overrides.items():
-        if not name.startswith(ROS_OWN):
-            assign(settings, name, given.value)
+    given = {name: each.value for name, each in node._parameter_overrides.items() if not name.startswith(ROS_OWN)}
+    settings = configured(settings_class, given)
     known = {each.name: each for each in describe(settings)}
     for each in known.values():
         value = list(each.default) if isinstance(each.default, tuple) else each.default
