@@ -1,0 +1,1 @@
+"""Turns the game controller's packets into the state of the game."""

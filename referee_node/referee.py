@@ -1,0 +1,147 @@
+"""The state of the game, from the referee's packets and from what the ball does."""
+
+from referee_node.calls import Calls
+from referee_node.guess import guess_start
+from referee_node.kick import BallInPlay, SecondTouch
+from referee_node.phases import KICKOFFS, KICKS, OUR_KICKS, PHASES, PLACEMENTS, STARTED, TIMED
+from referee_node.settings import RefereeSettings
+from referee_node.sources import Sources
+from soccer_core import rules
+from soccer_core.field import DIVISION_A, DIVISION_B
+from soccer_core.game import GameState, Phase
+from soccer_core.league import Call, Color, RefereePacket, Stage
+from soccer_core.world import World
+
+_REORDERED = 0.5  # a packet older than the last by less than this was overtaken; by more, the clock was set back
+_SHORTEST_KICK = rules.action_time(DIVISION_A)
+
+
+class Referee:
+    """Accepts any command in any state, since packets get lost and programs start in mid-match."""
+
+    def __init__(self, settings: RefereeSettings | None = None) -> None:
+        self._settings = settings or RefereeSettings()
+        self.sources = Sources()
+        self._calls = Calls()
+        self._listed_as: Color | None = None
+        self._blue_defends_positive: bool | None = None
+        self._field = DIVISION_B
+        self._now = self._began = 0.0
+        self._phase: Phase | None = Phase.HALT  # None until the field shows what a NORMAL_START began
+        self._kick: BallInPlay | None = None
+        self._second_touch: SecondTouch | None = None
+
+    def hear(self, packet: RefereePacket, now: float) -> bool:
+        """False if the packet comes from another game controller than the one that we follow."""
+        listed_as = self._find_name(packet)
+        unbroken = now - self.sources.heard <= self._settings.silence
+        if not self.sources.admit(packet.source, listed_as is not None, now, self._settings.silence):
+            return False
+        last = self._calls.current
+        if last and (packet.source != last.source or packet.time < last.time - _REORDERED):
+            self._calls, last = Calls(), None
+        if last and packet.time < last.time:
+            return True
+        self._now, old_color = now, self._color
+        self._listed_as = listed_as or self._listed_as
+        if packet.blue_defends_positive is not None:
+            self._blue_defends_positive = packet.blue_defends_positive
+        if self._color is not old_color:
+            self._calls, last = Calls(), None
+        if self._calls.is_new(packet, now):
+            self._began = now if last and unbroken else now - max(packet.time - packet.call_time, 0.0)
+            self._enter(self._meaning(packet, last))
+        self._check_time(packet, now)
+        return True
+
+    @property
+    def watches_field(self) -> bool:
+        """Whether a world can change the state just now."""
+        return self._phase is None or self._kick is not None or self._second_touch is not None
+
+    def see(self, world: World) -> None:
+        self._field, ball = world.field, world.ball
+        if ball is None:
+            return
+        if self._phase is None:
+            self._enter(guess_start(world, ball, self._in_shootout))
+        if self._kick and self._kick.see(world, ball, self._now):
+            kicker = self._kick.kicker
+            self._enter(Phase.RUNNING)
+            self._second_touch = None if kicker is None else SecondTouch(kicker)
+        elif self._second_touch and self._second_touch.see(world, ball):
+            self._second_touch = None
+
+    def state(self, now: float) -> GameState:
+        color, packet, doubted = self._color, self._calls.current, self._calls.doubted
+        blue_side = self._blue_defends_positive
+        flipped = (self._settings.blue_defends_positive if blue_side is None else blue_side) == (color is Color.BLUE)
+        if packet is None:
+            return GameState(Phase.HALT, color, flipped)
+        phase = self._phase or Phase.STOP
+        if now - self.sources.heard > self._settings.silence or (doubted and doubted.call is Call.HALT):
+            phase = Phase.HALT
+        placement = packet.placement if phase in PLACEMENTS else None
+        if phase in PLACEMENTS and placement is None:
+            phase = Phase.STOP
+        us, them = (packet.blue, packet.yellow) if color is Color.BLUE else (packet.yellow, packet.blue)
+        return GameState(
+            phase=phase,
+            color=color,
+            flipped=flipped,
+            stage=packet.stage,
+            us=us,
+            them=them,
+            next_phase=STARTED.get(phase) or self._next_phase(packet),
+            placement=-placement if placement and flipped else placement,
+            stage_time_left=packet.stage_time_left,
+            action_time_left=packet.action_time_left if phase in TIMED else None,
+            barred=self._second_touch.kicker if self._second_touch else None,
+        )
+
+    @property
+    def _color(self) -> Color:
+        """The colour last listed with our name holds when a restarted game controller has forgotten it."""
+        return self._listed_as or Color(self._settings.color)
+
+    @property
+    def _in_shootout(self) -> bool:
+        return self._calls.current is not None and self._calls.current.stage is Stage.PENALTY_SHOOTOUT
+
+    def _find_name(self, packet: RefereePacket) -> Color | None:
+        name = self._settings.team_name.strip().casefold()
+        blue, yellow = (team.name.strip().casefold() == name for team in (packet.blue, packet.yellow))
+        if not name or not (blue or yellow):
+            return None
+        return self._color if blue and yellow else Color.BLUE if blue else Color.YELLOW
+
+    def _next_phase(self, packet: RefereePacket) -> Phase | None:
+        return None if packet.next_call is None else PHASES[self._color].get(packet.next_call)
+
+    def _meaning(self, packet: RefereePacket, last: RefereePacket | None) -> Phase | None:
+        """None for a NORMAL_START whose preparation we know nothing of."""
+        if packet.call is not Call.NORMAL_START:
+            return PHASES[self._color][packet.call]
+        if last is None:
+            return None
+        missed = (packet.call_counter - last.call_counter) % 2**32 - 1
+        if last.call is Call.NORMAL_START and missed == 0:
+            return self._phase  # said twice
+        prepared = self._phase if missed <= 0 else self._next_phase(last) if missed == 1 else None
+        return STARTED.get(prepared) if prepared else None
+
+    def _enter(self, phase: Phase | None) -> None:
+        self._phase, self._second_touch = phase, None
+        self._kick = BallInPlay(phase in OUR_KICKS, self._began) if phase in KICKS else None
+
+    def _check_time(self, packet: RefereePacket, now: float) -> None:
+        """A kick that is not taken in time puts the ball in play too."""
+        if not (self._phase in KICKS or (self._phase is None and not self._in_shootout)):
+            return
+        if packet.action_time_left is not None:  # the better clock, since a defender's foul sets it back
+            over = packet.action_time_left <= 0 and now - self._began >= _SHORTEST_KICK
+        else:
+            is_kickoff = self._phase is None or self._phase in KICKOFFS
+            over = now - self._began >= (rules.KICKOFF_TIME if is_kickoff else rules.action_time(self._field))
+        if over:
+            self._enter(Phase.RUNNING)
