@@ -1,0 +1,1 @@
+"""Detections to one filtered, predicted world."""

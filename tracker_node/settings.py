@@ -1,0 +1,20 @@
+"""The tracker's parameters."""
+
+from dataclasses import dataclass, field
+
+from soccer_core.models import BallModel, Limits
+from soccer_core.settings import setting
+
+
+@dataclass
+class TrackerSettings:
+    """Noise and camera offsets are measured while running, and so have no parameter."""
+
+    ball: BallModel = field(default_factory=BallModel)
+    limits: Limits = field(default_factory=Limits)
+    learn_ball: bool = setting(True, "Refine the ball model from the kicks seen")
+    delay: float = setting(0.04, "From a command to the first picture that shows it, until measured", "s", (0.0, 0.25))
+    drive_acceleration: float = setting(
+        6.0, "How hard a robot's drive chases a step in its command", "m/s²", (0.5, 50.0)
+    )
+    publish_tracked: bool = setting(False, "Send the league's tracked-vision packets", fixed=True)
