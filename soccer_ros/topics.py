@@ -29,6 +29,7 @@ def stream(depth: int = 1) -> QoSProfile:
 
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 RELIABLE = QoSProfile(depth=16)
+RVIZ = QoSProfile(depth=1)  # reliable, which a display added by hand asks for
 
 DETECTIONS = Topic("detections", Detections, stream(8), "One picture from one overhead camera")
 GEOMETRY = Topic("geometry", Geometry, LATCHED, "The field's sizes and the cameras' places")
@@ -42,3 +43,5 @@ DRAWINGS = Topic("drawings", Drawing, stream(8), "What each stage drew on the wa
 WATCHED_LAYERS = Topic("watched_layers", Layers, LATCHED, "The layers that someone is looking at")
 EMERGENCY_STOP = Topic("emergency_stop", bool, LATCHED, "True holds every robot still")
 DIAGNOSTICS: Topic[Any] = Topic("/diagnostics", "diagnostic_msgs/DiagnosticArray", RELIABLE, "Each node's health")
+MARKERS: Topic[Any] = Topic("markers", "visualization_msgs/MarkerArray", RVIZ, "The field and its layers, for rviz")
+SCORE_MAP: Topic[Any] = Topic("score_map", "nav_msgs/OccupancyGrid", RVIZ, "A layer's heat map, for rviz")

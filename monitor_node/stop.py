@@ -1,0 +1,54 @@
+"""The emergency stop, which outlives a restart of the monitor, of the planner, or of both at once.
+
+The planner holds the last value that it heard, and the monitor's latched topic tells a new planner. A new monitor
+learns it from a file that marks the stop for this launch, or else from the planner's echo.
+"""
+
+import math
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+ECHO_FRESH = 0.5
+
+
+class EmergencyStop:
+    """Never announces a release that nobody asked for."""
+
+    def __init__(self, announce: Callable[[bool], None], mark: Path) -> None:
+        self._announce, self._mark = announce, mark
+        self._held = self.is_known = False
+        self._echoed_at = -math.inf
+        if os.access(mark, os.F_OK):
+            self.set(True)
+
+    def set(self, held: bool) -> None:
+        self._announce(held)
+        self._held, self.is_known = held, True
+        with suppress(OSError):  # on a full disk the planner's echo still remembers
+            if held:
+                self._mark.parent.mkdir(parents=True, exist_ok=True)
+                self._mark.touch()
+            else:
+                self._mark.unlink(missing_ok=True)
+
+    def hear_echo(self, held: bool, now: float) -> None:
+        if held and not self.is_known:
+            self.set(True)
+        self._echoed_at, self.is_known = now if held else -math.inf, True
+
+    def is_held(self, now: float) -> bool:
+        """By us, or by anyone else who publishes on the topic."""
+        return self._held or self.is_confirmed(now)
+
+    def is_confirmed(self, now: float) -> bool:
+        return now - self._echoed_at < ECHO_FRESH
+
+
+def launch_mark(namespace: str) -> Path:
+    """Named after the process that started us, and will start us again, so that a new launch begins released."""
+    launcher = os.getppid()
+    started = Path(f"/proc/{launcher}/stat").read_bytes().rpartition(b")")[2].split()[19]  # since ids are reused
+    home = Path(os.environ.get("ROS_HOME") or "~/.ros").expanduser()
+    return home / "soccer" / f"stop{namespace.replace('/', '-')}-{launcher}-{int(started)}"

@@ -1,0 +1,71 @@
+// The layer switches. The choice is this browser's own, and is remembered.
+
+import { fillRows, find, sentence, write } from "./dom.js";
+
+const ROLES = "roles"; // drawn by the page itself
+const AT_FIRST = [ROLES, "ball path", "routes"];
+const STORE = "layers/1";
+
+export class Layers {
+  #chosen = new Set(remembered() ?? AT_FIRST);
+  #offered = [];
+  #drawings = new Map();
+  #send;
+
+  constructor(send) {
+    this.#send = send;
+  }
+
+  get showRoles() {
+    return this.#chosen.has(ROLES);
+  }
+
+  /** What is drawn on the layers that are switched on. */
+  get drawings() {
+    return this.#watched.flatMap((name) => this.#drawings.get(name) ?? []);
+  }
+
+  get #watched() {
+    return this.#offered.filter((name) => this.#chosen.has(name));
+  }
+
+  hear(name, drawing) {
+    this.#drawings.set(name, drawing);
+  }
+
+  offer(names) {
+    if (JSON.stringify(names) === JSON.stringify(this.#offered)) return;
+    this.#offered = names;
+    this.announce();
+  }
+
+  /** Tells the monitor what we watch, and shows it on the switches. */
+  announce() {
+    this.#send({ do: "watch", layers: this.#watched });
+    fillRows(find("#layers"), "#layer-row", [...new Set([ROLES, ...this.#offered])], (button, name) => {
+      write(button, sentence(name));
+      button.setAttribute("aria-pressed", this.#chosen.has(name));
+      button.onclick = () => this.#toggle(name);
+    });
+  }
+
+  #toggle(name) {
+    if (!this.#chosen.delete(name)) this.#chosen.add(name);
+    this.#drawings.delete(name);
+    this.announce();
+    try {
+      localStorage.setItem(STORE, JSON.stringify([...this.#chosen]));
+    } catch {
+      // A private window may have no storage. The choice then lasts as long as the page.
+    }
+  }
+}
+
+function remembered() {
+  try {
+    const names = JSON.parse(localStorage.getItem(STORE));
+    return Array.isArray(names) ? names : null;
+  } catch {
+    return null;
+  }
+}
