@@ -45,3 +45,8 @@ EMERGENCY_STOP = Topic("emergency_stop", bool, LATCHED, "True holds every robot 
 DIAGNOSTICS: Topic[Any] = Topic("/diagnostics", "diagnostic_msgs/DiagnosticArray", RELIABLE, "Each node's health")
 MARKERS: Topic[Any] = Topic("markers", "visualization_msgs/MarkerArray", RVIZ, "The field and its layers, for rviz")
 SCORE_MAP: Topic[Any] = Topic("score_map", "nav_msgs/OccupancyGrid", RVIZ, "A layer's heat map, for rviz")
+
+
+def odometry(id: int) -> Topic[Any]:
+    """One topic for each robot."""
+    return Topic(f"robot_{id}/odometry", "nav_msgs/Odometry", stream(8), "A robot's own idea of its pose and velocity")

@@ -1,0 +1,75 @@
+"""Which way is up: Mahony, Hamel and Pflimlin's explicit complementary filter, with gyro bias."""
+
+import math
+
+from soccer_core.geometry import Vec
+from soccer_wire.serial import Triple
+
+GRAVITY = 9.81
+PROPORTIONAL = 1.0  # 1/s
+INTEGRAL = 0.2  # 1/s²
+
+
+class Ahrs:
+    """The attitude of the IMU, as a quaternion from its frame to a level one."""
+
+    def __init__(self) -> None:
+        """Starts level, as a robot on the field is."""
+        self._quaternion = (1.0, 0.0, 0.0, 0.0)
+        self._bias: Triple = (0.0, 0.0, 0.0)
+        self._north: float | None = None
+        self.spin = 0.0  # about the vertical
+
+    @property
+    def up(self) -> Triple:
+        """The vertical, in the IMU's frame."""
+        w, x, y, z = self._quaternion
+        return 2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y)
+
+    @property
+    def heading(self) -> float:
+        """Anticlockwise from where it started."""
+        return self._level((1.0, 0.0, 0.0)).angle
+
+    def update(self, gyro: Triple, gravity: Triple, compass: Triple | None, dt: float) -> None:
+        """`gravity` is what the accelerometer felt, less what is known of the robot's own acceleration."""
+        ux, uy, uz = self.up
+        ax, ay, az = gravity
+        # Dividing by g, not by the reading's length, keeps this linear, so that vibration averages out.
+        ex, ey, ez = (ay * uz - az * uy) / GRAVITY, (az * ux - ax * uz) / GRAVITY, (ax * uy - ay * ux) / GRAVITY
+        if compass:  # it corrects only the heading, so that a disturbed field cannot tilt the estimate
+            bearing = self._level(compass).angle
+            self._north = bearing if self._north is None else self._north
+            off = math.sin(self._north - bearing)
+            ex, ey, ez = ex + off * ux, ey + off * uy, ez + off * uz
+        bx, by, bz = self._bias
+        self._bias = bx, by, bz = bx - INTEGRAL * ex * dt, by - INTEGRAL * ey * dt, bz - INTEGRAL * ez * dt
+        gx, gy, gz = gyro[0] - bx, gyro[1] - by, gyro[2] - bz
+        self.spin = gx * ux + gy * uy + gz * uz
+        self._turn(gx + PROPORTIONAL * ex, gy + PROPORTIONAL * ey, gz + PROPORTIONAL * ez, dt)
+
+    def without_gravity(self, acceleration: Triple) -> Vec:
+        """Forward and left."""
+        ux, uy, _ = self.up
+        return Vec(acceleration[0] - GRAVITY * ux, acceleration[1] - GRAVITY * uy)
+
+    def _turn(self, gx: float, gy: float, gz: float, dt: float) -> None:
+        w, x, y, z = self._quaternion
+        a, b, c = gx * dt / 2, gy * dt / 2, gz * dt / 2
+        w, x, y, z = (
+            w - x * a - y * b - z * c,
+            x + w * a + y * c - z * b,
+            y + w * b - x * c + z * a,
+            z + w * c + x * b - y * a,
+        )
+        length = math.hypot(w, x, y, z)
+        self._quaternion = (w / length, x / length, y / length, z / length)
+
+    def _level(self, vector: Triple) -> Vec:
+        """The horizontal part of a vector from the IMU's frame."""
+        w, x, y, z = self._quaternion
+        a, b, c = vector
+        return Vec(
+            a * (1 - 2 * (y * y + z * z)) + 2 * b * (x * y - w * z) + 2 * c * (x * z + w * y),
+            2 * a * (x * y + w * z) + b * (1 - 2 * (x * x + z * z)) + 2 * c * (y * z - w * x),
+        )

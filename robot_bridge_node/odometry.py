@@ -1,0 +1,56 @@
+"""Turns the STM32's raw readings and the cameras' late pose into the robot's own idea of where it is."""
+
+from robot_bridge_node.ahrs import Ahrs
+from robot_bridge_node.ekf import Ekf
+from soccer_core.geometry import ZERO, Pose
+from soccer_core.wheels import Kinematics
+from soccer_wire.serial import ENCODER_STEP, Fault, Report, difference
+
+LONGEST_GAP = 0.1  # between two reports that can still be compared
+FASTEST_WHEEL = 700.0  # rad/s; beyond it, a counter has jumped
+
+
+class Odometry:
+    """Feeds the AHRS and the EKF. `time` is when the last reading was taken, on our clock."""
+
+    def __init__(self, kinematics: Kinematics) -> None:
+        self.ekf = Ekf()
+        self.time = 0.0
+        self._kinematics = kinematics
+        self._ahrs: Ahrs | None = None
+        self._last: Report | None = None
+        self._wheels = ZERO
+        self._seen: Pose | None = None
+
+    def turned(self, now: float) -> float:
+        """How far the robot has turned since the start, carried on from the last reading."""
+        return self.ekf.turned + self.ekf.spin * min(now - self.time, LONGEST_GAP)
+
+    def read(self, report: Report, taken: float, use_compass: bool = False) -> None:
+        last, self._last, self.time = self._last, report, taken
+        dt = difference(report.clock, last.clock, 32) * 1e-6 if last else 0.0
+        if last is None or not 0 < dt <= LONGEST_GAP:
+            return
+        steps = zip(report.encoders[: self._kinematics.count], last.encoders, strict=False)
+        speeds = [difference(after, before, 32) * ENCODER_STEP / dt for after, before in steps]
+        if max(map(abs, speeds)) > FASTEST_WHEEL:
+            return
+        wheels, wheel_spin = self._kinematics.to_body(speeds)
+        if report.faults & Fault.IMU or not any(report.acceleration):
+            self._ahrs = None
+            self.ekf.advance(dt, wheels, wheel_spin, None, None)
+        else:
+            compass = report.compass if use_compass and any(report.compass) else None
+            self._ahrs = ahrs = self._ahrs or Ahrs()
+            # A robot that speeds up feels just like one that leans. The wheels tell the two apart.
+            own = (wheels - self._wheels) / dt + wheels.left * report.gyro[2]
+            x, y, z = report.acceleration
+            ahrs.update(report.gyro, (x - own.x, y - own.y, z), compass, dt)
+            self.ekf.advance(dt, wheels, wheel_spin, ahrs.without_gravity(report.acceleration), ahrs.spin)
+        self._wheels = wheels
+
+    def see(self, pose: Pose, taken: float) -> None:
+        """Commands repeat the last picture until there is a new one, and it must count only once."""
+        if pose != self._seen and self.time - taken > -LONGEST_GAP:
+            self._seen = pose
+            self.ekf.see(pose, self.time - taken)

@@ -1,0 +1,1 @@
+"""The bridge to a radio base station, for robots that have no Pi."""
