@@ -6,8 +6,8 @@ from soccer_core.geometry import Vec
 from soccer_wire.serial import Triple
 
 GRAVITY = 9.81
-PROPORTIONAL = 1.0  # 1/s
-INTEGRAL = 0.2  # 1/s²
+PROPORTIONAL = 3.0  # 1/s
+INTEGRAL = 2.0  # 1/s²
 
 
 class Ahrs:
@@ -18,7 +18,6 @@ class Ahrs:
         self._quaternion = (1.0, 0.0, 0.0, 0.0)
         self._bias: Triple = (0.0, 0.0, 0.0)
         self._north: float | None = None
-        self.spin = 0.0  # about the vertical
 
     @property
     def up(self) -> Triple:
@@ -45,8 +44,11 @@ class Ahrs:
         bx, by, bz = self._bias
         self._bias = bx, by, bz = bx - INTEGRAL * ex * dt, by - INTEGRAL * ey * dt, bz - INTEGRAL * ez * dt
         gx, gy, gz = gyro[0] - bx, gyro[1] - by, gyro[2] - bz
-        self.spin = gx * ux + gy * uy + gz * uz
         self._turn(gx + PROPORTIONAL * ex, gy + PROPORTIONAL * ey, gz + PROPORTIONAL * ez, dt)
+
+    def spin(self, gyro: Triple) -> float:
+        """The turning rate about the vertical."""
+        return sum((rate - bias) * up for rate, bias, up in zip(gyro, self._bias, self.up, strict=True))
 
     def without_gravity(self, acceleration: Triple) -> Vec:
         """Forward and left."""

@@ -15,6 +15,7 @@ X, Y, HEADING, VX, VY, BIAS, SCALE = range(7)  # the gyro's bias, and what the w
 ACCELEROMETER, BLIND_ACCELERATION = 0.08, 2.0
 GYRO, GYRO_SHARE, BIAS_DRIFT, SCALE_DRIFT = 0.002, 0.003, 0.0005, 0.003
 WHEELS, CREEP = 0.04, 0.04  # m/s, and m/s more for each m/s² that the tyres pass on
+SKID = 5.0  # noise for each m/s by which wheels and IMU disagree
 VISION_POSITION, VISION_HEADING, VISION_TIMING = 0.005, 0.02, 0.008
 
 OLDEST_PICTURE = 0.3
@@ -59,8 +60,12 @@ class Ekf:
         """The whole turn since the start. Unlike the heading, no correction makes it jump."""
         return self._history[-1].turn
 
-    def advance(self, dt: float, wheels: Vec, wheel_spin: float, acceleration: Vec | None, gyro: float | None) -> None:
-        """Takes means over the last `dt`, in the robot's frame. With no IMU, the wheels alone carry the state."""
+    def advance(self, dt: float, wheels: Vec, wheel_spin: float, acceleration: Vec | None, gyro: float | None) -> Vec:
+        """Takes means over the last `dt`, in the robot's frame, and returns the acceleration that it then believes.
+
+        With no IMU, the wheels alone carry the state.
+        """
+        before = self.velocity
         spin = wheel_spin / self._state[SCALE] if gyro is None else gyro - self._state[BIAS]
         self.spin = float(spin)
         midway = float(self._state[HEADING]) + self.spin * dt / 2
@@ -76,10 +81,11 @@ class Ekf:
         slopes[1, HEADING:] = -expected.x * scale, -sin, cos, 0.0, expected.y
         slopes[2, BIAS] = 0.0 if gyro is None else -scale
         # Wheels that disagree with the IMU are slipping, so the disagreement itself counts as noise.
-        slip = 0.0 if gyro is None else 3 * error.length + CREEP * gained.length / dt
+        slip = 0.0 if gyro is None else SKID * max(0.0, error.length - WHEELS) + CREEP * gained.length / dt
         spin_error = wheel_spin - self.spin * scale
         spin_noise = 0.2 + 3 * abs(spin_error) + abs(self.spin) + 2 * wheels.length  # it tells the bias only at rest
         self._correct(np.array([*error, spin_error]), slopes, (WHEELS + slip, WHEELS + slip, spin_noise))
+        return (self.velocity - before).rotated(-midway) / dt
 
     def see(self, pose: Pose, age: float) -> None:
         """Takes a picture from `age` before the last reading.

@@ -2,12 +2,13 @@
 
 from robot_bridge_node.ahrs import Ahrs
 from robot_bridge_node.ekf import Ekf
-from soccer_core.geometry import ZERO, Pose
+from soccer_core.geometry import Pose
 from soccer_core.wheels import Kinematics
 from soccer_wire.serial import ENCODER_STEP, Fault, Report, difference
 
 LONGEST_GAP = 0.1  # between two reports that can still be compared
 FASTEST_WHEEL = 700.0  # rad/s; beyond it, a counter has jumped
+STEEPEST_LEAN = 2.0  # m/s²; a greater correction of the EKF's velocity has another cause
 
 
 class Odometry:
@@ -19,7 +20,6 @@ class Odometry:
         self._kinematics = kinematics
         self._ahrs: Ahrs | None = None
         self._last: Report | None = None
-        self._wheels = ZERO
         self._seen: Pose | None = None
 
     def turned(self, now: float) -> float:
@@ -39,15 +39,15 @@ class Odometry:
         if report.faults & Fault.IMU or not any(report.acceleration):
             self._ahrs = None
             self.ekf.advance(dt, wheels, wheel_spin, None, None)
-        else:
-            compass = report.compass if use_compass and any(report.compass) else None
-            self._ahrs = ahrs = self._ahrs or Ahrs()
-            # A robot that speeds up feels just like one that leans. The wheels tell the two apart.
-            own = (wheels - self._wheels) / dt + wheels.left * report.gyro[2]
-            x, y, z = report.acceleration
-            ahrs.update(report.gyro, (x - own.x, y - own.y, z), compass, dt)
-            self.ekf.advance(dt, wheels, wheel_spin, ahrs.without_gravity(report.acceleration), ahrs.spin)
-        self._wheels = wheels
+            return
+        self._ahrs = ahrs = self._ahrs or Ahrs()
+        felt = ahrs.without_gravity(report.acceleration)
+        own = self.ekf.advance(dt, wheels, wheel_spin, felt, ahrs.spin(report.gyro))
+        # A robot that speeds up feels just like one that leans. The EKF knows the wheels, and tells the two apart.
+        own = felt + (own - felt).capped(STEEPEST_LEAN)
+        x, y, z = report.acceleration
+        compass = report.compass if use_compass and any(report.compass) else None
+        ahrs.update(report.gyro, (x - own.x, y - own.y, z), compass, dt)
 
     def see(self, pose: Pose, taken: float) -> None:
         """Commands repeat the last picture until there is a new one, and it must count only once."""

@@ -1,0 +1,82 @@
+"""One robot with its real bridge and its virtual STM32, in lock-step. For benchmarks and tests."""
+
+from collections import deque
+from collections.abc import Callable
+from random import Random
+
+from robot_bridge_node.bridge import Bridge
+from robot_bridge_node.settings import RobotSettings
+from simulator_node.settings import SimulatorSettings
+from simulator_node.simulator import Simulator
+from simulator_node.stm32.board import PERIOD, Board
+from simulator_node.truth import Player, TrueRobot
+from soccer_core.geometry import ZERO, Pose, Vec
+from soccer_core.league import Color
+from soccer_core.orders import Command, Commands
+
+ID = 3
+ROBOT = Player(Color.BLUE, ID)
+STEPS_PER_COMMAND = 3
+VISION_STEPS = 8  # 40 ms late
+
+
+class Rig:
+    """`down` and `up` are the two directions of the cable: replace one to damage it."""
+
+    def __init__(self, seed: int = 0, start: Vec = ZERO, heading: float = 0.0, clock: float = 0.0) -> None:
+        self.field = Simulator(SimulatorSettings(division="A"), seed)
+        self.field.place_ball(Vec(0.0, 4.0))
+        self.field.place_robot(*ROBOT, start, heading)
+        self.board = Board(ID, Random(seed))
+        self.bridge = Bridge(RobotSettings(id=ID))
+        self.down: Callable[[bytes], bytes] = bytes
+        self.up: Callable[[bytes], bytes] = bytes
+        self.run, self.sequence = 1, 0
+        self._clock, self._steps = clock, 0
+        self._random = Random(seed + 1)
+        self._past = deque([self.body], maxlen=VISION_STEPS + 1)
+        self._unread = b""
+        self.wait(0.05)
+
+    @property
+    def now(self) -> float:
+        return self._clock + self.field.time
+
+    @property
+    def body(self) -> TrueRobot:
+        return self.field.truth.robots[ROBOT]
+
+    def seen(self, command: Command) -> Command:
+        """With a late and noisy picture of the robot."""
+        then, noise = self._past[0], self._random.gauss
+        pose = Pose(noise(then.position.x, 0.002), noise(then.position.y, 0.002), noise(then.heading, 0.015))
+        return command._replace(seen=pose, seen_age=(len(self._past) - 1) * PERIOD + noise(0.0, 0.002))
+
+    def send(self, *commands: Command) -> Commands:
+        self.sequence += 1
+        message = Commands(self.run, self.sequence, commands)
+        self.deliver(message)
+        return message
+
+    def deliver(self, commands: Commands) -> None:
+        if self.bridge.command(commands, self.now):
+            self.board.receive(self.down(self.bridge.drive(self.now)))
+
+    def hold(self, command: Command, seconds: float) -> None:
+        """Sends the same command again and again, as a planner does."""
+        for _ in range(round(seconds / (STEPS_PER_COMMAND * PERIOD))):
+            self.send(command)
+            self.wait(STEPS_PER_COMMAND * PERIOD)
+
+    def wait(self, seconds: float) -> None:
+        for _ in range(round(seconds / PERIOD)):
+            before = self.body
+            self.field.drive(Color.BLUE, self.board.act(before, PERIOD))
+            self.field.advance(PERIOD)
+            self._past.append(self.body)
+            self._unread += self.up(self.board.sense(before, self.body, PERIOD))
+            self._steps += 1
+            if self._steps % 2 == 0:
+                self.bridge.hear(self._unread, self.now)
+                self.board.receive(self.down(self.bridge.drive(self.now)))
+                self._unread = b""
