@@ -8,6 +8,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from soccer_core.drawing import Drawing, Layers
 from soccer_core.game import GameState
 from soccer_core.orders import Commands, Feedbacks, Intents
+from soccer_core.playback import Playback
 from soccer_core.vision import Detections, Geometry, Sighting
 from soccer_core.world import World
 
@@ -42,6 +43,9 @@ SIGHTINGS = Topic("sightings", Sighting, stream(16), "The ball, as a robot's own
 DRAWINGS = Topic("drawings", Drawing, stream(8), "What each stage drew on the watched layers")
 WATCHED_LAYERS = Topic("watched_layers", Layers, LATCHED, "The layers that someone is looking at")
 EMERGENCY_STOP = Topic("emergency_stop", bool, LATCHED, "True holds every robot still")
+PLAYBACK = Topic("playback", Playback, LATCHED, "How far a log has been played, and how fast")
+PLAYBACK_SPEED: Topic[Any] = Topic("playback_speed", "std_msgs/Float64", RELIABLE, "Sets the log's speed; 0 pauses")
+PLAYBACK_SEEK: Topic[Any] = Topic("playback_seek", "std_msgs/Float64", RELIABLE, "Jumps to this second of the log")
 DIAGNOSTICS: Topic[Any] = Topic("/diagnostics", "diagnostic_msgs/DiagnosticArray", RELIABLE, "Each node's health")
 MARKERS: Topic[Any] = Topic("markers", "visualization_msgs/MarkerArray", RVIZ, "The field and its layers, for rviz")
 SCORE_MAP: Topic[Any] = Topic("score_map", "nav_msgs/OccupancyGrid", RVIZ, "A layer's heat map, for rviz")
