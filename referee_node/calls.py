@@ -2,7 +2,7 @@
 
 from soccer_core.league import Call, RefereePacket
 
-_GOALS = (Call.GOAL_BLUE, Call.GOAL_YELLOW)
+GOALS = (Call.GOAL_BLUE, Call.GOAL_YELLOW)
 _BLIP = 0.015  # longer than between two copies of one packet, and shorter than between two packets
 
 
@@ -25,11 +25,11 @@ class Calls:
         if current is None or packet.call is not current.call:
             return True
         # A goal uses up a counter value, under which the earlier command then goes on.
-        after_goal = (doubted is not None and doubted.call in _GOALS) or _score(packet) != _score(current)
+        after_goal = (doubted is not None and doubted.call in GOALS) or _score(packet) != _score(current)
         return packet.call_counter != current.call_counter and not after_goal
 
     def _is_blip(self, packet: RefereePacket, current: RefereePacket, now: float) -> bool:
-        if packet.call not in _GOALS and packet.call_counter != current.call_counter:
+        if packet.call not in GOALS and packet.call_counter != current.call_counter:
             return False
         if self.doubted is None or self.doubted.call is not packet.call:
             self.doubted, self._doubted_at = packet, now

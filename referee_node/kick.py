@@ -63,7 +63,7 @@ class BallInPlay:
 
 
 class SecondTouch:
-    """Waits for another robot than the kicker to touch the ball. A near miss must not count: a double touch is a foul."""
+    """Waits for another robot than the kicker to touch the ball. A near miss must not count."""
 
     def __init__(self, kicker: int) -> None:
         self.kicker = kicker

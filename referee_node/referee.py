@@ -1,6 +1,6 @@
 """The state of the game, from the referee's packets and from what the ball does."""
 
-from referee_node.calls import Calls
+from referee_node.calls import GOALS, Calls
 from referee_node.guess import guess_start
 from referee_node.kick import BallInPlay, SecondTouch
 from referee_node.phases import KICKOFFS, KICKS, OUR_KICKS, PHASES, PLACEMENTS, STARTED, TIMED
@@ -120,6 +120,8 @@ class Referee:
 
     def _meaning(self, packet: RefereePacket, last: RefereePacket | None) -> Phase | None:
         """None for a NORMAL_START whose preparation we know nothing of."""
+        if packet.call in GOALS and self._phase is Phase.HALT:
+            return Phase.HALT
         if packet.call is not Call.NORMAL_START:
             return PHASES[self._color][packet.call]
         if last is None:

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 from soccer_core.field import MAX_ROBOT_ID
 from soccer_core.settings import setting
+from soccer_wire.addresses import RefereeAddress
 
 NO_KEEPER = -1
 
 
 @dataclass
-class RefereeSettings:
+class RefereeSettings(RefereeAddress):
     """Who we are, and where the referee speaks."""
 
     color: str = setting("blue", "Our colour, unless the referee lists our name", choices=("blue", "yellow"))
@@ -20,9 +21,6 @@ class RefereeSettings:
         NO_KEEPER, "The keeper to ask the referee for; -1 asks for no change", "", (NO_KEEPER, MAX_ROBOT_ID)
     )
     silence: float = setting(1.0, "Halt when the referee has been silent for this long", "s", (0.1, 5.0))
-    interface: str = setting("", "Name or address of the network interface to listen on; empty is all", fixed=True)
-    referee_address: str = setting("224.5.23.1", "Where the game controller sends", fixed=True)
-    referee_port: int = setting(10003, "The port that it sends to", "", (1, 65535), fixed=True)
     referee_host: str = setting("", "Obey only the game controller at this address; empty is any", fixed=True)
     team_port: int = setting(
         10008, "The game controller's TCP port for teams; 0 is no link", "", (0, 65535), fixed=True

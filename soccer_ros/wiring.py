@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any, Generic, TypeVar, cast
 
 from rclpy.node import Node
+from rclpy.serialization import deserialize_message
 
 from soccer_core.drawing import Canvas, Layers
 from soccer_ros import topics
@@ -24,8 +25,10 @@ def publisher(node: Node, topic: Topic[T]) -> Callable[[T], None]:
     return lambda value: publish(to_message(value))
 
 
-def subscribe(node: Node, topic: Topic[T], callback: Callable[[T], object]) -> Any:
-    """Returns the subscription, for `node.destroy_subscription`."""
+def subscribe(
+    node: Node, topic: Topic[T], callback: Callable[[T], object], when: Callable[[], bool] | None = None
+) -> Any:
+    """Returns the subscription, for `node.destroy_subscription`. While `when` says no, messages are not unpacked."""
     message_type, _, to_value = converter(topic.kind)
 
     def on_message(message: Any) -> None:
@@ -36,7 +39,12 @@ def subscribe(node: Node, topic: Topic[T], callback: Callable[[T], object]) -> A
         else:
             callback(value)
 
-    return node.create_subscription(message_type, topic.name, on_message, topic.qos)
+    def on_bytes(data: bytes) -> None:
+        if when and when():
+            on_message(deserialize_message(data, message_type))
+
+    handler = on_bytes if when else on_message
+    return node.create_subscription(message_type, topic.name, handler, topic.qos, raw=when is not None)
 
 
 class Latest(Generic[T]):

@@ -66,6 +66,21 @@ def check(path: str | Path) -> None:
         _open(path, stack)
 
 
+def check_new(path: str | Path) -> None:
+    """Raises BadInput unless a new log can be made at `path`."""
+    _create(path).close()
+    Path(path).expanduser().unlink()
+
+
+def _create(path: str | Path) -> io.FileIO:
+    try:
+        return Path(path).expanduser().open("xb", buffering=0)
+    except FileExistsError:
+        raise BadInput(f"{path} exists already, and a log is never overwritten; choose another name") from None
+    except OSError as error:
+        raise BadInput(f"cannot write {path}: {error.strerror}") from None
+
+
 def _open(path: str | Path, stack: ExitStack) -> io.BufferedIOBase:
     """The file, just past its header. Its first bytes say whether it is packed, whatever its name."""
     try:
@@ -101,12 +116,7 @@ class LogWriter:
     """
 
     def __init__(self, path: str | Path) -> None:
-        try:
-            self._file = Path(path).expanduser().open("xb", buffering=0)
-        except FileExistsError:
-            raise BadInput(f"{path} exists already, and a log is never overwritten; choose another name") from None
-        except OSError as error:
-            raise BadInput(f"cannot write {path}: {error.strerror}") from None
+        self._file = _create(path)
         packed = str(path).lower().endswith(".gz")
         self._packer = zlib.compressobj(level=1, wbits=16 + zlib.MAX_WBITS) if packed else None
         self._pending = bytearray(_HEADER.pack(_NAME, _VERSION))

@@ -10,7 +10,6 @@ import psutil
 
 from soccer_core.settings import BadInput
 
-VISION_GROUP, REFEREE_GROUP = "224.5.23.2", "224.5.23.1"
 LOOPBACK = "127.0.0.1"
 MAX_BATCH = 512  # datagrams taken in one go, so that a flood cannot hold a node for ever
 
@@ -52,6 +51,11 @@ def resolve(address: str) -> str:
         raise BadInput(f"{address!r} is neither an IPv4 address nor a known host") from None
 
 
+def is_group(address: str) -> bool:
+    """Only what is sent to a multicast group can be heard by several programs. Raises BadInput."""
+    return ipaddress.ip_address(resolve(address)).is_multicast
+
+
 def describe(address: str, port: int, interface: str = "") -> str:
     return f"{address}:{port} through {interface or 'any interface'}"
 
@@ -62,9 +66,8 @@ def listen(address: str, port: int, interface: str = "") -> socket.socket:
     A multicast group is joined on `interface`, or on all if none is named, and its port is shared with other programs.
     """
     address = resolve(address)
-    joins = []
-    if shared := ipaddress.ip_address(address).is_multicast:
-        joins = [interface_address(interface)] if interface else list(interfaces().values())
+    shared = is_group(address)
+    joins = _indices(interface) if shared else []
     listener = _socket()
     try:
         if shared:
@@ -122,14 +125,25 @@ def _socket() -> socket.socket:
     return new
 
 
-def _join(listener: socket.socket, group: str, addresses: list[str]) -> None:
-    """One interface that refuses is no failure while another agrees."""
+def _indices(interface: str) -> list[int]:
+    """An interface with no address yet is joined too, so that its cable may be plugged in later."""
+    indices, addresses = {name: index for index, name in socket.if_nameindex()}, interfaces()
+    if not interface:
+        return [indices[name] for name in sorted(indices, key=lambda name: name not in addresses)]
+    if interface not in indices:
+        address = interface_address(interface)
+        interface = next(name for name in addresses if addresses[name] == address).partition(":")[0]
+    return [indices[interface]]
+
+
+def _join(listener: socket.socket, group: str, indices: list[int]) -> None:
+    """Linux allows a socket 20 groups, so one interface that refuses is no failure while another agrees."""
     errors = []
-    for address in addresses:
+    for index in indices:
         try:
-            membership = socket.inet_aton(group) + socket.inet_aton(address)
+            membership = struct.pack("@4s4xi", socket.inet_aton(group), index)
             listener.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, membership)
         except OSError as error:
             errors.append(error)
-    if errors and len(errors) == len(addresses):
+    if errors and len(errors) == len(indices):
         raise errors[0]

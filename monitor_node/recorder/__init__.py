@@ -1,0 +1,1 @@
+"""Records vision and the referee in the league's log format."""

@@ -1,0 +1,115 @@
+"""The team's TCP link to the game controller."""
+
+import math
+import socket
+from typing import NamedTuple
+
+from soccer_core.league import Color
+from soccer_wire import BadPacket, team
+
+_PATIENCE = 3.0  # for a connection or a reply
+_RETRY = 1.0
+_PING_PERIOD = 2.0  # a pulled cable shows only when we send
+
+
+class Seat(NamedTuple):
+    """Where and as whom we register. Any change means a new connection."""
+
+    host: str
+    port: int
+    team_name: str
+    color: Color
+
+
+class TeamLink:
+    """Connects, registers and reconnects by itself. It never blocks: each `poll` does what can be done at once."""
+
+    def __init__(self) -> None:
+        self.registered = False
+        self.problem = ""
+        self._seat: Seat | None = None
+        self._socket: socket.socket | None = None
+        self._greeted = False
+        self._received = bytearray()
+        self._requests: dict[str, bytes] = {}  # by subject; each stays until it is answered
+        self._asked: tuple[str, bytes] | None = None  # what the next reply answers
+        self._acted_at = -math.inf
+
+    def ask(self, subject: str, request: bytes) -> None:
+        """Takes the place of an unanswered request on the same subject."""
+        self._requests[subject] = request
+
+    def poll(self, seat: Seat | None, now: float) -> str | None:
+        """Returns the reason, if a request has just been refused."""
+        if seat != self._seat:
+            self.close()
+            self._seat, self.problem = seat, ""
+        if seat is None:
+            return None
+        try:
+            if self._socket:
+                return self._converse(self._socket, seat, now)
+            if now - self._acted_at >= _RETRY:
+                self._connect(seat, now)
+        except (OSError, BadPacket) as error:
+            self.close()
+            self._acted_at = now
+            cause = getattr(error, "strerror", None) or error
+            self.problem = f"no team link to the game controller at {seat.host}:{seat.port}: {cause}"
+        return None
+
+    def close(self) -> None:
+        if self._socket:
+            self._socket.close()
+        self._socket, self._asked = None, None
+        self._greeted = self.registered = False
+        self._received.clear()
+
+    def _connect(self, seat: Seat, now: float) -> None:
+        self._socket, self._acted_at = socket.socket(), now
+        self._socket.setblocking(False)
+        try:
+            self._socket.connect((seat.host, seat.port))
+        except BlockingIOError:
+            return  # the game controller's greeting will show that it worked
+
+    def _converse(self, link: socket.socket, seat: Seat, now: float) -> str | None:
+        reply, refusal = self._receive(link), None
+        if reply is None:
+            if not self.registered or self._asked:
+                if now - self._acted_at > _PATIENCE:
+                    raise TimeoutError("it does not answer")
+                return None
+        elif not self._greeted:
+            self._greeted, self._acted_at = True, now
+            link.sendall(team.registration(seat.team_name, seat.color))
+            return None
+        elif not self.registered:
+            if not reply.granted:
+                raise ConnectionError(f"it refuses us: {reply.reason}")
+            self.registered, self.problem = True, ""
+        elif self._asked:
+            (subject, request), self._asked = self._asked, None
+            if self._requests.get(subject) == request:
+                del self._requests[subject]
+            refusal = None if reply.granted else f"the game controller refused the {subject}: {reply.reason}"
+        self._send_next(link, now)
+        return refusal
+
+    def _send_next(self, link: socket.socket, now: float) -> None:
+        if self._requests or now - self._acted_at >= _PING_PERIOD:
+            self._asked, self._acted_at = next(iter(self._requests.items()), ("ping", team.ping())), now
+            link.sendall(self._asked[1])
+
+    def _receive(self, link: socket.socket) -> team.Reply | None:
+        """Reads only when no whole reply is waiting, so that the buffer stays small."""
+        if reply := team.take_reply(self._received):
+            return reply
+        try:
+            data = link.recv(4096)
+        except BlockingIOError:
+            return None
+        if not data:
+            raise ConnectionError("it hung up")
+        self._received += data
+        return team.take_reply(self._received)

@@ -1,0 +1,127 @@
+"""The referee, as a ROS node."""
+
+import time
+from collections.abc import Iterator
+from typing import Any
+
+from rclpy.node import Node
+from std_srvs.srv import SetBool
+
+from referee_node.keeper import KeeperWish
+from referee_node.link import Seat, TeamLink
+from referee_node.manual import ManualReferee
+from referee_node.referee import Referee
+from referee_node.settings import RefereeSettings
+from soccer.srv import GiveCall
+from soccer_core.game import GameState
+from soccer_core.geometry import Vec
+from soccer_core.settings import BadInput
+from soccer_core.world import World
+from soccer_ros import Health, Part, Watch, declare, every, publisher, run, subscribe, topics
+from soccer_wire import BadPacket, referee, team, udp
+
+PERIOD = 0.05
+
+
+class RefereeNode(Node):
+    """Publishes the game state on every change, and regularly besides, so that others can tell when we die."""
+
+    def __init__(self) -> None:
+        super().__init__("referee")
+        self._settings = settings = declare(self, RefereeSettings)
+        self._referee = Referee(settings)
+        self._published = GameState()
+        self._send = publisher(self, topics.GAME_STATE)
+        self._health = Health(self, parts=self._parts)
+        subscribe(self, topics.WORLD, self._on_world, when=lambda: self._referee.watches_field)
+        if settings.referee == "manual":
+            self._manual = ManualReferee(settings, time.monotonic())
+            self.create_service(GiveCall, "give_call", self._on_give_call)
+            every(self, PERIOD, self._repeat_call)
+        else:
+            where = settings.referee_address, settings.referee_port, settings.interface
+            self._health.awaits = f"referee on {udp.describe(*where)}"
+            self._socket = udp.listen(*where)
+            self._only_host = udp.resolve(settings.referee_host) if settings.referee_host else None
+            self._host = ""
+            self._link, self._keeper_wish = TeamLink(), KeeperWish()
+            self.create_service(SetBool, "request_substitution", self._on_request_substitution)
+            Watch(self, self._socket, self._on_packets)
+            every(self, PERIOD, self._tick)
+
+    def _on_packets(self) -> None:
+        for data, (host, port), arrived in udp.drain(self._socket):
+            if self._only_host not in (None, host):
+                continue
+            try:
+                packet = referee.decode(data)
+            except BadPacket as fault:
+                self._health.dropped(fault)
+                continue
+            with self._health:
+                if self._referee.hear(packet._replace(source=packet.source or f"{host}:{port}"), arrived):
+                    self._host = host
+                else:
+                    self._health.dropped(f"a second referee at {host}; staying with {self._host} (see referee_host)")
+        self._publish(only_news=True)
+
+    def _on_world(self, world: World) -> None:
+        self._referee.see(world)
+        self._publish(only_news=True)
+
+    def _publish(self, only_news: bool = False) -> None:
+        game, last = self._referee.state(time.monotonic()), self._published
+        clocks = {"stage_time_left": last.stage_time_left, "action_time_left": last.action_time_left}
+        if only_news and game._replace(**clocks) == last:  # type: ignore[arg-type]
+            return
+        self._published = game
+        self._send(game)
+
+    def _tick(self) -> None:
+        self._publish()
+        now, game, settings, sources = time.monotonic(), self._published, self._settings, self._referee.sources
+        linked = settings.team_port and sources.lists_us and now - sources.heard <= settings.silence
+        seat = Seat(self._host, settings.team_port, game.us.name, game.color) if linked else None
+        if self._link.registered and self._keeper_wish.is_due(settings.keeper, game, sources.followed, now):
+            self._link.ask("keeper change", team.keeper_request(settings.keeper))
+        if refusal := self._link.poll(seat, now):
+            self._health.warn(refusal, "refusal")
+
+    def _on_request_substitution(self, request: Any, response: Any) -> Any:
+        response.success = self._link.registered
+        if self._link.registered:
+            self._link.ask("substitution", team.substitution_request(request.data))
+        else:
+            response.message = self._link.problem or "not registered: no game controller lists our team_name"
+        return response
+
+    def _repeat_call(self) -> None:
+        with self._health:
+            now = time.monotonic()
+            self._referee.hear(self._manual.packet(now), now)
+            self._publish()
+
+    def _on_give_call(self, request: Any, response: Any) -> Any:
+        try:
+            self._manual.give(request.call, Vec(request.placement_x, request.placement_y), time.monotonic())
+        except BadInput as error:
+            response.reason = str(error)
+        else:
+            response.accepted = True
+            self._repeat_call()
+        return response
+
+    def _parts(self) -> Iterator[Part]:
+        if self._settings.referee == "manual" or not self._host:
+            return
+        game, name, problem = self._published, self._settings.team_name, self._link.problem
+        if name and self._settings.team_port and not self._referee.sources.lists_us:
+            listed = f"{game.us.name!r} and {game.them.name!r}"
+            problem = f"the game controller lists {listed}, not {name!r}; playing as {game.color.value}"
+        if problem:
+            self._health.warn(problem, "link")
+        yield Part("game controller", problem, {"host": self._host, "registered": self._link.registered})
+
+
+if __name__ == "__main__":
+    run(RefereeNode)

@@ -1,0 +1,29 @@
+"""Where the league's streams travel, as settings that several nodes share."""
+
+from dataclasses import dataclass
+
+from soccer_core.settings import setting
+
+VISION_GROUP, REFEREE_GROUP = "224.5.23.2", "224.5.23.1"
+VISION_PORT, SIMULATED_VISION_PORT, REFEREE_PORT = 10006, 10020, 10003
+
+
+@dataclass
+class _Interface:
+    interface: str = setting("", "Name or address of the network interface to listen on; empty is all", fixed=True)
+
+
+@dataclass
+class VisionAddress(_Interface):
+    """Where vision is sent."""
+
+    vision_address: str = setting(VISION_GROUP, "The address that vision is sent to", fixed=True)
+    vision_port: int = setting(VISION_PORT, "The port that vision is sent to", "", (1, 65535), fixed=True)
+
+
+@dataclass
+class RefereeAddress(_Interface):
+    """Where the game controller sends."""
+
+    referee_address: str = setting(REFEREE_GROUP, "The address that the game controller sends to", fixed=True)
+    referee_port: int = setting(REFEREE_PORT, "The port that the game controller sends to", "", (1, 65535), fixed=True)

@@ -1,0 +1,1 @@
+"""Turns SSL-Vision's packets into detections and geometry."""

@@ -1,0 +1,71 @@
+"""Decides which of the programs that send vision show our field."""
+
+from dataclasses import dataclass, field
+
+from soccer_core.vision import Geometry
+
+Address = tuple[str, int]
+
+MAX_SENDERS = 16
+_RESTARTED = 0.25  # a sender this silent gives way to one that came after it
+_GONE = 5.0  # and this silent, even to one that ran beside it and may show another field
+
+
+@dataclass
+class _Sender:
+    first_heard: float
+    last_heard: float
+    cameras: set[int] = field(default_factory=set)
+    geometry: Geometry | None = None
+
+
+class Senders:
+    """One field may have several senders, each with its own cameras. Of two that share a camera, the first is kept."""
+
+    def __init__(self) -> None:
+        self._senders: dict[Address, _Sender] = {}  # oldest first
+
+    def admit(self, address: Address, camera: int | None, geometry: Geometry | None, now: float) -> bool:
+        """Notes one packet, and says whether its sender is followed."""
+        if address not in self._senders:
+            self._forget(now)
+            if len(self._senders) >= MAX_SENDERS:
+                return False
+            self._senders[address] = _Sender(now, now)
+        sender = self._senders[address]
+        sender.last_heard, sender.geometry = now, geometry or sender.geometry
+        if camera is not None:
+            sender.cameras.add(camera)
+        if len(self._senders) == 1:
+            return True
+        self._forget(now)
+        return address in self._followed()
+
+    def geometry(self) -> Geometry | None:
+        """The field of the first sender with cameras, and each camera as the sender of its pictures has it."""
+        senders = sorted(self._followed().values(), key=lambda sender: not sender.cameras)
+        known = [(sender.cameras, sender.geometry) for sender in senders if sender.geometry]
+        if not known:
+            return None
+        cameras = {camera.id: camera for _, geometry in reversed(known) for camera in geometry.cameras}
+        cameras |= {camera.id: camera for own, geometry in known for camera in geometry.cameras if camera.id in own}
+        return known[0][1]._replace(cameras=tuple(sorted(cameras.values())))
+
+    def _followed(self) -> dict[Address, _Sender]:
+        followed, taken = {}, set[int]()
+        for address, sender in self._senders.items():
+            if taken.isdisjoint(sender.cameras):
+                followed[address] = sender
+                taken |= sender.cameras
+        return followed
+
+    def _forget(self, now: float) -> None:
+        def has_successor(old: _Sender) -> bool:
+            return any(new.first_heard > old.last_heard and new.cameras & old.cameras for new in senders.values())
+
+        senders = self._senders
+        self._senders = {
+            address: sender
+            for address, sender in senders.items()
+            if now - sender.last_heard < _RESTARTED or (now - sender.last_heard < _GONE and not has_successor(sender))
+        }

@@ -1,0 +1,13 @@
+"""Settings of the vision node."""
+
+from dataclasses import dataclass
+
+from soccer_core.settings import setting
+from soccer_wire.addresses import VisionAddress
+
+
+@dataclass
+class VisionSettings(VisionAddress):
+    """Where the overhead cameras speak."""
+
+    vision_hosts: str = setting("", "Take vision only from these addresses, with commas; empty is any", fixed=True)
