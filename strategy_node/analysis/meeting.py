@@ -1,0 +1,32 @@
+"""Where one robot should meet the ball: rarely the very first point that it could reach."""
+
+import numpy as np
+
+from soccer_core.geometry import Vec
+from soccer_core.world import Robot
+from strategy_node.analysis.interception import Interception, Interceptions
+from strategy_node.analysis.situation import Situation
+
+SLOW_BALL = 0.7  # m/s: a robot goes round a slower ball as if it lay still
+PATIENCE = 0.45  # s: how much later than it could, a robot will take the ball in order to stand still for it
+LATE = 0.05  # s: a robot that is still braking by this much stops the ball all the same
+SPARE = 0.12  # s
+
+
+def meeting(situation: Situation, interceptions: Interceptions, robot: Robot) -> Interception:
+    first = interceptions.friends[robot.id]
+    if robot.has_ball:
+        return Interception(0.0, situation.ball.position, True)
+    if situation.flight.length < 0.3 or situation.settings.interception == "geometric":
+        return first
+    times, path, slack = interceptions.times, interceptions.path, interceptions.slack(robot)
+    rival = min((each.time for each in interceptions.foes.values() if each.in_time), default=np.inf)
+    resting = robot.position + robot.velocity * (robot.velocity.length / (2 * situation.limits.acceleration))
+    k = int(((path[:, 0] - resting.x) ** 2 + (path[:, 1] - resting.y) ** 2).argmin())
+    if not (slack[k] > -LATE and times[k] < min(first.time + PATIENCE, max(rival, first.time + 0.05))):
+        wanted = 0.0 if rival < first.time + 3 * SPARE else SPARE
+        feasible = slack >= wanted
+        k = int(feasible.argmax() if feasible.any() else slack.argmax())
+    if slack[k] < -LATE and first.in_time or slack[k] == -np.inf:
+        return first
+    return Interception(float(times[k]), Vec(float(path[k, 0]), float(path[k, 1])), bool(slack[k] > -LATE))

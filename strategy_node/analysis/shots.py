@@ -1,0 +1,59 @@
+"""Where to aim a shot, and how likely it is to go in."""
+
+import math
+from typing import NamedTuple
+
+from soccer_core.field import BALL_RADIUS
+from soccer_core.geometry import Vec
+from soccer_core.jit import kernel
+from soccer_core.rules import TOP_KICK_SPEED
+from strategy_node.analysis.situation import HULL_CONTACT, Array, Situation
+
+AIMS = 41
+MEAN_SHOT_SPEED = 0.85 * TOP_KICK_SPEED
+AIM_ERROR = 0.02  # rad
+FOE_REACTION = 0.15
+FOE_ACCELERATION = 3.0
+FOE_COAST = 0.25  # an opponent is taken to keep its velocity for this long
+
+
+class Shot(NamedTuple):
+    target: Vec
+    chance: float
+    leeway: float  # by how much the aim may be off, in rad
+
+
+def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan) -> Shot:
+    """The widest opening, allowing for where each opponent is going and how far it can get. Holds to `favoured_y`."""
+    field = situation.field
+    half_mouth = field.goal_width / 2 - BALL_RADIUS
+    y, clearance, leeway = _widest_opening(*origin, field.length / 2, half_mouth, situation.foe_rows, favoured_y)
+    return Shot(Vec(field.length / 2, y), 1 / (1 + math.exp(min(30.0, 0.7 - 1.5 * clearance))), leeway)
+
+
+@kernel
+def _widest_opening(
+    x: float, y: float, goal_x: float, half_mouth: float, foes: Array, favoured_y: float
+) -> tuple[float, float, float]:
+    """The aim, its clearance in standard deviations, and its clearance as an angle."""
+    best_y, best_clearance, best_leeway, best_score = 0.0, -99.0, 0.0, -math.inf
+    for k in range(AIMS):
+        aim_y = half_mouth * (2 * (k + 0.5) / AIMS - 1)
+        length = max(math.hypot(goal_x - x, aim_y - y), 1e-6)
+        ux, uy = (goal_x - x) / length, (aim_y - y) / length
+        leeway = (half_mouth - abs(aim_y)) * ux / length
+        clearance = leeway / AIM_ERROR
+        for i in range(len(foes)):
+            dx, dy = foes[i, 0] - x, foes[i, 1] - y
+            along = dx * ux + dy * uy
+            if 0 < along < length + HULL_CONTACT:
+                time = along / MEAN_SHOT_SPEED
+                drift = (foes[i, 2] * uy - foes[i, 3] * ux) * min(time, FOE_COAST)
+                gap = abs(dx * uy - dy * ux + drift) - HULL_CONTACT
+                lunge = FOE_ACCELERATION / 2 * max(0.0, time - FOE_REACTION) ** 2
+                clearance = min(clearance, (gap - lunge) / (0.01 + AIM_ERROR * along + lunge / 2))
+                leeway = min(leeway, gap / along)
+        score = clearance + (0.5 if abs(aim_y - favoured_y) < half_mouth / 3 else 0.0)
+        if score > best_score:
+            best_y, best_clearance, best_leeway, best_score = aim_y, clearance, leeway, score
+    return best_y, best_clearance, best_leeway

@@ -1,0 +1,39 @@
+"""What the strategy carries from one cycle to the next."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar, cast
+
+T = TypeVar("T")
+
+
+class Memory:
+    """Keeps an object for as long as it is asked for in every cycle, so that nothing stale needs clearing."""
+
+    def __init__(self) -> None:
+        self._last: dict[Hashable, Any] = {}
+        self._present: dict[Hashable, Any] = {}
+
+    def next_cycle(self) -> None:
+        self._last, self._present = self._present, {}
+
+    def keep(self, make: Callable[[], T], *key: Hashable) -> T:
+        """The same object as in the last cycle, or else a new one."""
+        key = (make, *key)
+        if key not in self._present:
+            self._present[key] = self._last[key] if key in self._last else make()
+        return cast(T, self._present[key])
+
+    def latch(self, *key: Hashable, on: bool, off: bool) -> bool:
+        """True from when `on` holds until `off` does: a decision with hysteresis."""
+        state = self._present[key] = on or (self._last.get(key, False) and not off)
+        return state
+
+    def first(self, value: T, *key: Hashable) -> T:
+        """`value` as it was in the first of the unbroken run of cycles that asked."""
+        return cast(T, self._present.setdefault(key, self._last.get(key, value)))
+
+    def best(self, costs: dict[T, float], *key: Hashable, bonus: float) -> T:
+        """The cheapest option, where the last cycle's choice is `bonus` cheaper."""
+        last = self._last.get(key)
+        choice = self._present[key] = min(costs, key=lambda option: costs[option] - bonus * (option == last))
+        return choice

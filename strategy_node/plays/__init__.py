@@ -1,0 +1,1 @@
+"""The built-in playbooks: each module or package here is one."""

@@ -1,0 +1,1 @@
+"""Our best playbook. Every file in this folder is part of it."""

@@ -1,0 +1,90 @@
+"""The roles that guard our goal."""
+
+from collections.abc import Sequence
+
+from soccer_core import rules
+from soccer_core.field import ROBOT_RADIUS
+from soccer_core.game import Phase
+from soccer_core.geometry import Vec
+from soccer_core.orders import Intent
+from soccer_core.world import Robot
+from strategy_node.analysis.view import View
+from strategy_node.roles.attack import carry_out
+from strategy_node.roles.role import Role
+from strategy_node.skills.defend import blocking_place, marking_place, stand_guard, wall_place
+from strategy_node.skills.keep_goal import keep_goal, stay_on_line
+
+
+class Keeper(Role):
+    """Always the robot that the referee names. With that robot off the field, nobody may take its place."""
+
+    def slots(self, view: View) -> Sequence[Role]:
+        alone_for_our_kick = not view.players and view.game.phase in _OUR_KICKS
+        return (self,) if self.robot(view) and not alone_for_our_kick else ()
+
+    def robot(self, view: View) -> Robot | None:
+        return view.friend(view.game.us.keeper)
+
+    def act(self, view: View, robot: Robot) -> Intent:
+        phase, ball = view.game.phase, view.ball.position
+        if phase is Phase.THEIR_PENALTY:
+            moved = ball.distance(view.memory.first(ball, "penalty mark")) > 2 * rules.IN_PLAY_DISTANCE
+            intent = keep_goal(view, robot) if moved else stay_on_line(view, robot)
+        elif phase is Phase.PREPARE_THEIR_PENALTY:
+            intent = stay_on_line(view, robot)
+        elif phase is Phase.RUNNING and view.chaser is robot and view.action and not view.ball_is_lost:
+            intent = carry_out(view, robot, view.action)
+        else:
+            intent = keep_goal(view, robot)
+        return intent._replace(priority=3)
+
+
+_OUR_KICKS = (
+    Phase.PREPARE_OUR_KICKOFF,
+    Phase.OUR_KICKOFF,
+    Phase.OUR_FREE_KICK,
+    Phase.PREPARE_OUR_PENALTY,
+    Phase.OUR_PENALTY,
+    Phase.OUR_PLACEMENT,
+)
+
+
+class _Guard(Role):
+    def act(self, view: View, robot: Robot) -> Intent:
+        return stand_guard(view, robot, self.place(view))
+
+
+class Wall(_Guard):
+    """`size` robots on the edge of our area, between the ball and the goal."""
+
+    def __init__(self, size: int = 2) -> None:
+        self._size, self._index = size, 0
+
+    def slots(self, view: View) -> Sequence[Role]:
+        bricks = [Wall(self._size) for _ in range(self._size)]
+        for index, brick in enumerate(bricks):
+            brick._index = index
+        return bricks
+
+    def place(self, view: View) -> Vec:
+        return wall_place(view, self._index, self._size)
+
+
+class Mark(_Guard):
+    """Stands where it beats one opponent to a pass, and is in the way of its shot."""
+
+    def __init__(self, foe: Robot) -> None:
+        self._foe, self.tag = foe, foe.id
+
+    def place(self, view: View) -> Vec:
+        return marking_place(view, self._foe)
+
+
+class Block(_Guard):
+    """Stands between the ball and our goal, by default as near the ball as a restart allows."""
+
+    def __init__(self, distance: float = rules.BALL_DISTANCE + ROBOT_RADIUS + 0.1) -> None:
+        self._distance = distance
+
+    def place(self, view: View) -> Vec:
+        return blocking_place(view, self._distance)

@@ -1,0 +1,91 @@
+"""Roles for stoppages, placement and penalties."""
+
+from collections.abc import Sequence
+
+from soccer_core import rules
+from soccer_core.field import ROBOT_RADIUS
+from soccer_core.flight import kick_speed
+from soccer_core.game import Phase
+from soccer_core.geometry import Vec
+from soccer_core.orders import Intent, Kick
+from soccer_core.world import Robot
+from strategy_node.analysis.action import Aim, shoot
+from strategy_node.analysis.meeting import SLOW_BALL
+from strategy_node.analysis.shots import best_shot
+from strategy_node.analysis.situation import CONTACT
+from strategy_node.analysis.view import View
+from strategy_node.roles.role import Role
+from strategy_node.skills.get_ball import come_behind
+from strategy_node.skills.kick import circle_and_pass, kick_to
+from strategy_node.skills.place_ball import free_spot, place_ball
+
+PASS_BEYOND = 3.0  # a shorter placement is quicker alone
+PLACEMENT_PASS_SPEED = 1.8  # on arrival
+
+
+class StandBy(Role):
+    """Waits behind the ball for our restart, as near as the rules allow."""
+
+    def place(self, view: View) -> Vec:
+        preparing = view.game.phase in (Phase.PREPARE_OUR_KICKOFF, Phase.PREPARE_OUR_PENALTY)
+        distance = 0.25 if preparing else rules.BALL_DISTANCE + ROBOT_RADIUS + 0.1
+        return view.focus.toward(view.field.their_goal, -distance)
+
+    def act(self, view: View, robot: Robot) -> Intent:
+        return super().act(view, robot)._replace(plays_ball=True, avoid_ball=0.08, priority=2)
+
+
+class Placer(Role):
+    """Places the ball: alone, or by a pass to a second robot when it has far to go."""
+
+    def __init__(self, by_pass: bool = True) -> None:
+        self._by_pass = by_pass
+
+    def slots(self, view: View) -> Sequence[Role]:
+        target, ball = view.game.placement, view.ball.position
+        if target is None:
+            return ()
+        far = view.memory.latch(
+            "far placement", on=ball.distance(target) > PASS_BEYOND, off=ball.distance(target) < 1.0 or view.phase_time > 12
+        )
+        if far and self._by_pass and len(view.players) > 1 and view.phase_time < 12:
+            travelling = view.ball_speed > SLOW_BALL and view.flight.direction.dot((target - ball).unit) > 0.9
+            return (self,) if travelling and not view.carrier else (_PlacementPasser(), self)
+        return (self,)
+
+    def place(self, view: View) -> Vec:
+        return view.focus if view.ball.position.distance(view.focus) > PASS_BEYOND and self._by_pass and len(view.players) > 1 else view.flight.end
+
+    def act(self, view: View, robot: Robot) -> Intent:
+        target, ball = view.focus, view.ball.position
+        if len(self.slots(view)) > 1:
+            intent = Intent(robot.id, target.toward(ball, -CONTACT), heading=(ball - target).angle, plays_ball=True)
+        else:
+            intent = place_ball(view, robot, target)
+        return intent._replace(priority=2)
+
+
+class _PlacementPasser(Role):
+    def act(self, view: View, robot: Robot) -> Intent:
+        target, ball = view.focus, view.ball.position
+        if view.memory.latch("at wall", on=free_spot(view, ball).distance(ball) > 0.02, off=free_spot(view, ball) == ball):
+            return place_ball(view, robot, target)._replace(priority=2)
+        waiting = any(other.position.distance(target) < 0.3 for other in view.players)
+        speed = kick_speed(ball.distance(target), PLACEMENT_PASS_SPEED, view.world.ball_model)
+        return kick_to(view, robot, Aim(target, Kick(min(speed, rules.TOP_KICK_SPEED)), 0.03, waiting))._replace(priority=2)
+
+
+class PenaltyTaker(Role):
+    """Runs at the goal with short pushes, since the dribbling limit holds, and shoots when the keeper cannot get there."""
+
+    def act(self, view: View, robot: Robot) -> Intent:
+        ball, field = view.ball.position, view.field
+        shot = best_shot(view, ball, view.memory.first(best_shot(view, ball).target.y, "penalty corner"))
+        to_area, keeper_gap = field.their_area.distance(ball), view.room(ball)
+        late = view.phase_time > rules.PENALTY_TIME - 3
+        if view.memory.latch("penalty shot", on=shot.chance > 0.85 or to_area < 1.1 or keeper_gap < 1.3 or late, off=False):
+            return kick_to(view, robot, shoot(shot).aim)._replace(role="shoot")
+        push = Aim(field.their_goal, Kick(1.2), 0.08)
+        if view.flight.at(1.0).position.x > field.their_area.min_x - 1.1:  # it will get there by itself
+            return come_behind(view, robot, (shot.target - ball).angle, step_in=False)
+        return (circle_and_pass if view.ball_speed < 0.1 else kick_to)(view, robot, push)
