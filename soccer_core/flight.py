@@ -81,7 +81,9 @@ class Flight:
     def sample(self, times: NDArray[np.float64]) -> NDArray[np.float64]:
         """Rows of x, y and height."""
         table = np.array([leg[1:] for leg in self.legs])
-        start, duration, distance, speed, deceleration, height, climb = table[table[:, 0].searchsorted(times, "right") - 1].T
+        start, duration, distance, speed, deceleration, height, climb = table[
+            table[:, 0].searchsorted(times, "right") - 1
+        ].T
         elapsed = np.minimum(times - start, duration)
         gone = distance + (speed - deceleration * elapsed / 2) * elapsed
         rows = np.empty((len(times), 3))

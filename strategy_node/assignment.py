@@ -1,7 +1,7 @@
 """Who takes which role."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
@@ -16,17 +16,17 @@ LOYALTY = 0.3  # s: a robot seems this much nearer to the role that it has
 
 class Assignment:
     def __init__(self) -> None:
-        self._held: dict[Hashable, int] = {}
+        self._held: dict[object, int] = {}
 
     def assign(self, view: View, roles: Iterable[Role], robots: Sequence[Robot]) -> list[tuple[Robot, Role]]:
         """Fills the roles in order while robots last, at the least total arrival time."""
         free = {robot.id: robot for robot in robots}
-        seen: Counter[Hashable] = Counter()
-        filled: dict[Hashable, tuple[Robot, Role]] = {}
-        open_roles: dict[Hashable, Role] = {}
-        for role in (slot for role in roles for slot in role.slots(view)):
+        seen: Counter[object] = Counter()
+        filled: dict[object, tuple[Robot, Role]] = {}
+        open_roles: dict[object, Role] = {}
+        for role in (slot for listed in roles for slot in listed.slots(view)):
             seen[type(role), role.tag] += 1
-            key = type(role), role.tag, seen[type(role), role.tag]
+            key: object = type(role), role.tag, seen[type(role), role.tag]
             if len(open_roles) == len(free):
                 break
             if not (bound := role.robot(view)):

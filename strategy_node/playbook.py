@@ -1,4 +1,4 @@
-"""Plays, and the files that hold them. A playbook is a file of plays; the default one fills the phases it leaves out."""
+"""A playbook is a file of plays. The default playbook fills the phases that another leaves out."""
 
 import importlib
 import pkgutil
@@ -41,7 +41,9 @@ def load(name: str) -> list[Play]:
     names = [module.name for module in pkgutil.iter_modules(plays.__path__)]
     book = importlib.import_module(f"{plays.__name__}.{choose(name, names, 'playbook')}")
     pages = [f"{book.__name__}.{page.name}" for page in pkgutil.iter_modules(getattr(book, "__path__", []))]
-    return _plays_among(value for module in (book, *map(importlib.import_module, pages)) for value in vars(module).values())
+    return _plays_among(
+        value for module in (book, *map(importlib.import_module, pages)) for value in vars(module).values()
+    )
 
 
 def _from_file(path: Path) -> list[Play]:
@@ -59,4 +61,6 @@ def _from_file(path: Path) -> list[Play]:
 
 
 def _plays_among(values: Iterable[Any]) -> list[Play]:
-    return sorted(dict.fromkeys(value for value in values if isinstance(value, Play)), key=lambda each: each.when is None)
+    return sorted(
+        dict.fromkeys(value for value in values if isinstance(value, Play)), key=lambda each: each.when is None
+    )

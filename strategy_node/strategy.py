@@ -39,7 +39,7 @@ class Strategy:
         self._memory = Memory()
         self._assignment = Assignment()
         self._benched: dict[Play, float] = {}
-        self.failures = 0
+        self.trouble = ""  # the last exception in a play
         self._plays = [*load("default"), safe]
         self._warm_up()
         self._plays[:0] = load(self._settings.playbook) if playbook is None else playbook
@@ -56,10 +56,10 @@ class Strategy:
             try:
                 if candidate.when is None or candidate.when(view):
                     return Intents(world.time, candidate.name, self._run(candidate, view))
-            except Exception:
+            except Exception as error:
                 log.exception("play %s failed, and is left out for %g s", candidate.name, BENCHED)
                 self._benched[candidate] = world.time
-                self.failures += 1
+                self.trouble = f"{candidate.name} raised {error!r}"
         return Intents(world.time, "none")
 
     def _run(self, chosen: Play, view: View) -> tuple[Intent, ...]:

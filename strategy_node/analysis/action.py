@@ -62,7 +62,10 @@ def clear(situation: Situation, origin: Vec) -> Action:
     field = situation.field
     targets = [Vec(max(origin.x + 2, field.length / 6), side * field.width * 0.45) for side in (-1, -0.5, 0.5, 1)]
     crowding = {
-        index: -min((distance_to_segment(foe.position, origin, origin.toward(target, 1.0)) for foe in situation.foes), default=0.0)
+        index: -min(
+            (distance_to_segment(foe.position, origin, origin.toward(target, 1.0)) for foe in situation.foes),
+            default=0.0,
+        )
         for index, target in enumerate(targets)
     }
     target = targets[situation.memory.best(crowding, "clear", bonus=0.15)]
@@ -157,14 +160,19 @@ def _facing(situation: Situation, robot: Robot, origin: Vec) -> Vec:
 def _keep_ball(situation: Situation, robot: Robot, shot: Shot, pressure: float, keeping: float) -> tuple[float, Action]:
     """Dribbles to where the shot is better, or screens the ball from an opponent who is too near for that."""
     aim = shoot(shot).aim._replace(ready=False)
-    if situation.memory.latch("screen", robot.id, on=pressure > 0.99 and situation.room(situation.ball.position) < 0.3, off=pressure < 0.99):
+    if situation.memory.latch(
+        "screen", robot.id, on=pressure > 0.99 and situation.room(situation.ball.position) < 0.3, off=pressure < 0.99
+    ):
         return keeping, Action(Move.SCREEN, aim)
     field, start = situation.field, situation.memory.first(situation.ball.position, "dribble", robot.id)
     ahead = (field.their_goal - start).angle
     worths = {}
     for index in range(-2, 3):
         spot = start + polar(ahead + index * math.pi / 4, STEP)
-        if field.lines.grown(-0.2).contains(spot) and min(field.their_area.distance(spot), field.our_area.distance(spot)) > 0.2:
+        if (
+            field.lines.grown(-0.2).contains(spot)
+            and min(field.their_area.distance(spot), field.our_area.distance(spot)) > 0.2
+        ):
             freedom = min(1.0, situation.room(spot) / PRESSED)
             worths[index] = -freedom * (keeping + 0.5 * best_shot(situation, spot).chance - 0.002 * abs(index))
     if not worths:

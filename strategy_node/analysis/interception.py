@@ -111,7 +111,14 @@ def _may_play(ball: Array, keeps: float, area_x: float, area_y: float) -> bool:
 
 @kernel
 def _slack(
-    times: Array, path: Array, robot: Array, keeps: float, area_x: float, area_y: float, speed: float, acceleration: float
+    times: Array,
+    path: Array,
+    robot: Array,
+    keeps: float,
+    area_x: float,
+    area_y: float,
+    speed: float,
+    acceleration: float,
 ) -> Array:
     slack = np.full(len(times), -np.inf)
     for k in range(len(times)):

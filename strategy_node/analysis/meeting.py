@@ -27,6 +27,6 @@ def meeting(situation: Situation, interceptions: Interceptions, robot: Robot) ->
         wanted = 0.0 if rival < first.time + 3 * SPARE else SPARE
         feasible = slack >= wanted
         k = int(feasible.argmax() if feasible.any() else slack.argmax())
-    if slack[k] < -LATE and first.in_time or slack[k] == -np.inf:
+    if (slack[k] < -LATE and first.in_time) or slack[k] == -np.inf:
         return first
     return Interception(float(times[k]), Vec(float(path[k, 0]), float(path[k, 1])), bool(slack[k] > -LATE))

@@ -1,4 +1,4 @@
-"""Triton's pass-ahead machine (2021, section 5.2). The ball leaves before the receiver arrives, and both stay locked."""
+"""Triton's pass-ahead machine (2021, section 5.2). The ball leaves before the receiver arrives; both are locked."""
 
 from soccer_core.geometry import angle_between
 from strategy_node.analysis.passes import Pass

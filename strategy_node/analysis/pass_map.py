@@ -88,7 +88,7 @@ def dash(distance: float, speed: float, acceleration: float) -> float:
 @kernel
 def edge_distance(x: float, y: float, half_length: float, half_width: float, area_x: float, area_y: float) -> float:
     """To the nearest line or defense area; negative beyond it."""
-    return min(max(area_x - abs(x), abs(y) - area_y), min(half_length - abs(x), half_width - abs(y)))
+    return min(max(area_x - abs(x), abs(y) - area_y), half_length - abs(x), half_width - abs(y))
 
 
 @kernel

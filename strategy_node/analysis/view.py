@@ -74,7 +74,9 @@ class View(Situation):
             return restart or self.memory.latch("lone keeper", on=lead > 1.0, off=lead < 0.3)
         return self.memory.latch(
             "keeper's ball",
-            on=self.ball_speed < SLOW_BALL and area.grown(0.03).contains(ball) and area.grown(0.03).contains(self.flight.end),
+            on=self.ball_speed < SLOW_BALL
+            and area.grown(0.03).contains(ball)
+            and area.grown(0.03).contains(self.flight.end),
             off=not area.grown(0.12).contains(ball) or (self.ball_speed > 2 * SLOW_BALL and not keeper.has_ball),
         )
 

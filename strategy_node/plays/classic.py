@@ -90,7 +90,10 @@ def _attack(view: View, holder: Robot | None) -> list[Role]:
     if not holder:
         return []
     origin = view.meeting(holder).point
-    shot, best = best_shot(view, origin), view.memory.keep(PassFinder, holder.id).find(view, holder, origin, _probability)
+    shot, best = (
+        best_shot(view, origin),
+        view.memory.keep(PassFinder, holder.id).find(view, holder, origin, _probability),
+    )
     overdue = view.since("holding", holder.id) > LONGEST_HOLD or carried(view, holder) > CARRY
     shoots = view.memory.latch("shoots", holder.id, on=shot.chance > SHOT_CHANCE, off=shot.chance < SHOT_CHANCE / 2)
     if shoots or not best or (overdue and best.chance < PASS_CHANCE):

@@ -46,7 +46,9 @@ class Placer(Role):
         if target is None:
             return ()
         far = view.memory.latch(
-            "far placement", on=ball.distance(target) > PASS_BEYOND, off=ball.distance(target) < 1.0 or view.phase_time > 12
+            "far placement",
+            on=ball.distance(target) > PASS_BEYOND,
+            off=ball.distance(target) < 1.0 or view.phase_time > 12,
         )
         if far and self._by_pass and len(view.players) > 1 and view.phase_time < 12:
             travelling = view.ball_speed > SLOW_BALL and view.flight.direction.dot((target - ball).unit) > 0.9
@@ -54,7 +56,11 @@ class Placer(Role):
         return (self,)
 
     def place(self, view: View) -> Vec:
-        return view.focus if view.ball.position.distance(view.focus) > PASS_BEYOND and self._by_pass and len(view.players) > 1 else view.flight.end
+        return (
+            view.focus
+            if view.ball.position.distance(view.focus) > PASS_BEYOND and self._by_pass and len(view.players) > 1
+            else view.flight.end
+        )
 
     def act(self, view: View, robot: Robot) -> Intent:
         target, ball = view.focus, view.ball.position
@@ -68,22 +74,28 @@ class Placer(Role):
 class _PlacementPasser(Role):
     def act(self, view: View, robot: Robot) -> Intent:
         target, ball = view.focus, view.ball.position
-        if view.memory.latch("at wall", on=free_spot(view, ball).distance(ball) > 0.02, off=free_spot(view, ball) == ball):
+        if view.memory.latch(
+            "at wall", on=free_spot(view, ball).distance(ball) > 0.02, off=free_spot(view, ball) == ball
+        ):
             return place_ball(view, robot, target)._replace(priority=2)
         waiting = any(other.position.distance(target) < 0.3 for other in view.players)
         speed = kick_speed(ball.distance(target), PLACEMENT_PASS_SPEED, view.world.ball_model)
-        return kick_to(view, robot, Aim(target, Kick(min(speed, rules.TOP_KICK_SPEED)), 0.03, waiting))._replace(priority=2)
+        return kick_to(view, robot, Aim(target, Kick(min(speed, rules.TOP_KICK_SPEED)), 0.03, waiting))._replace(
+            priority=2
+        )
 
 
 class PenaltyTaker(Role):
-    """Runs at the goal with short pushes, since the dribbling limit holds, and shoots when the keeper cannot get there."""
+    """Runs at the goal with short pushes, since the dribbling limit holds, and shoots from close by."""
 
     def act(self, view: View, robot: Robot) -> Intent:
         ball, field = view.ball.position, view.field
         shot = best_shot(view, ball, view.memory.first(best_shot(view, ball).target.y, "penalty corner"))
         to_area, keeper_gap = field.their_area.distance(ball), view.room(ball)
         late = view.phase_time > rules.PENALTY_TIME - 3
-        if view.memory.latch("penalty shot", on=shot.chance > 0.85 or to_area < 1.1 or keeper_gap < 1.3 or late, off=False):
+        if view.memory.latch(
+            "penalty shot", on=shot.chance > 0.85 or to_area < 1.1 or keeper_gap < 1.3 or late, off=False
+        ):
             return kick_to(view, robot, shoot(shot).aim)._replace(role="shoot")
         push = Aim(field.their_goal, Kick(1.2), 0.08)
         if view.flight.at(1.0).position.x > field.their_area.min_x - 1.1:  # it will get there by itself

@@ -34,7 +34,7 @@ def blocking_place(view: View, distance: float) -> Vec:
 
 
 def wall_place(view: View, index: int, size: int) -> Vec:
-    """On the edge of our area. The wall spreads over the shooter's angle, and the keeper takes the gap in its middle."""
+    """On the edge of our area. The wall spreads over the shooter's angle, and the keeper takes the gaps."""
     field, shooter = view.field, view.danger
     middle = _on_area_edge(view, shooter)
     half_width = shooter.distance(middle) * math.tan(goal_angle(field, shooter) / 2)
@@ -42,7 +42,9 @@ def wall_place(view: View, index: int, size: int) -> Vec:
         left = view.memory.latch("wall side", on=shooter.y > 0.3, off=shooter.y < -0.3)
         offset = (1 if left else -1) * max(0.0, half_width - ROBOT_RADIUS) * 0.7
     else:
-        offset = (index - (size - 1) / 2) * clamp(2 * (half_width - ROBOT_RADIUS) / (size - 1), SHOULDER, 2.2 * SHOULDER)
+        offset = (index - (size - 1) / 2) * clamp(
+            2 * (half_width - ROBOT_RADIUS) / (size - 1), SHOULDER, 2.2 * SHOULDER
+        )
     return _on_area_edge(view, middle + (middle - field.our_goal).unit.left * offset)
 
 

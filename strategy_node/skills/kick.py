@@ -37,9 +37,8 @@ def way(view: View, robot: Robot, aim: Aim) -> Way:
 
 
 def kick_to(view: View, robot: Robot, aim: Aim) -> Intent:
-    if is_slow(view, robot) or view.ball.velocity.dot(polar(robot.heading)) > -1.0:
-        if holds_ball(view, robot):
-            return _turn_and_kick(view, robot, aim)
+    if holds_ball(view, robot):
+        return _turn_and_kick(view, robot, aim)
     heading = _heading(view, robot, aim)
     if is_slow(view, robot):
         if _must_take_first(view, robot, heading):
@@ -63,7 +62,9 @@ def circle_and_pass(view: View, robot: Robot, aim: Aim) -> Intent:
 def _heading(view: View, robot: Robot, aim: Aim) -> float:
     """A robot that moves with the ball takes none of its sideways speed off it."""
     near = robot.position.distance(view.ball.position) < 0.5
-    origin, velocity = (view.ball.position, ball_velocity(view)) if near else view.flight.at(view.meeting(robot).time)[:2]
+    origin, velocity = (
+        (view.ball.position, ball_velocity(view)) if near else view.flight.at(view.meeting(robot).time)[:2]
+    )
     return kick_heading((aim.target - origin).angle, aim.kick.speed, velocity)
 
 
@@ -75,7 +76,9 @@ def _turn_and_kick(view: View, robot: Robot, aim: Aim) -> Intent:
 
 
 def _armed(intent: Intent, robot: Robot, heading: float, aim: Aim) -> Intent:
-    return intent._replace(kick=aim.kick) if aim.ready and abs(wrap(robot.heading - heading)) < aim.tolerance else intent
+    return (
+        intent._replace(kick=aim.kick) if aim.ready and abs(wrap(robot.heading - heading)) < aim.tolerance else intent
+    )
 
 
 def _must_take_first(view: View, robot: Robot, heading: float) -> bool:
@@ -87,4 +90,6 @@ def _must_take_first(view: View, robot: Robot, heading: float) -> bool:
         return True
     lead = view.rival.time - view.meeting(robot).time if view.rival else math.inf
     far_round = abs(wrap(heading - (ball - robot.position).angle)) > 0.7
-    return view.memory.latch("contested", robot.id, on=lead < CONTESTED and far_round, off=lead > 2 * CONTESTED or not far_round)
+    return view.memory.latch(
+        "contested", robot.id, on=lead < CONTESTED and far_round, off=lead > 2 * CONTESTED or not far_round
+    )

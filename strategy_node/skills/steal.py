@@ -16,7 +16,12 @@ def steal(view: View, robot: Robot, foe: Robot) -> Intent:
     off_goal_side = wrap((ball - view.field.our_goal).angle - head_on)
     if abs(off_goal_side) > 2.2 and view.since("screened", robot.id) < 1.5:
         # It has its back to our goal, and can do no harm until it turns.
-        return Intent(robot.id, foe.position.toward(view.field.our_goal, 0.3), heading=(ball - robot.position).angle, plays_ball=True)
+        return Intent(
+            robot.id,
+            foe.position.toward(view.field.our_goal, 0.3),
+            heading=(ball - robot.position).angle,
+            plays_ball=True,
+        )
     heading = head_on + clamp(off_goal_side, -OPEN_SIDE, OPEN_SIDE)
     offset = ball - robot.position
     if offset.length < NEAR and abs(wrap(offset.angle - head_on)) < OPEN_SIDE + 0.5:

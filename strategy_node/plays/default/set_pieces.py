@@ -18,7 +18,7 @@ def kickoff_line_up(view: View) -> list[Role]:
 
 
 def set_piece_line_up(view: View) -> list[Role]:
-    """At a corner: the far side of their area, the cut-back, and whatever space is left. Elsewhere, the best openings."""
+    """At a corner: the far side of their area, the cut-back, and what space is left. Elsewhere, the best openings."""
     field, ball = view.field, view.focus
     wall = Wall(size=2 if ball.x < 0 or len(view.friends) > 7 else 1)
     if view.memory.latch("corner", on=ball.x > field.their_area.min_x, off=ball.x < field.their_area.min_x - 0.3):
@@ -41,7 +41,11 @@ def take_kickoff(view: View) -> list[Role]:
 def defend_kickoff(view: View) -> list[Role]:
     """Block the direct shot, and meet their wingers."""
     length, width = view.field.length, view.field.width
-    line = [Stand(-length * depth, side * width * share) for depth, share in ((0.1, 0.25), (0.25, 0.3), (0.18, 0.1)) for side in (1, -1)]
+    line = [
+        Stand(-length * depth, side * width * share)
+        for depth, share in ((0.1, 0.25), (0.25, 0.3), (0.18, 0.1))
+        for side in (1, -1)
+    ]
     return [Keeper(), Block(), Wall(size=2), *line]
 
 
