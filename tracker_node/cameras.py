@@ -38,7 +38,7 @@ def cover(camera: Record, x: float, y: float) -> None:
 @kernel
 def weight(camera: Record, x: float, y: float) -> float:
     """ZJUNlict's eq. 5 as meant: the weight falls toward the edge of the coverage (as printed, it grows)."""
-    inside = min(min(x - camera.low[0], camera.high[0] - x), min(y - camera.low[1], camera.high[1] - y))
+    inside = min(x - camera.low[0], camera.high[0] - x, y - camera.low[1], camera.high[1] - y)
     return min(1.0, max(LEAST_WEIGHT, inside / EDGE))
 
 

@@ -32,12 +32,17 @@ class CameraClock:
         self._mended = 0
         self.doubts = 0
 
+    @property
+    def slack(self) -> float:
+        """How far the offset of a camera on the same clock may differ. More in a slow replay, where it runs away."""
+        return SAME_CLOCK + 2 * abs(self._transits[-1] - self._transits[0]) / len(self._transits)
+
     def read(self, picture: Detections) -> float | None:
         """The picture's stamp, mended if need be, or None if it cannot be believed."""
         self.heard = picture.received
         transit = picture.received - picture.sent
         went_back = picture.frame > self._frame and picture.captured < self._captured - self.period
-        if went_back or not -MOST_EARLY < transit - self.offset < MOST_LATE:
+        if went_back or not self.offset - MOST_EARLY < transit < self._transits[-1] + MOST_LATE:
             self.doubts += 1
             return None
         self.doubts = 0
@@ -109,9 +114,9 @@ class Clocks:
         if clock is self._leader:
             self._drift += offset - self._leader_offset
             self._leader_offset = offset
-        elif self._leader is None or picture.received - self._leader.heard > 0.05:
+        elif self._leader is None or picture.received - self._leader.heard > 0.03 + clock.slack:
             self._leader, self._leader_offset = clock, offset
-        elif abs(offset - self._leader_offset) < SAME_CLOCK:
+        elif abs(offset - self._leader_offset) < clock.slack:
             offset = self._leader_offset
         time = captured + offset - self._drift
         self.latency += 0.05 * (self.now(picture.received) - time - self.latency)

@@ -27,6 +27,9 @@ class Body(NamedTuple):
     def local(self, point: Vec) -> Vec:
         return (point - self.position).rotated(-self.heading)
 
+    def at(self, offset: Vec) -> Vec:
+        return self.position + offset.rotated(self.heading)
+
     def velocity_at(self, point: Vec) -> Vec:
         return self.velocity + (point - self.position).left * self.spin
 
@@ -39,7 +42,7 @@ class Body(NamedTuple):
         return Vec(MOUTH, clamp(self.local(point).y, -DRIBBLER_WIDTH / 2, DRIBBLER_WIDTH / 2))
 
     def holding(self, ball: Ball, grip: Vec) -> Ball:
-        place = self.position + grip.rotated(self.heading)
+        place = self.at(grip)
         return Ball(place, self.velocity_at(place), BallState.HELD, confidence=ball.confidence, unseen=ball.unseen)
 
 

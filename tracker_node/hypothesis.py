@@ -1,6 +1,7 @@
 """One thing that may be the ball, and its filter over the ground."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,9 +16,19 @@ from tracker_node.kalman import NEVER, TRACK, X, Y
 RISE = 0.1  # of confidence, per picture
 FALL = 2.5  # per second
 FASTEST = 10.0
+MISSED = 0.04  # unseen for longer, a ball is hidden or lost
+GATE = 4.5  # standard deviations
 FADE_TIME = 1.0
 ROLL_JERK, SLIDE_JERK, ALARM_JERK = 0.05, 5.0, 3.0
 FREE_SHOVE, TOUCH_SHOVE = 0.0005, 0.5
+
+
+class View(NamedTuple):
+    """Which camera looked, when, and how noisy it is."""
+
+    slot: int
+    time: float
+    noise: float
 
 
 class Hypothesis:
@@ -29,7 +40,7 @@ class Hypothesis:
         self._state = self.track["state"]
         kalman.start(self.track, time, place.x, place.y, 10 * noise + 0.05, 2.5)
         self.time = self.born = self.seen = time
-        self.seen_at = place
+        self.born_at = place
         self.pictures = 0
         self.kicked = NEVER  # while it slides: when that began
         self.touched = False  # a robot or a wall is near enough to change its course
@@ -50,7 +61,7 @@ class Hypothesis:
 
     def confidence(self, time: float) -> float:
         """ZJUNlict eq. 3."""
-        return max(0.0, self._confidence - FALL * max(0.0, time - self.seen - 0.04))
+        return max(0.0, self._confidence - FALL * max(0.0, time - self.seen - MISSED))
 
     def advance(self, time: float, model: BallModel) -> None:
         if time > self.time:
@@ -58,22 +69,39 @@ class Hypothesis:
                 self.kicked = NEVER
             self.time = time
 
-    def surprise(self, slot: int, time: float, place: Vec, noise: float) -> float:
-        return kalman.surprise(self.track, self._cameras, slot, time, place.x, place.y, noise)
+    def claim(self, view: View, places: list[Vec], model: BallModel) -> bool:
+        """Takes the nearest detection out of `places`, if that is within the gate."""
+        if not places:
+            return False
+        slot, time, noise = view
+        self.advance(time, model)
+        here = self.position
+        place = min(places, key=here.distance)
+        # A long-lost ball's gate would take in any ghost: it must be found again as a new hypothesis.
+        if place.distance(here) > 0.2 + 6 * noise + FASTEST * (self.time - time):
+            return False
+        if kalman.surprise(self.track, self._cameras, slot, time, place.x, place.y, noise + 0.0005) > GATE:
+            return False
+        self.correct(view, place)
+        places.remove(place)
+        return True
 
-    def correct(self, slot: int, time: float, place: Vec, noise: float) -> None:
-        kalman.correct(self.track, self._cameras, slot, time, place.x, place.y, noise)
-        self.note_seen(time, self.position)
+    def correct(self, view: View, place: Vec) -> None:
+        kalman.correct(self.track, self._cameras, view.slot, view.time, place.x, place.y, view.noise)
+        self.note_seen(view.time)
 
-    def note_seen(self, time: float, place: Vec) -> None:
-        self._confidence = min(1.0, self.confidence(time) + RISE)
+    def compare_cameras(self, view: View) -> None:
+        kalman.compare_cameras(self.track, self._cameras, view.slot, view.time)
+
+    def note_seen(self, time: float) -> None:
         if time > self.seen or not self.pictures:
-            self.seen, self.seen_at, self.pictures = time, place, self.pictures + 1
+            self._confidence = min(1.0, self.confidence(time) + RISE)
+            self.seen, self.pictures = time, self.pictures + 1
 
     def succeed(self, other: "Hypothesis") -> None:
         """Takes over as the ball."""
         self._confidence = max(self._confidence, other.confidence(self.seen))
-        self.beside_ball = 0
+        self.beside_ball, self.touched = 0, other.touched
 
     def put(self, position: Vec, velocity: Vec, error: float = 0.0) -> None:
         """Overrules the filter. With an `error`, it also forgets how sure it was."""

@@ -180,3 +180,16 @@ def _table(
                 robot.aim = motion[HEADING, 0]
             count += 1
     return table[:count]
+
+
+@kernel
+def turned(table: Array, flipped: bool) -> Array:
+    """A copy with its headings wrapped, and turned half round if `flipped`."""
+    table = table.copy()
+    for row in range(len(table)):
+        for column in (3, 10):
+            table[row, column] = (table[row, column] + (0.0 if flipped else math.pi)) % math.tau - math.pi
+        if flipped:
+            for column in (1, 2, 4, 5, 8, 9):
+                table[row, column] = -table[row, column]
+    return table

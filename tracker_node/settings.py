@@ -18,3 +18,6 @@ class TrackerSettings:
         6.0, "How hard a robot's drive chases a step in its command", "m/s²", (0.5, 50.0)
     )
     publish_tracked: bool = setting(False, "Send the league's tracked-vision packets", fixed=True)
+    tracked_address: str = setting("224.5.23.2", "Where they go: a multicast group, or one host", fixed=True)
+    tracked_port: int = setting(10010, "Port for them", "", (1, 65535), fixed=True)
+    interface: str = setting("", "The network interface that they leave by; empty for the default", fixed=True)

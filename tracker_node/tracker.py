@@ -1,42 +1,74 @@
 """Detections in, one predicted world out, once per camera cycle."""
 
 import math
+from typing import NamedTuple
 
 from soccer_core.drawing import Canvas
 from soccer_core.game import GameState
-from soccer_core.geometry import Pose, Vec, wrap
+from soccer_core.geometry import Pose, Vec
+from soccer_core.league import Color
+from soccer_core.models import BallModel
 from soccer_core.orders import Command, Commands, Feedbacks
 from soccer_core.vision import Detections, Geometry, Sighting
 from soccer_core.world import Ball, Robot, World
-from tracker_node import contact
-from tracker_node.ball import BallTracker
+from tracker_node import contact, layers
+from tracker_node.ball import BallTracker, Sensors
 from tracker_node.cameras import Cameras
 from tracker_node.clocks import Clocks
 from tracker_node.cycle import Cycle
 from tracker_node.kalman import NEVER, Array
-from tracker_node.robots import TEAM_SIZE, Robots, first_index
+from tracker_node.robots import TEAM_SIZE, Robots, first_index, turned
 from tracker_node.settings import TrackerSettings
+from tracker_node.warm_up import warm_up
 
 STALEST_PICTURE = 0.15  # behind the newest one
 STALEST_FEEDBACK = 0.15
 LONGEST_PREDICTION = 0.3
+
+Team = tuple[Robot, ...]
+_UNSET = BallModel()
+_new = tuple.__new__  # much faster than a NamedTuple's own constructor
+
+
+class Snapshot(NamedTuple):
+    """The field when the newest picture was taken, in the vision frame, with no prediction."""
+
+    time: float  # on the vision clock
+    ball: Ball | None
+    blue: Team
+    yellow: Team
+
+
+class Measurements(NamedTuple):
+    """What the tracker has found out about the set-up."""
+
+    delay: float | None  # None until our robots have moved enough
+    ball_noise: float
+    robot_noise: float
+    heading_noise: float
+    camera_offsets: dict[int, Vec]
+    ball_model: BallModel
+    bad_stamps: int
 
 
 class Tracker:
     """Filters in the vision frame, at the time of the pictures. Publishes in the team frame, ahead of them."""
 
     def __init__(self, settings: TrackerSettings | None = None, canvas: Canvas | None = None) -> None:
+        warm_up()
         self.settings = settings or TrackerSettings()
-        self._canvas = canvas or Canvas()
+        self._canvas = canvas
         self._geometry: Geometry | None = None
         self._game = GameState()
         self._clocks, self._cycle, self._cameras = Clocks(), Cycle(), Cameras()
         self._robots, self._ball = Robots(self._cameras), BallTracker(self._cameras)
         self._sensors: dict[int, tuple[bool, float]] = {}
-        self._newest = NEVER
+        self._pictures: dict[int, Detections] = {}  # this cycle's, by slot
+        self._newest = NEVER  # on the timeline of `Clocks`, as is the delay
+        self._delay = self.settings.delay
         self._published = NEVER
         self._thinking = 0.0  # from a world to the commands that answer it
-        self._delay = self.settings.delay
+        self._settled: tuple[float, Ball | None, Array] | None = None
 
     def set_geometry(self, geometry: Geometry) -> None:
         self._geometry = geometry
@@ -64,15 +96,14 @@ class Tracker:
         usable = 0 <= sighting.age < 0.5 and 0 <= sighting.error < 2.0 and sighting.offset.length < 15.0
         if not (usable and 0 <= sighting.robot < TEAM_SIZE):
             return
-        # The timeline runs behind real events by about the delay, since that is mostly the cameras'.
+        # The timeline is behind real events by about the delay, which is mostly the cameras'.
         time = self._clocks.now(now) - sighting.age + self._delay
         robots = self._robots.at(self._newest, time, self._delay)
         if robot := contact.find(robots, first_index(self._game.color) + sighting.robot):
-            place = robot.position + sighting.offset.rotated(robot.heading)
-            self._ball.sight(min(time, self._newest), place, max(0.005, sighting.error), robots)
+            self._ball.sight(min(time, self._newest), robot.at(sighting.offset), max(0.005, sighting.error), robots)
 
     def observe(self, detections: Detections) -> World | None:
-        """A world, if this picture ends a camera cycle and the field is known."""
+        """A world, if this picture ends a camera cycle and the field is known. Its time is the picture's arrival."""
         now = detections.received
         if not math.isfinite(detections.captured + detections.sent + now):
             return None
@@ -81,44 +112,69 @@ class Tracker:
         time = self._clocks.taken(slot, detections)
         if time < self._newest - STALEST_PICTURE:
             return None
-        self._newest = max(self._newest, time)
+        self._newest, self._pictures[slot] = max(self._newest, time), detections
         self._robots.see(slot, time, detections, self._delay)
-        if self._geometry:
-            walls = self._geometry.field.walls.grown(1.0)
-            if balls := [each for each in detections.balls if walls.contains(each.position)]:
-                self._ball.see(detections.camera, slot, time, balls, self._robots.at(time, time, self._delay))
-        if self._cycle.ends_with(slot, time, self._clocks.period(slot)) and self._geometry:
-            return self._world(self._geometry, now)
-        return None
+        if self._geometry is None:
+            return None
+        if detections.balls:
+            # Anything beyond the walls is a spare ball or a shoe, unless it is a chip's projection.
+            area = self._geometry.field.walls.grown(3.0 if self._ball.shot else 0.1)
+            if balls := [each for each in detections.balls if area.contains(each.position)]:
+                self._ball.see(detections.camera, slot, time, balls, lambda: self._robots.at(time, time, self._delay))
+        return (
+            self._world(self._geometry, now) if self._cycle.ends_with(slot, time, self._clocks.period(slot)) else None
+        )
+
+    def snapshot(self) -> Snapshot | None:
+        """What the last world was predicted from."""
+        if self._settled is None:
+            return None
+        time, ball, robots = self._settled
+        return Snapshot(time, ball, *self._teams(robots, {}, Color.BLUE, flipped=False))
+
+    def measurements(self) -> Measurements:
+        delay = self._robots.measured_delay()
+        return Measurements(
+            None if delay is None else max(0.0, delay + self._clocks.latency),
+            self._ball.noise,
+            float(self._robots.noise["deviation"]),
+            float(self._robots.turn_noise["deviation"]),
+            {id: self._cameras.bias(slot) for id, slot in self._cameras.slots.items()},
+            self._ball.learner.model,
+            self._clocks.bad_stamps,
+        )
 
     def _world(self, geometry: Geometry, now: float) -> World:
-        self._published = now
-        self._ball.model = geometry.ball_model or self.settings.ball
+        settings, game, newest = self.settings, self._game, self._newest
+        given = geometry.ball_model if geometry.ball_model and settings.ball == _UNSET else settings.ball
+        self._ball.learner.start_from(given, settings.learn_ball)
         measured = self._robots.measured_delay()
-        self._delay = self.settings.delay - self._clocks.latency if measured is None else measured
-        span = min(LONGEST_PREDICTION, max(0.0, self._clocks.now(now) + self._thinking + self._delay - self._newest))
+        self._delay = settings.delay - self._clocks.latency if measured is None else measured
         sensors = {index: has for index, (has, when) in self._sensors.items() if now - when < STALEST_FEEDBACK}
-        present = self._robots.at(self._newest, self._newest, self._delay)
-        ball = self._ball.settle(self._newest, present, sensors, geometry.field)
-        future = self._robots.aim(self._newest, self._newest + span, self._delay)
+        present = self._robots.at(newest, newest, self._delay)
+        ball = self._ball.settle(newest, present, sensors, geometry.field)
+        self._settled, self._published = (self._clocks.on_vision_clock(newest), ball, present), now
+
+        span = min(LONGEST_PREDICTION, max(0.0, self._clocks.now(now) + self._thinking + self._delay - newest))
+        future = self._robots.aim(newest, newest + span, self._delay)
         if ball:
-            ball = self._in_team_frame(self._ball.predict(ball, span, future, geometry.field))
-        friends, foes = self._teams(future, sensors)
+            ball = self._ball.predict(ball, span, future)
+            ball = Ball(-ball.position, -ball.velocity, *ball[2:]) if game.flipped else ball
+        friends, foes = self._teams(future, sensors, game.color, game.flipped)
         delay = max(0.0, self._delay + self._clocks.latency)
-        return World(now, geometry.field, ball, friends, foes, self._ball.model, self.settings.limits, delay)
+        world = World(now, geometry.field, ball, friends, foes, self._ball.learner.model, settings.limits, delay)
+        if self._canvas:
+            layers.draw(self._canvas, world, list(self._pictures.values()), self._cameras, game.flipped)
+        self._pictures.clear()
+        return world
 
-    def _in_team_frame(self, ball: Ball) -> Ball:
-        return ball._replace(position=-ball.position, velocity=-ball.velocity) if self._game.flipped else ball
-
-    def _teams(self, table: Array, sensors: dict[int, bool]) -> tuple[tuple[Robot, ...], tuple[Robot, ...]]:
-        sign, turn = (-1.0, math.pi) if self._game.flipped else (1.0, 0.0)
+    def _teams(self, table: Array, sensors: Sensors, color: Color, flipped: bool) -> tuple[Team, Team]:
+        """The robots of that colour, and the others."""
         teams: tuple[list[Robot], list[Robot]] = [], []
-        first = first_index(self._game.color)
-        for index, x, y, heading, vx, vy, spin, confidence, seen_x, seen_y, seen_heading, age in table.tolist():
-            id = int(index) % TEAM_SIZE
-            has_ball = sensors.get(index, index == self._ball.holder)
-            seen = Pose(sign * seen_x, sign * seen_y, wrap(seen_heading + turn))
-            position, velocity = Vec(sign * x, sign * y), Vec(sign * vx, sign * vy)
-            robot = Robot(id, position, wrap(heading + turn), velocity, spin, has_ball, confidence, seen, age)
-            teams[index - id != first].append(robot)
+        first, holder = first_index(color), self._ball.holder
+        for number, x, y, heading, vx, vy, spin, confidence, *seen, age in turned(table, flipped).tolist():
+            index = int(number)
+            id, has_ball = index % TEAM_SIZE, sensors.get(index, index == holder)
+            row = id, _new(Vec, (x, y)), heading, _new(Vec, (vx, vy)), spin, has_ball, confidence, _new(Pose, seen), age
+            teams[index - id != first].append(_new(Robot, row))
         return tuple(teams[0]), tuple(teams[1])

@@ -1,0 +1,40 @@
+"""What the tracker draws, for whoever watches."""
+
+from soccer_core.drawing import CYAN, ORANGE, VIOLET, WHITE, Canvas
+from soccer_core.field import BALL_RADIUS, ROBOT_RADIUS
+from soccer_core.flight import Flight
+from soccer_core.geometry import ZERO, Vec, polar
+from soccer_core.vision import Detections
+from soccer_core.world import World
+from tracker_node.cameras import Cameras
+
+DETECTIONS, BALL_PATH, COVERAGE = "detections", "ball path", "camera coverage"
+
+
+def draw(canvas: Canvas, world: World, pictures: list[Detections], cameras: Cameras, flipped: bool) -> None:
+    sign = -1.0 if flipped else 1.0
+    if canvas.wants(DETECTIONS):
+        for picture in pictures:
+            _draw_picture(canvas, picture, sign)
+    if canvas.wants(BALL_PATH) and world.ball and world.ball.velocity != ZERO:
+        flight = Flight(world.ball, world.ball_model)
+        canvas.line(BALL_PATH, (world.ball.position, flight.end), ORANGE)
+        for landing in flight.landings:
+            canvas.circle(BALL_PATH, landing, 0.06, VIOLET)
+    if canvas.wants(COVERAGE):
+        for id in cameras.slots:
+            if area := cameras.coverage(id):
+                left, bottom, right, top = (sign * edge for edge in area)
+                corners = Vec(left, bottom), Vec(right, bottom), Vec(right, top), Vec(left, top), Vec(left, bottom)
+                canvas.line(COVERAGE, corners, CYAN)
+                canvas.text(COVERAGE, cameras.place(id).position * sign, f"camera {id}", CYAN)
+
+
+def _draw_picture(canvas: Canvas, picture: Detections, sign: float) -> None:
+    for ball in picture.balls:
+        canvas.circle(DETECTIONS, ball.position * sign, 1.5 * BALL_RADIUS, ORANGE)
+    for robot in picture.blue + picture.yellow:
+        place = robot.position * sign
+        canvas.circle(DETECTIONS, place, ROBOT_RADIUS, WHITE)
+        if robot.heading is not None:
+            canvas.line(DETECTIONS, (place, place + polar(robot.heading, sign * ROBOT_RADIUS)), WHITE)
