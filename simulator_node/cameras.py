@@ -64,6 +64,10 @@ class OverheadCamera:
         sent = captured + min(PROCESSING, vision.delay)
         return Detections(self.id, self._frame, captured, sent, arrives, balls, tuple(blue), tuple(yellow))
 
+    def wait(self, dt: float) -> None:
+        """Its own clock runs on while the field's stands still."""
+        self.due, self._clock, self._ghost_ends = self.due - dt, self._clock + dt, self._ghost_ends - dt
+
     def _measure(self, x: float, y: float, noise: float) -> Vec:
         gauss, (center_x, center_y), (shift_x, shift_y) = self._random.gauss, self._center, self.shift
         x, y = center_x + (x - center_x) * self._scale, center_y + (y - center_y) * self._scale

@@ -8,7 +8,7 @@ from soccer_core.jit import kernel
 
 STEP = 0.001
 GRAVITY = 9.81
-COMMAND_LIFE = 0.2  # a robot that hears nothing for this long stops
+COMMAND_LIFE = 0.1  # a robot that hears nothing for this long stops
 
 WALL_HEIGHT = 0.1
 GOAL_HEIGHT = 0.16

@@ -1,12 +1,12 @@
 """What the built-in field is like. The defaults are the `realistic` preset."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 from soccer_core.field import DIVISIONS
-from soccer_core.settings import assign, choose, setting
+from soccer_core.settings import choose, setting
 
 SHARE = (0.0, 1.0)
+PORT = (1, 65535)
 
 
 @dataclass(frozen=True)
@@ -14,7 +14,7 @@ class Vision:
     """The overhead cameras."""
 
     cameras: int = setting(2, "Number of overhead cameras", "", (1, 8), fixed=True)
-    rate: float = setting(60.0, "Pictures from each camera", "Hz", (10.0, 240.0), fixed=True)
+    rate: float = setting(60.0, "Pictures from each camera", "Hz", (20.0, 240.0), fixed=True)
     rate_spread: float = setting(0.002, "Share by which the cameras' rates differ", "", (0.0, 0.2), fixed=True)
     clock_spread: float = setting(0.0, "How far the cameras' clocks differ", "s", (0.0, 1e6), fixed=True)
     height: float = setting(4.0, "Height of the cameras", "m", (2.5, 12.0), fixed=True)
@@ -101,6 +101,7 @@ PRESETS = {
         Carpet(slide=4.2, roll=0.45, roll_share=0.63, bounce=0.45, published=False),
     ),
 }  # fmt: skip
+_GROUPS = ("vision", "radio", "chassis", "carpet")
 _FROM_PRESET = (Vision(), Radio(), Chassis(), Carpet())
 
 
@@ -108,8 +109,12 @@ _FROM_PRESET = (Vision(), Radio(), Chassis(), Carpet())
 class SimulatorSettings:
     """A group that is not given comes from the preset: `SimulatorSettings(preset="harsh", radio=Radio())`."""
 
-    preset: str = setting("realistic", "Starting values of the groups below", choices=PRESETS, fixed=True)
+    preset: str = setting("realistic", "Starting values of the dotted names below", choices=PRESETS, fixed=True)
     division: str = setting("B", "The field, and the number of robots", choices=DIVISIONS, fixed=True)
+    seed: int = setting(0, "Draws the noise, and the referee's lots", "", (0, 2**31 - 1), fixed=True)
+    duration: float = setting(600.0, "Playing time of both halves together", "s", (0.0, 86400.0), fixed=True)
+    shootout: bool = setting(False, "A drawn match goes to a shoot-out")
+    placement: bool = setting(True, "Teams place the ball; if not, the referee does so at once")
     vision: Vision = _FROM_PRESET[0]
     radio: Radio = _FROM_PRESET[1]
     chassis: Chassis = _FROM_PRESET[2]
@@ -118,15 +123,23 @@ class SimulatorSettings:
     def __post_init__(self) -> None:
         self.preset = choose(self.preset, PRESETS, "preset")
         self.division = choose(self.division, DIVISIONS, "division")
-        groups = ("vision", "radio", "chassis", "carpet")
-        for name, unset, preset in zip(groups, _FROM_PRESET, PRESETS[self.preset], strict=True):
+        for name, unset, preset in zip(_GROUPS, _FROM_PRESET, PRESETS[self.preset], strict=True):
             if getattr(self, name) is unset:
                 setattr(self, name, preset)
 
 
-def simulator_settings(values: Mapping[str, object]) -> SimulatorSettings:
-    """From dotted names, as in `{"preset": "harsh", "vision.cameras": 8}`. Raises BadInput."""
-    settings = SimulatorSettings(preset=str(values.get("preset", SimulatorSettings.preset)).strip())
-    for name, value in values.items():
-        assign(settings, name, value)
-    return settings
+@dataclass
+class SimulatorNodeSettings(SimulatorSettings):
+    """The live field adds its links, which are all on loopback."""
+
+    vision_address: str = setting("224.5.23.2", "Where vision goes: a multicast group, or 127.0.0.1", fixed=True)
+    vision_port: int = setting(10020, "Port for vision", "", PORT, fixed=True)
+    referee_address: str = setting("224.5.23.1", "Where the referee's packets go, likewise", fixed=True)
+    referee_port: int = setting(10003, "Port for the referee's packets", "", PORT, fixed=True)
+    control_port: int = setting(10300, "Port for teleports and pauses", "", PORT, fixed=True)
+    blue_port: int = setting(10301, "Port for blue's commands", "", PORT, fixed=True)
+    yellow_port: int = setting(10302, "Port for yellow's commands", "", PORT, fixed=True)
+    autoref: bool = setting(True, "Referee the match; if not, send no referee packets", fixed=True)
+    wait_for: str = setting(
+        "both", "The match starts when these teams send commands", choices=("both", "blue", "yellow", "none")
+    )

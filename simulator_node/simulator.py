@@ -28,12 +28,13 @@ _new = tuple.__new__  # much faster than a NamedTuple's own constructor
 
 
 class Simulator:
-    """Starts with the ball on the centre spot and no robots. The same seed and the same calls give the same match."""
+    """Starts with the ball on the centre spot and no robots. `seed` overrides the settings' own."""
 
-    def __init__(self, settings: SimulatorSettings | None = None, seed: int = 0) -> None:
+    def __init__(self, settings: SimulatorSettings | None = None, seed: int | None = None) -> None:
         self.settings = settings or SimulatorSettings()
         self.time = 0.0
-        self._random = Random(seed)
+        self.seed = self.settings.seed if seed is None else seed
+        self._random = Random(self.seed)
         field = DIVISIONS[self.settings.division]
         self.cameras = hang_cameras(field, self.settings.vision, Random(self._random.random()))
         self.geometry = Geometry(field, tuple(each.published for each in self.cameras), self._published_model())
@@ -114,6 +115,14 @@ class Simulator:
         while self._pictures and self._pictures[0][0] <= end + INSTANT:
             arrived.append(heapq.heappop(self._pictures)[1])
         return arrived
+
+    def stand_still(self, dt: float) -> list[Detections]:
+        """A pause: nothing moves and `time` holds, but the cameras carry on."""
+        for camera in self.cameras:
+            camera.wait(dt)
+        self._pictures = [(arrives - dt, picture) for arrives, picture in self._pictures]
+        self._on_air.clear()
+        return self.advance(0.0)
 
     def place_ball(
         self, position: Vec, velocity: Vec = ZERO, height: float = 0.0, climb: float = 0.0, rolling: bool = False

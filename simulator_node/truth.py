@@ -14,6 +14,8 @@ class Player(NamedTuple):
 
 
 class TrueBall(NamedTuple):
+    """The ball as it is."""
+
     position: Vec
     velocity: Vec  # over the ground
     height: float = 0.0  # of its underside
@@ -21,6 +23,8 @@ class TrueBall(NamedTuple):
 
 
 class TrueRobot(NamedTuple):
+    """A robot as it is."""
+
     position: Vec
     heading: float
     velocity: Vec
@@ -50,6 +54,8 @@ class Crash(NamedTuple):
 
 
 class Truth(NamedTuple):
+    """The whole field at one moment, and the contacts that led up to it."""
+
     time: float
     ball: TrueBall
     robots: dict[Player, TrueRobot]  # a plain pair will do as the key: `robots[Color.BLUE, 3]`
