@@ -1,0 +1,64 @@
+"""The built-in field, as a ROS node."""
+
+import threading
+from typing import Any
+
+from rclpy.node import Node
+
+from simulator_node.server import FieldServer
+from simulator_node.settings import SimulatorNodeSettings
+from soccer.srv import GiveCall
+from soccer_core.geometry import Vec
+from soccer_core.league import Call
+from soccer_core.settings import BadInput, choose
+from soccer_ros import Health, Part, declare, every, run
+
+
+class SimulatorNode(Node):
+    """The field has a thread of its own, since pictures fall due at moments that no fixed timer would meet."""
+
+    def __init__(self) -> None:
+        super().__init__("simulator")
+        settings = declare(self, SimulatorNodeSettings)
+        self._health = Health(self, parts=self._parts)
+        self._server = FieldServer(settings, self._health.dropped)
+        if settings.autoref:
+            self.create_service(GiveCall, "give_call", self._on_give_call)
+        self._running = True
+        self._thread = threading.Thread(target=self._serve, name="field", daemon=True)
+        self._thread.start()
+        every(self, 0.5, self._check_thread)
+
+    def destroy_node(self) -> None:
+        self._running = False
+        self._thread.join()
+        self._server.close()
+        super().destroy_node()
+
+    def _serve(self) -> None:
+        while self._running:
+            self._server.wait()
+            with self._health:
+                self._server.serve()
+
+    def _check_thread(self) -> None:
+        if not self._thread.is_alive():
+            raise RuntimeError("the field has stopped")  # so that the launcher starts a new one
+
+    def _on_give_call(self, request: Any, response: Any) -> Any:
+        try:
+            call = Call[choose(request.call.strip(), Call.__members__, "call")]
+            self._server.give(call, Vec(request.placement_x, request.placement_y))
+        except BadInput as error:
+            response.reason = str(error)
+        else:
+            response.accepted = True
+        return response
+
+    def _parts(self) -> list[Part]:
+        awaited = " and ".join(color.value for color in self._server.awaited)
+        return [Part("match", f"the kick-off waits for commands from {awaited}" if awaited else "")]
+
+
+if __name__ == "__main__":
+    run(SimulatorNode)

@@ -1,0 +1,146 @@
+"""The built-in field on loopback, speaking the league's packets in real time."""
+
+import ipaddress
+import select
+import socket
+import threading
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
+
+from simulator_node.autoref.referee import AutoReferee
+from simulator_node.settings import SimulatorNodeSettings
+from simulator_node.simulator import Simulator
+from soccer_core.geometry import ZERO, Vec
+from soccer_core.league import Call, Color
+from soccer_core.orders import Commands
+from soccer_core.settings import BadInput
+from soccer_wire import BadPacket, referee, simulation, udp, vision
+
+LOOK_PERIOD = 1 / 60
+REFEREE_PERIOD = 0.025
+GEOMETRY_PERIOD = 0.5
+LONGEST_STEP = 0.25  # after a stall of the machine, the field skips the rest rather than race to catch up
+TOP_SPEED = 10.0  # times real time
+
+
+class FieldServer:
+    """Call `wait` and `serve` in a loop; `give` may come from another thread. Raises BadInput if a port is taken."""
+
+    def __init__(self, settings: SimulatorNodeSettings, dropped: Callable[[object], object] = lambda why: None) -> None:
+        self._settings, self._dropped = settings, dropped
+        self._vision_to = _on_this_machine(settings.vision_address), settings.vision_port
+        self._referee_to = _on_this_machine(settings.referee_address), settings.referee_port
+        ports = {Color.BLUE: settings.blue_port, Color.YELLOW: settings.yellow_port, None: settings.control_port}
+        with ExitStack() as sockets:
+            self._outlet = sockets.enter_context(udp.sender(udp.LOOPBACK))
+            self._inlets = {sockets.enter_context(udp.listen(udp.LOOPBACK, port)): who for who, port in ports.items()}
+            self.close = sockets.pop_all().close
+        self.simulator = Simulator(settings)
+        self.referee = AutoReferee(self.simulator)
+        self.referee.roster.line_up(new_teams=True)
+        self._lock = threading.Lock()
+        self._heard: set[Color] = set()
+        self._readable: list[socket.socket] = []
+        self._speed = 1.0
+        self._now = time.monotonic()
+        self._looked = self._geometry_due = self._referee_due = 0.0
+        self._calls_sent = 0
+
+    @property
+    def awaited(self) -> list[Color]:
+        """The teams whose first commands the kick-off is waiting for."""
+        if self.referee.calls or not self._settings.autoref:
+            return []
+        return [each for each in Color if self._settings.wait_for in (each.value, "both") and each not in self._heard]
+
+    def wait(self) -> None:
+        """Sleeps until a packet comes or a picture is due."""
+        until_picture = (self.simulator.next_picture - self.simulator.time) / (self._speed or 1.0)
+        timeout = min(self._now + until_picture - time.monotonic(), REFEREE_PERIOD)
+        self._readable, _, _ = select.select(self._inlets, (), (), max(timeout, 0.0))
+
+    def serve(self) -> None:
+        with self._lock:
+            self._catch_up()
+            for inlet in self._readable:
+                self._receive(inlet)
+            self._broadcast()
+
+    def give(self, call: Call, placement: Vec) -> None:
+        with self._lock:
+            self.referee.give(call, placement)
+
+    def _catch_up(self) -> None:
+        simulator, before, self._now = self.simulator, self._now, time.monotonic()
+        elapsed = self._now - before
+        played = min(elapsed, LONGEST_STEP) if self._speed else 0.0
+        pictures = simulator.stand_still(elapsed - played) if elapsed > played else []
+        end = simulator.time + played * self._speed
+        while self._looked + LOOK_PERIOD <= end:
+            self._looked += LOOK_PERIOD
+            pictures += simulator.advance(self._looked - simulator.time)
+            if self._settings.autoref:
+                self.referee.watch()
+        pictures += simulator.advance(end - simulator.time)
+        for picture in pictures:
+            udp.send(self._outlet, vision.encode(picture), self._vision_to)
+
+    def _broadcast(self) -> None:
+        if self._now >= self._geometry_due:
+            self._geometry_due = self._now + GEOMETRY_PERIOD
+            udp.send(self._outlet, vision.encode(geometry=self.simulator.geometry), self._vision_to)
+        if not self._settings.autoref:
+            return
+        if not (self.referee.calls or self.awaited):
+            self.referee.start()
+        if self._now >= self._referee_due or self.referee.calls != self._calls_sent:
+            self._referee_due, self._calls_sent = self._now + REFEREE_PERIOD, self.referee.calls
+            udp.send(self._outlet, referee.encode(self.referee.packet), self._referee_to)
+
+    def _receive(self, inlet: socket.socket) -> None:
+        color = self._inlets[inlet]
+        for data, sender, _ in udp.drain(inlet):
+            try:
+                answer = self._command(color, data) if color else self._control(simulation.decode_control(data))
+            except (BadPacket, BadInput) as fault:
+                self._dropped(fault)
+                answer = simulation.Answer(errors=(str(fault),))
+            if answer is not None:
+                udp.send(inlet, simulation.encode_answer(answer), sender)
+
+    def _command(self, color: Color, data: bytes) -> simulation.Answer | None:
+        feedbacks = self.simulator.command(color, Commands(0, 0, simulation.decode_commands(data)), turning=True)
+        self._heard.add(color)
+        return simulation.Answer(feedbacks.robots) if feedbacks else None
+
+    def _control(self, control: simulation.Control) -> simulation.Answer:
+        simulator = self.simulator
+        if control.speed is not None:
+            if control.speed > TOP_SPEED:
+                raise BadInput(f"the simulation's speed may be {TOP_SPEED:g} at most")
+            self._speed = control.speed
+        if (ball := control.ball) is not None:
+            simulator.place_ball(ball.position or simulator.truth.ball.position, ball.velocity, ball.height, ball.climb)
+        for color, id, position, heading, velocity, spin, present in control.robots:
+            robot = simulator.truth.team(color).get(id)
+            if present is False:
+                simulator.remove_robot(color, id)
+            elif robot or present:
+                old_position, old_heading = (robot.position, robot.heading) if robot else (ZERO, 0.0)
+                facing = old_heading if heading is None else heading
+                simulator.place_robot(color, id, position or old_position, facing, velocity, spin)
+            else:
+                raise BadInput(f"there is no {color.value} robot {id}; set `present` to add it")
+        return simulation.Answer()
+
+
+def _on_this_machine(address: str) -> str:
+    """A built-in field must never be heard at a real one. Multicast leaves by loopback alone."""
+    try:
+        parsed = ipaddress.IPv4Address(address)
+        if parsed.is_loopback or parsed.is_multicast:
+            return address
+    except ValueError:
+        pass
+    raise BadInput(f"the built-in field sends only to a multicast group or to 127.0.0.1, not to {address!r}")
