@@ -1,0 +1,158 @@
+"""`soccer match`: seeded matches in lock-step."""
+
+import json
+import sys
+from argparse import ArgumentParser, Namespace
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from simulator_node.autoref.events import Event, Kind
+from simulator_node.autoref.referee import AutoReferee
+from simulator_node.settings import PRESETS, SimulatorSettings
+from simulator_node.simulator import Simulator
+from soccer_cli import plot, report
+from soccer_cli.lockstep import LockStep
+from soccer_cli.team import SETTINGS, Parameters, Team
+from soccer_cli.tracks import Tracks
+from soccer_core.league import Color
+from soccer_core.parameter_files import configured, read_parameters
+from soccer_core.settings import BadInput
+from soccer_wire.log import LogWriter
+from strategy_node import playbook
+
+DURATION = 300.0
+SETTLING = 30  # frames at HALT before the first call, in which the trackers find the field
+MOST_GAMES = 100_000
+
+
+class Fixture(NamedTuple):
+    """One game. The `home` playbook plays in `home_color`."""
+
+    settings: SimulatorSettings
+    home: str = "default"
+    away: str = "default"
+    home_color: Color = Color.BLUE
+    blue_defends_positive: bool = False
+    parameters: Parameters | None = None
+    record: Path | None = None
+    plot: Path | None = None
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--blue", default="default", metavar="PLAYBOOK", help="a name or a file; it is blue in the first game")
+    add("--yellow", default="default", metavar="PLAYBOOK", help="its opponent")
+    add("--seed", metavar="N", help="of the first game; each further game takes the next (default 0)")
+    add("--games", type=int, default=1, metavar="N", help="colours and ends alternate")
+    add("--jobs", type=int, default=1, metavar="N", help="games played at once; -1 is one for each core")
+    add("--duration", metavar="SECONDS", help=f"playing time of both halves together (default {DURATION:g})")
+    add("--division", metavar="A|B", help="default B")
+    add("--preset", metavar="|".join(PRESETS), help="how hard the field is (default realistic)")
+    add("--shootout", action="store_const", const=True, help="settle a draw by a shoot-out")
+    add("--params", action="append", default=[], metavar="FILE", help="a parameter file, for the field and both teams")
+    add("--record", metavar="FILE", help="write a league log; with several games, the seed is added to the name")
+    add("--plot", metavar="FILE", help="draw the field and the tracks; named likewise")
+    add("--json", action="store_true", help="print the figures, and every event, as JSON")
+
+
+def run(arguments: Namespace) -> None:
+    from joblib import Parallel, delayed
+
+    fixtures = _fixtures(arguments)
+    jobs = min(arguments.jobs, len(fixtures))
+    games = []
+    for game in Parallel(jobs, return_as="generator")(delayed(play)(fixture) for fixture in fixtures):
+        games.append(game)
+        if len(fixtures) > 1:
+            print(report.score_line(game), file=sys.stderr if arguments.json else sys.stdout, flush=True)
+    result = report.combine(games)
+    print(json.dumps(result) if arguments.json else report.table(result))
+
+
+def prepare(fixture: Fixture, tracks: Tracks | None = None, log: LogWriter | None = None) -> LockStep:
+    """The teams lined up, and the first kick-off called."""
+    simulator = Simulator(fixture.settings)
+    referee = AutoReferee(simulator, fixture.blue_defends_positive)
+    referee.roster.line_up(new_teams=True)
+    sides = {fixture.home_color: fixture.home, fixture.home_color.other: fixture.away}
+    teams = [Team(color, sides[color], fixture.parameters) for color in Color]
+    match = LockStep(simulator, referee, teams, tracks, log)
+    for _ in range(SETTLING):
+        match.step()
+    referee.start()
+    return match
+
+
+def play(fixture: Fixture) -> dict[str, Any]:
+    """One game's figures and events, as plain data."""
+    tracks = Tracks() if fixture.plot else None
+    try:
+        with ExitStack() as files:
+            match = prepare(fixture, tracks, files.enter_context(LogWriter(fixture.record)) if fixture.record else None)
+            while not match.referee.is_over:
+                match.step()
+    except OSError as error:
+        raise BadInput(f"cannot write {error.filename or fixture.record}: {error.strerror}") from None
+    events, color = sorted(match.referee.events, key=lambda event: event.time), fixture.home_color
+    game = {
+        "seed": fixture.settings.seed,
+        "played": round(match.referee.clock.played, 2),
+        "elapsed": round(match.simulator.time, 2),
+        "stalls": sum(event.kind is Kind.NO_PROGRESS for event in events),
+        "teams": [
+            {"playbook": name, "color": side.value, **match.statistics.summary(side)}
+            for name, side in ((fixture.home, color), (fixture.away, color.other))
+        ],
+        "events": [_plain(event) for event in events],
+    }
+    if fixture.plot and tracks:
+        plot.plot(fixture.plot, match.simulator.geometry.field, tracks, report.score_line(game), events)
+    return game
+
+
+def _fixtures(arguments: Namespace) -> list[Fixture]:
+    """Checks everything that was typed, before any game is played."""
+    if not 1 <= arguments.games <= MOST_GAMES:
+        raise BadInput(f"--games must lie between 1 and {MOST_GAMES}, not {arguments.games}")
+    if arguments.jobs < 1 and arguments.jobs != -1:
+        raise BadInput(f"--jobs must be 1 or more, or -1 for every core, not {arguments.jobs}")
+    for name in (arguments.blue, arguments.yellow):
+        playbook.load(name)
+    parameters = read_parameters(arguments.params, {"simulator": SimulatorSettings, **SETTINGS})
+    own = SimulatorSettings.__dataclass_fields__
+    typed = {name: value for name, value in vars(arguments).items() if name in own and value is not None}
+    filed = {name: value for name, value in parameters["simulator"].items() if name.partition(".")[0] in own}
+    values = {"duration": DURATION} | filed | typed
+    first_seed = configured(SimulatorSettings, values).seed
+    fixtures = []
+    for game in range(arguments.games):
+        settings = configured(SimulatorSettings, values | {"seed": first_seed + game})
+        tag = f"-{settings.seed}" if arguments.games > 1 else ""
+        record = _new_file(_tagged(arguments.record, tag)) if arguments.record is not None else None
+        picture = plot.check_path(_tagged(arguments.plot, tag)) if arguments.plot is not None else None
+        color, ends_swapped = Color.YELLOW if game % 2 else Color.BLUE, game % 4 >= 2
+        fixtures.append(
+            Fixture(settings, arguments.blue, arguments.yellow, color, ends_swapped, parameters, record, picture)
+        )
+    return fixtures
+
+
+def _tagged(typed: str, tag: str) -> Path:
+    path = Path(typed).expanduser().absolute()  # a worker may run in another folder
+    if path.is_dir():
+        raise BadInput(f"{typed!r} is a folder; name a file")
+    stem, dot, endings = path.name.partition(".")
+    return path.with_name(stem + tag + dot + endings)
+
+
+def _new_file(path: Path) -> Path:
+    if path.exists():
+        raise BadInput(f"{path} exists already, and a log is never overwritten; choose another name")
+    return path
+
+
+def _plain(event: Event) -> dict[str, Any]:
+    time, kind, team, robot, place = event
+    where = place and [round(place.x, 3), round(place.y, 3)]
+    return {"time": round(time, 3), "kind": kind.value, "team": team and team.value, "robot": robot, "place": where}
