@@ -38,7 +38,7 @@ class RobotSettings:
     id: int = setting(0, "The number of this robot's vision pattern", "", (0, MAX_ROBOT_ID), fixed=True)
     port: str = setting("", "The STM32's serial port; empty finds USB device 0483:5740", fixed=True)
     baud: int = setting(460800, "Speed of a UART; USB ignores it", "bit/s", (115200, 4000000), fixed=True)
-    wheel_lag: float = setting(0.02, "Time that the wheels take to follow an order", "s", (0.0, 0.1))
+    wheel_lag: float = setting(0.01, "Time that the wheels take to follow an order", "s", (0.0, 0.1))
     compass: bool = setting(False, "Trust the magnetometer, which nearby motors usually spoil")
     wheels: Wheels = Wheels()
     kicker: Kicker = Kicker()
