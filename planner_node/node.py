@@ -1,0 +1,66 @@
+"""Wires the planner into the ROS graph."""
+
+import math
+import time
+
+from rclpy.node import Node
+
+from planner_node.planner import Planner
+from planner_node.settings import PlannerSettings
+from soccer_core.field import DIVISION_B
+from soccer_core.orders import Intents
+from soccer_core.world import World
+from soccer_ros import Health, canvas, declare, every, latest, publisher, run, subscribe, topics
+
+PATIENCE = 0.2  # s without an input, after which the robots are stopped
+WATCH_PERIOD = 0.04
+FAREWELLS = 5  # last stop commands, since any one may be lost
+
+
+class PlannerNode(Node):
+    """Answers each set of intents with commands. While an input is silent it commands every robot to stop."""
+
+    def __init__(self) -> None:
+        super().__init__("planner")
+        self._canvas = canvas(self)
+        self._planner = Planner(declare(self, PlannerSettings), self._canvas)
+        self._world = latest(self, topics.WORLD, World(0.0, DIVISION_B))
+        self._game = latest(self, topics.GAME_STATE)
+        self._send = publisher(self, topics.COMMANDS)
+        self._health = Health(self, awaits="intents")
+        self._planned_at = -math.inf
+        subscribe(self, topics.INTENTS, self._on_intents)
+        subscribe(self, topics.EMERGENCY_STOP, self._on_emergency_stop)
+        every(self, WATCH_PERIOD, self._watch)
+
+    def destroy_node(self) -> None:
+        for _ in range(FAREWELLS):
+            self._send(self._planner.stop())
+            time.sleep(0.01)
+        super().destroy_node()
+
+    def _on_intents(self, intents: Intents) -> None:
+        if not self._missing():
+            with self._health:
+                self._send(self._planner.plan(self._world.value, self._game.value, intents))
+            self._planned_at = time.monotonic()
+            self._canvas.flush()
+
+    def _on_emergency_stop(self, pressed: bool) -> None:
+        self._planner.emergency_stop = pressed
+        if pressed:
+            self._send(self._planner.stop())
+
+    def _watch(self) -> None:
+        missing = self._missing()
+        self._health.awaits = missing or "intents"
+        if missing or time.monotonic() - self._planned_at > PATIENCE:
+            self._send(self._planner.stop())
+            self._canvas.flush()
+
+    def _missing(self) -> str:
+        return "world" if self._world.age > PATIENCE else "game state" if self._game.age > PATIENCE else ""
+
+
+if __name__ == "__main__":
+    run(PlannerNode)

@@ -1,0 +1,124 @@
+"""Jump Point Search with post-smoothing (Triton 2021, 5.2), scanning 64 cells at a time.
+
+A diagonal step needs both cells beside it free. So, unlike in the first JPS paper, only straight moves have forced
+neighbours: a jump point is where the wall beside a straight move ends.
+"""
+
+import math
+
+import numpy as np
+from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
+
+from planner_node.plane import Points
+from planner_node.routes.frontier import MASK, SHIFT, Frontier, Memory, pop, push, retrace
+from planner_node.routes.grid import ALL, ONE, Grid, Words, is_blocked, straighten
+from planner_node.routes.router import Trip
+from soccer_core.jit import kernel
+
+TOP_BIT = np.uint64(63)
+GREED = 1 + 1e-9  # of equally short ways, prefer the one that has come furthest
+
+
+class JumpPointSearch:
+    def __init__(self) -> None:
+        self._memory = Memory()
+
+    def route(self, grid: Grid, trip: Trip) -> Points:
+        corners = self.jump_points(grid, trip)
+        return corners[: straighten(grid, corners)]
+
+    def jump_points(self, grid: Grid, trip: Trip) -> Points:
+        """A shortest way by straight and diagonal steps."""
+        frontier, stamp = self._memory.fresh(grid)
+        return frontier.corners[: _search(grid, frontier, stamp, trip.start, trip.goal)][::-1].copy()
+
+
+@kernel
+def _search(grid: Grid, frontier: Frontier, stamp: int, start: complex, goal: complex) -> int:
+    rows, columns = grid
+    stamps, costs, parents, keys, nodes, corners = frontier
+    x, y, goal_x, goal_y = int(start.real), int(start.imag), int(goal.real), int(goal.imag)
+    stamps[y, x], costs[y, x], parents[y, x] = stamp, 0.0, y << SHIFT | x
+    keys[0], nodes[0], size = 0.0, y << SHIFT | x, 1
+    while size:
+        node = pop(keys, nodes, size)
+        x, y, size = node & MASK, node >> SHIFT, size - 1
+        if x == goal_x and y == goal_y:
+            return retrace(parents, corners, x, y)
+        if stamps[y, x] > stamp:
+            continue
+        stamps[y, x] = stamp + 1
+        came_x, came_y = np.sign(x - (parents[y, x] & MASK)), np.sign(y - (parents[y, x] >> SHIFT))
+        for direction in range(9):
+            dx, dy = direction % 3 - 1, direction // 3 - 1
+            steps = (
+                _jump(rows, columns, x, y, dx, dy, goal_x, goal_y)
+                if _is_needed(rows, x, y, came_x, came_y, dx, dy)
+                else 0
+            )
+            to_x, to_y, cost = x + dx * steps, y + dy * steps, costs[y, x] + _octile(dx * steps, dy * steps)
+            if steps and (stamps[to_y, to_x] < stamp or (stamps[to_y, to_x] == stamp and cost < costs[to_y, to_x])):
+                stamps[to_y, to_x], costs[to_y, to_x], parents[to_y, to_x] = stamp, cost, node
+                estimate = cost + GREED * _octile(goal_x - to_x, goal_y - to_y)
+                size = push(keys, nodes, size, estimate, to_y << SHIFT | to_x)
+    return 0
+
+
+@kernel
+def _octile(dx: int, dy: int) -> float:
+    return max(abs(dx), abs(dy)) + (math.sqrt(2) - 1) * min(abs(dx), abs(dy))
+
+
+@kernel
+def _is_needed(rows: Words, x: int, y: int, came_x: int, came_y: int, dx: int, dy: int) -> bool:
+    """The pruning rules: whether a shortest way that came in one direction may have to go on in another."""
+    if (dx == 0 and dy == 0) or dx * came_x < 0 or dy * came_y < 0:
+        return False
+    if came_x != 0 and came_y == 0 and dy != 0:
+        return is_blocked(rows, x - came_x, y + dy)
+    if came_y != 0 and came_x == 0 and dx != 0:
+        return is_blocked(rows, x + dx, y - came_y)
+    return True
+
+
+@kernel
+def _jump(rows: Words, columns: Words, x: int, y: int, dx: int, dy: int, goal_x: int, goal_y: int) -> int:
+    """The number of steps to the next jump point, or 0 at a dead end."""
+    if dy == 0:
+        return _scan(rows, x, y, dx, goal_x, goal_y)
+    if dx == 0:
+        return _scan(columns, y, x, dy, goal_y, goal_x)
+    steps = 0
+    while not (is_blocked(rows, x + dx, y) or is_blocked(rows, x, y + dy) or is_blocked(rows, x + dx, y + dy)):
+        x, y, steps = x + dx, y + dy, steps + 1
+        if (
+            (x == goal_x and y == goal_y)
+            or _scan(rows, x, y, dx, goal_x, goal_y)
+            or _scan(columns, y, x, dy, goal_y, goal_x)
+        ):
+            return steps
+    return 0
+
+
+@kernel
+def _scan(lines: Words, at: int, line: int, step: int, goal_at: int, goal_line: int) -> int:
+    """A straight jump along a row or a column."""
+    word = at >> 6
+    ahead = (ALL << np.uint64(at & 63)) << ONE if step > 0 else ~(ALL << np.uint64(at & 63))
+    carry_left = carry_right = np.uint64(0)
+    while True:
+        left, walls, right = lines[line - 1, word], lines[line, word], lines[line + 1, word]
+        if step > 0:
+            openings = (((left << ONE) | carry_left) & ~left) | (((right << ONE) | carry_right) & ~right)
+            carry_left, carry_right = left >> TOP_BIT, right >> TOP_BIT
+        else:
+            openings = (((left >> ONE) | carry_left) & ~left) | (((right >> ONE) | carry_right) & ~right)
+            carry_left, carry_right = left << TOP_BIT, right << TOP_BIT
+        if stops := (walls | openings) & ahead:
+            break
+        word, ahead = word + step, ALL
+    bit = np.int64(trailing_zeros(stops)) if step > 0 else 63 - np.int64(leading_zeros(stops))
+    steps = int((64 * word + bit - at) * step)
+    if line == goal_line and 0 < (goal_at - at) * step <= steps:
+        return (goal_at - at) * step
+    return 0 if (walls >> np.uint64(bit)) & ONE else steps

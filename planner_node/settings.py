@@ -1,0 +1,14 @@
+"""The planner's parameters. Speed and acceleration limits come with each world."""
+
+from dataclasses import dataclass
+
+from soccer_core.settings import setting
+
+
+@dataclass
+class PlannerSettings:
+    router: str = setting(
+        "jps", "Finds the way round when the direct one is blocked", choices=("jps", "theta_star", "parabola", "errt")
+    )
+    stop_speed: float = setting(1.3, "Top speed in a stoppage, where the rules allow 1.5", "m/s", (0.1, 1.45))
+    caution: float = setting(1.0, "Scales the room given to other robots at speed", "", (0.0, 3.0))
