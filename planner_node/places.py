@@ -2,7 +2,7 @@
 
 import math
 
-from planner_node.plane import norm, unit
+from planner_node.plane import capped, norm, unit
 from planner_node.risk import HULLS, LEAN, Situation
 from planner_node.traffic import BALL, BYSTANDER, FOE
 from planner_node.zones import REST_GAP, clearance
@@ -16,10 +16,11 @@ SEARCH_RADIUS = 15.0
 @kernel
 def nearest_place(situation: Situation, wanted: complex) -> complex:
     """Outside every zone, and clear of where others stand or have claimed. NaN if there is no such place."""
-    if _intrusion(situation, wanted)[0] <= 0:
+    depth = _intrusion(situation, wanted)[0]
+    if depth <= 0:
         return wanted
-    # From the very middle of something, leave by the robot's own side.
-    wanted += unit(situation.mover.position - wanted) * CLOSE_ENOUGH
+    # Near the middle of something, noise would choose the way out. Lean toward the robot's own side instead.
+    wanted += capped(situation.mover.position - wanted, min(0.1, depth / 4))
     best = _pushed_out(situation, wanted, 1)
     radius = 0.05
     # Where zones overlap, the way out of one leads into another. Look round in widening rings instead.

@@ -133,5 +133,5 @@ def ball_risk(situation: Situation, path: Points, count: int, goal: Goal) -> flo
             aside = min(1.0, max(0.0, 2 * (0.98 - dot(unit(offset), side))))  # 0 within 11°, 1 beyond 61°
             notch = min(full, norm(target) - 0.01)
             needed, distance = notch + (full - notch) * aside, norm(offset)
-            risk += 2 * IN_MARGIN * max(0.0, needed - distance) + IN_CONTACT * max(0.0, min(needed, TOUCH) - distance)
+            risk += 8 * IN_MARGIN * max(0.0, needed - distance) + IN_CONTACT * max(0.0, min(needed, TOUCH) - distance)
     return risk

@@ -61,7 +61,8 @@ def _grow(
             aim = cache[int(dice[n, 1] * len(cache))]
         nearest, least = 0, math.inf
         for node in range(size):
-            if (distance := dot(tree[node] - aim, tree[node] - aim)) < least:
+            distance = dot(tree[node] - aim, tree[node] - aim)
+            if distance < least:
                 nearest, least = node, distance
         twig = tree[nearest] + capped(aim - tree[nearest], REACH)
         grew = least > 0 and twig.real < right and twig.imag < top and in_sight(grid, tree[nearest], twig)

@@ -103,10 +103,11 @@ def _jump(rows: Words, columns: Words, x: int, y: int, dx: int, dy: int, goal_x:
 @kernel
 def _scan(lines: Words, at: int, line: int, step: int, goal_at: int, goal_line: int) -> int:
     """A straight jump along a row or a column."""
-    word = at >> 6
+    word = (at >> 6) - step
     ahead = (ALL << np.uint64(at & 63)) << ONE if step > 0 else ~(ALL << np.uint64(at & 63))
-    carry_left = carry_right = np.uint64(0)
-    while True:
+    stops = walls = carry_left = carry_right = np.uint64(0)
+    while not stops:
+        word += step
         left, walls, right = lines[line - 1, word], lines[line, word], lines[line + 1, word]
         if step > 0:
             openings = (((left << ONE) | carry_left) & ~left) | (((right << ONE) | carry_right) & ~right)
@@ -114,9 +115,7 @@ def _scan(lines: Words, at: int, line: int, step: int, goal_at: int, goal_line: 
         else:
             openings = (((left >> ONE) | carry_left) & ~left) | (((right >> ONE) | carry_right) & ~right)
             carry_left, carry_right = left << TOP_BIT, right << TOP_BIT
-        if stops := (walls | openings) & ahead:
-            break
-        word, ahead = word + step, ALL
+        stops, ahead = (walls | openings) & ahead, ALL
     bit = np.int64(trailing_zeros(stops)) if step > 0 else 63 - np.int64(leading_zeros(stops))
     steps = int((64 * word + bit - at) * step)
     if line == goal_line and 0 < (goal_at - at) * step <= steps:

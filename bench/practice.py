@@ -1,0 +1,89 @@
+"""Simulator, tracker and planner in lock-step, with intents given by hand. For benchmarks and tests of motion."""
+
+import math
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+
+from planner_node.planner import Planner
+from simulator_node.settings import SimulatorSettings
+from simulator_node.simulator import Simulator
+from simulator_node.truth import Player, TrueRobot, Truth
+from soccer_core.game import GameState, Phase
+from soccer_core.geometry import ZERO, Vec
+from soccer_core.league import Color, TeamInfo
+from soccer_core.orders import Commands, Intent, Intents
+from soccer_core.world import World
+from tracker_node.tracker import Tracker
+
+Coach = Callable[[World], Iterable[Intent]]
+
+KEEPER = 15
+RUNNING = GameState(Phase.RUNNING, us=TeamInfo(keeper=KEEPER))
+
+
+class Side:
+    """One team without a strategy. Both sides attack +x, so that the team frame is the simulator's."""
+
+    def __init__(self, color: Color, simulator: Simulator) -> None:
+        self.color, self.game = color, RUNNING
+        self.coach: Coach = lambda world: ()
+        self.tracker, self.planner = Tracker(), Planner()
+        self.tracker.set_geometry(simulator.geometry)
+        self.commands = Commands(0, 0)
+        self.planning_times: list[float] = []
+
+    def answer(self, world: World) -> Commands:
+        intents = Intents(world.time, robots=tuple(self.coach(world)))
+        began = time.thread_time()
+        self.commands = self.planner.plan(world, self.game, intents)
+        self.planning_times.append(time.thread_time() - began)
+        return self.commands
+
+
+class Practice:
+    """`history` holds the truth at each step. The ball starts out of the way, in a corner."""
+
+    def __init__(self, settings: SimulatorSettings | None = None, seed: int = 0) -> None:
+        self.simulator = Simulator(settings, seed)
+        self.field = self.simulator.geometry.field
+        self.simulator.place_ball(Vec(self.field.length / 2, self.field.width / 2))
+        self.blue = Side(Color.BLUE, self.simulator)
+        self.sides = [self.blue]
+        self.history: list[Truth] = []
+
+    def add_yellow(self) -> Side:
+        self.sides.append(Side(Color.YELLOW, self.simulator))
+        return self.sides[-1]
+
+    def place(self, color: Color, places: dict[int, Vec], velocity: Vec = ZERO) -> None:
+        for id, position in places.items():
+            self.simulator.place_robot(color, id, position, velocity=velocity)
+
+    def robot(self, id: int = 0) -> TrueRobot:
+        return self.simulator.truth.robots[Player(Color.BLUE, id)]
+
+    def order(self, *intents: Intent) -> None:
+        self.blue.coach = lambda world: intents
+
+    def run(self, seconds: float, until: Callable[[], bool] = lambda: False) -> float:
+        """Returns the time that it took to meet `until`, which is infinite if that never happened."""
+        simulator, began = self.simulator, self.simulator.time
+        while simulator.time < began + seconds:
+            for picture in simulator.advance(max(simulator.next_picture - simulator.time, 1e-4)):
+                for side in self.sides:
+                    side.tracker.set_game(side.game._replace(color=side.color))
+                    if world := side.tracker.observe(picture):
+                        side.tracker.note_commands(side.answer(world), picture.received)
+                        simulator.command(side.color, side.commands)
+            self.history.append(simulator.truth)
+            if until():
+                return simulator.time - began
+        return math.inf
+
+    def trails(self) -> dict[Player, list[Vec]]:
+        trails = defaultdict(list)
+        for truth in self.history:
+            for player, robot in truth.robots.items():
+                trails[player].append(robot.position)
+        return trails
