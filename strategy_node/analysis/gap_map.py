@@ -8,7 +8,7 @@ from soccer_core.geometry import Vec
 from soccer_core.jit import kernel
 from strategy_node.analysis.grid import grid
 from strategy_node.analysis.pass_map import EDGE_MARGIN, edge_distance
-from strategy_node.analysis.situation import Array, Situation
+from strategy_node.analysis.situation import Array, Situation, floats
 
 TERMS = ("F1", "F2", "F3", "F4")
 ROOM = 1.0  # from the nearest opponent, for full marks
@@ -21,7 +21,7 @@ def gap_terms(situation: Situation, ball: Vec) -> Array:
     field, cells = situation.field, grid(situation.field)
     area = field.their_area
     return _gap_terms(
-        cells.x, cells.y, *ball, situation.foe_rows, field.length / 2, field.width / 2, area.min_x, area.max_y
+        cells.x, cells.y, *floats(ball), situation.foe_rows, field.length / 2, field.width / 2, area.min_x, area.max_y
     )
 
 

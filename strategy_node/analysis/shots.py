@@ -7,7 +7,7 @@ from soccer_core.field import BALL_RADIUS
 from soccer_core.geometry import Vec
 from soccer_core.jit import kernel
 from soccer_core.rules import TOP_KICK_SPEED
-from strategy_node.analysis.situation import HULL_CONTACT, Array, Situation
+from strategy_node.analysis.situation import HULL_CONTACT, Array, Situation, floats
 
 AIMS = 41
 MEAN_SHOT_SPEED = 0.85 * TOP_KICK_SPEED
@@ -27,7 +27,9 @@ def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan) -
     """The widest opening, allowing for where each opponent is going and how far it can get. Holds to `favoured_y`."""
     field = situation.field
     half_mouth = field.goal_width / 2 - BALL_RADIUS
-    y, clearance, leeway = _widest_opening(*origin, field.length / 2, half_mouth, situation.foe_rows, favoured_y)
+    y, clearance, leeway = _widest_opening(
+        *floats(origin), field.length / 2, half_mouth, situation.foe_rows, favoured_y
+    )
     return Shot(Vec(field.length / 2, y), 1 / (1 + math.exp(min(30.0, 0.7 - 1.5 * clearance))), leeway)
 
 

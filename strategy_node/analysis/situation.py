@@ -77,11 +77,17 @@ class Situation:
 
     def arrival(self, robot: Robot, point: Vec) -> float:
         """How long the robot needs to stand there."""
-        return arrival_time(*robot.position, *robot.velocity, *point, self.limits.speed, self.limits.acceleration)
+        x, y = floats(point)
+        return arrival_time(*robot.position, *robot.velocity, x, y, self.limits.speed, self.limits.acceleration)
 
     def since(self, *key: Hashable) -> float:
         """For how long this has been asked in every cycle."""
         return self.time - self.memory.first(self.time, "since", *key)
+
+
+def floats(point: Vec) -> tuple[float, float]:
+    """For a kernel, which would be compiled anew, in mid-play, for a whole number in somebody's play."""
+    return float(point[0]), float(point[1])
 
 
 def rows(robots: Iterable[Robot]) -> Array:
