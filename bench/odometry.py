@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from statistics import mean
 
+import numpy as np
+
 from bench.rig import ID, Rig
 from soccer_core.geometry import Pose, Vec, polar
 from soccer_core.orders import Command
@@ -62,10 +64,8 @@ def drift(course: Course, seed: int) -> tuple[float, float]:
 def main() -> None:
     print(f"{'drift in cm, 30 robots':<24}{'fused: mean':>12}{'worst':>7}{'encoders: mean':>17}{'worst':>7}")
     for name, course in COURSES.items():
-        fused, alone = zip(*(drift(course, seed) for seed in range(30)), strict=True)
-        print(
-            f"{name:<24}{100 * mean(fused):12.1f}{100 * max(fused):7.1f}{100 * mean(alone):17.1f}{100 * max(alone):7.1f}"
-        )
+        fused, alone = 100 * np.transpose([drift(course, seed) for seed in range(30)])
+        print(f"{name:<24}{mean(fused):12.1f}{max(fused):7.1f}{mean(alone):17.1f}{max(alone):7.1f}")
     print("target: fused under 5")
 
 

@@ -7,10 +7,12 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import ExitStack
+from pathlib import Path
 
 from simulator_node.autoref.referee import AutoReferee
 from simulator_node.settings import SimulatorNodeSettings
 from simulator_node.simulator import Simulator
+from simulator_node.stm32.boards import Boards
 from soccer_core.geometry import ZERO, Vec
 from soccer_core.league import Call, Color
 from soccer_core.orders import Commands
@@ -35,10 +37,15 @@ class FieldServer:
         with ExitStack() as sockets:
             self._outlet = sockets.enter_context(udp.sender(udp.LOOPBACK))
             self._inlets = {sockets.enter_context(udp.listen(udp.LOOPBACK, port)): who for who, port in ports.items()}
+            self.simulator = Simulator(settings)
+            self.referee = AutoReferee(self.simulator)
+            self.referee.roster.line_up(new_teams=True)
+            self._boards: Boards | None = None
+            if settings.serial_folder:
+                folder = Path(settings.serial_folder)
+                self._boards = Boards(self.simulator, Color(settings.serial_color), folder, settings.seed)
+                sockets.callback(self._boards.close)
             self.close = sockets.pop_all().close
-        self.simulator = Simulator(settings)
-        self.referee = AutoReferee(self.simulator)
-        self.referee.roster.line_up(new_teams=True)
         self._lock = threading.Lock()
         self._heard: set[Color] = set()
         self._readable: list[socket.socket] = []
@@ -55,9 +62,12 @@ class FieldServer:
         return [each for each in Color if self._settings.wait_for in (each.value, "both") and each not in self._heard]
 
     def wait(self) -> None:
-        """Sleeps until a packet comes or a picture is due."""
-        until_picture = (self.simulator.next_picture - self.simulator.time) / (self._speed or 1.0)
-        timeout = min(self._now + until_picture - time.monotonic(), REFEREE_PERIOD)
+        """Sleeps until a packet comes, or a picture or a virtual STM32 is due."""
+        due = self.simulator.next_picture
+        if self._boards and self._speed:
+            due = min(due, self._boards.due)
+        until_due = (due - self.simulator.time) / (self._speed or 1.0)
+        timeout = min(self._now + until_due - time.monotonic(), REFEREE_PERIOD)
         self._readable, _, _ = select.select(self._inlets, (), (), max(timeout, 0.0))
 
     def serve(self) -> None:
@@ -76,13 +86,16 @@ class FieldServer:
         elapsed = self._now - before
         played = min(elapsed, LONGEST_STEP) if self._speed else 0.0
         pictures = simulator.stand_still(elapsed - played) if elapsed > played else []
+        advance = (self._boards or simulator).advance
         end = simulator.time + played * self._speed
         while self._looked + LOOK_PERIOD <= end:
             self._looked += LOOK_PERIOD
-            pictures += simulator.advance(self._looked - simulator.time)
+            pictures += advance(self._looked - simulator.time)
             if self._settings.autoref:
                 self.referee.watch()
-        pictures += simulator.advance(end - simulator.time)
+        pictures += advance(end - simulator.time)
+        if self._boards and self._boards.connected:
+            self._heard.add(self._boards.color)
         for picture in pictures:
             udp.send(self._outlet, vision.encode(picture), self._vision_to)
 

@@ -139,6 +139,8 @@ class SimulatorNodeSettings(SimulatorSettings):
     control_port: int = setting(10300, "Port for teleports and pauses", "", PORT, fixed=True)
     blue_port: int = setting(10301, "Port for blue's commands", "", PORT, fixed=True)
     yellow_port: int = setting(10302, "Port for yellow's commands", "", PORT, fixed=True)
+    serial_folder: str = setting("", "Give one team virtual STM32s, with robot 3's port at FOLDER/3", fixed=True)
+    serial_color: str = setting("blue", "That team", choices=("blue", "yellow"), fixed=True)
     autoref: bool = setting(True, "Referee the match; if not, send no referee packets", fixed=True)
     wait_for: str = setting(
         "both", "The match starts when these teams send commands", choices=("both", "blue", "yellow", "none")

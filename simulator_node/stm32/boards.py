@@ -1,0 +1,68 @@
+"""One team's virtual STM32s, each on a pseudo-terminal, stepped along with the field."""
+
+import contextlib
+import os
+from pathlib import Path
+from random import Random
+
+from simulator_node.simulator import Simulator
+from simulator_node.stm32.board import PERIOD, Board
+from simulator_node.stm32.pty import Pty
+from simulator_node.truth import TrueRobot
+from soccer_core.league import Color
+from soccer_core.settings import BadInput
+from soccer_core.vision import Detections
+
+
+class Boards:
+    """Robot 3's port is `folder`/3. Raises BadInput if the ports cannot be made there."""
+
+    def __init__(self, simulator: Simulator, color: Color, folder: Path, seed: int = 0) -> None:
+        self.color = color
+        self.due = simulator.time  # of the next step
+        self._simulator, self._folder = simulator, folder
+        self._bodies: dict[int, TrueRobot] = {}
+        self._boards = {id: Board(id, Random(seed * 16 + id)) for id in simulator.truth.team(color)}
+        self._ptys: dict[int, Pty] = {}
+        self._unheard = set(self._boards)
+        try:
+            folder.mkdir(0o700, exist_ok=True)
+            if folder.lstat().st_uid != os.getuid():
+                raise BadInput(f"{folder} belongs to another user")
+            for id in self._boards:
+                self._ptys[id] = Pty(folder / str(id))
+        except OSError as error:
+            self.close()
+            raise BadInput(f"cannot make serial ports in {folder}: {error.strerror}") from None
+
+    @property
+    def connected(self) -> bool:
+        """Every board has heard from its bridge."""
+        return not self._unheard
+
+    def advance(self, dt: float) -> list[Detections]:
+        """In place of the simulator's own."""
+        simulator, pictures = self._simulator, []
+        end = simulator.time + dt
+        self.due = max(self.due, simulator.time)
+        while self.due <= end:
+            pictures += simulator.advance(self.due - simulator.time)
+            self._step()
+            self.due += PERIOD
+        return pictures + simulator.advance(end - simulator.time)
+
+    def close(self) -> None:
+        while self._ptys:
+            self._ptys.popitem()[1].close()
+        with contextlib.suppress(OSError):  # it stays if it holds anything else
+            self._folder.rmdir()
+
+    def _step(self) -> None:
+        before, self._bodies = self._bodies, self._simulator.truth.team(self.color)
+        for id, board in self._boards.items():
+            if data := self._ptys[id].read():
+                self._unheard.discard(id)
+            if body := self._bodies.get(id):  # a robot that is off the field is switched off
+                board.receive(data)
+                self._ptys[id].write(board.sense(before.get(id, body), body, PERIOD))
+                self._simulator.drive(self.color, board.act(body, PERIOD))
