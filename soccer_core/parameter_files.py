@@ -32,7 +32,8 @@ def configured(settings_class: type[S], values: Mapping[str, object]) -> S:
 def read_parameters(paths: Iterable[str | Path], nodes: Mapping[str, type]) -> dict[str, dict[str, Any]]:
     """The values for each of `nodes`, which maps a node's name to its settings class. Raises BadInput.
 
-    A section is `/**` for whoever has the setting, or a node's name, in any namespace. The last value given wins.
+    A section is `/**` for whoever has the setting, or a node's name, in any namespace; `camera` covers `camera_3`.
+    The last value given wins.
     """
     known = {node: {each.name: each for each in describe(kind())} for node, kind in nodes.items()}
     values: dict[str, dict[str, Any]] = {node: {} for node in nodes}
@@ -57,7 +58,11 @@ def _owners(keys: tuple[str, ...], known: Mapping[str, Mapping[str, Setting]]) -
     section, name = keys[split - 1].rpartition("/")[2], ".".join(keys[split + 1 :])
     if name.startswith(ROS_OWN):
         return []
-    nodes = list(known) if section in ("*", "**") else [choose(section, known, "node")]
+    nodes = list(known)
+    if section not in ("*", "**"):
+        families = {node: node.rstrip("0123456789").rstrip("_") for node in known}
+        section = choose(section, [*families.values(), *known], "node")
+        nodes = [node for node in known if section in (node, families[node])]
     name = choose(name, [each for node in nodes for each in known[node]], "parameter")
     return [(node, known[node][name]) for node in nodes if name in known[node]]
 

@@ -87,7 +87,7 @@ def _rows(path: str | Path) -> Rows:
     lines = [(n, line) for n, line in enumerate(read_text(path).split("\n"), 1) if not line.lstrip().startswith("#")]
     numeric = [line for _, line in lines if re.search(r"\d", line)]
     # A comma may be a decimal mark, so it is the separator only when most rows have no other.
-    separator = next((mark for mark in ";\t|," if 2 * sum(mark in line for line in numeric) > len(numeric)), None)
+    separator = next((mark for mark in ";\t|," if 2 * sum(mark in line for line in numeric) >= len(numeric)), None)
     rows = []
     for number, line in lines:
         try:

@@ -1,0 +1,11 @@
+"""The whole team. Its nodes and arguments are in soccer_ros/graph.py; `--show-args` lists the arguments."""
+
+from launch import LaunchDescription
+
+from soccer_ros import graph
+from soccer_ros.arguments import TeamArguments
+from soccer_ros.launching import describe_launch
+
+
+def generate_launch_description() -> LaunchDescription:
+    return describe_launch(TeamArguments, graph.team)

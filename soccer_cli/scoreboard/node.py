@@ -1,0 +1,54 @@
+"""The scoreboard, as a ROS node."""
+
+import os
+import shutil
+import signal
+import sys
+import time
+from typing import Any
+
+from rclpy.node import Node
+
+from soccer_cli.scoreboard.board import Scoreboard, ScoreboardSettings
+from soccer_core.game import GameState
+from soccer_ros import declare, every, latest, run, subscribe, topics
+
+PERIOD = 0.25
+WIPE_LINE = "\r\x1b[K"
+
+
+class ScoreboardNode(Node):
+    """Keeps one line up to date on a terminal, or prints each change elsewhere. It ends the match when time is up."""
+
+    def __init__(self) -> None:
+        super().__init__("scoreboard")
+        self._board = Scoreboard(declare(self, ScoreboardSettings), time.monotonic())
+        self._printed = ""
+        self._game = latest(self, topics.GAME_STATE, GameState())
+        self._emergency_stop = latest(self, topics.EMERGENCY_STOP)
+        subscribe(self, topics.DIAGNOSTICS, self._on_diagnostics)
+        every(self, PERIOD, self._show)
+
+    def destroy_node(self) -> None:
+        print(WIPE_LINE * sys.stdout.isatty() + f"Final score: {self._board.score()}")
+        super().destroy_node()
+
+    def _on_diagnostics(self, message: Any) -> None:
+        for status in message.status:
+            self._board.hear_from(status.name.removeprefix(f"{self.get_namespace()}/"), time.monotonic())
+
+    def _show(self) -> None:
+        now, board = time.monotonic(), self._board
+        board.game, board.emergency_stop = self._game.value, self._emergency_stop.value
+        news = board.news(now)
+        if sys.stdout.isatty():
+            print(WIPE_LINE + f"{board.clock(now)}  {news}"[: shutil.get_terminal_size().columns - 1], end="\r")
+        elif news != self._printed:
+            print(f"{board.clock(now)}  {news}")
+            self._printed = news
+        if board.is_over(now):
+            os.kill(os.getpid(), signal.SIGINT)
+
+
+if __name__ == "__main__":
+    run(ScoreboardNode)

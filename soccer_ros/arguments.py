@@ -1,0 +1,103 @@
+"""The launch arguments. Each goes to every node that has a setting of the same name."""
+
+import textwrap
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from soccer_core.field import DIVISIONS, MAX_ROBOT_ID
+from soccer_core.settings import BadInput, choose, describe, setting
+
+PORT = (1, 65535)
+REAL_NAMESPACE = "team"  # not a colour, since the robots stay the same from match to match
+
+
+@dataclass
+class TeamArguments:
+    """Of full_team.launch.py and `soccer play`."""
+
+    field: str = setting(
+        "builtin",
+        "Our own simulator with an opponent; grSim or ER-Force's; real robots; or a log",
+        choices=("builtin", "external", "real", "replay"),
+    )
+    color: str = setting("blue", "Our colour, unless the referee lists our name", choices=("blue", "yellow"))
+    team_name: str = setting("", "Our name in the game controller")
+    referee: str = setting("league", "With `manual`, give commands in the browser", choices=("league", "manual"))
+    division: str = setting("B", "The built-in field's size and number of robots", choices=DIVISIONS)
+    playbook: str = setting("default", "A built-in playbook's name, or the path of a Python file")
+    opponent: str = setting("default", "The built-in opponent's playbook, or `none` for no opponent process")
+    params: str = setting("", "Parameter files, with commas between; a later one wins")
+    duration: float = setting(0.0, "End this long after all nodes are up; 0 is never", "s", (0.0, 1e6))
+    record: str = setting("", "Write vision and referee to this new log")
+    log: str = setting("", "The log that `field:=replay` plays")
+    publish_tracked: bool = setting(False, "Send the league's tracked-vision packets")
+    web: bool = setting(True, "Serve the browser view; off by default with `external` and `real`")
+    rviz: bool = setting(False, "Open rviz2")
+    bridge: str = setting(
+        "auto",
+        "`serial` drives the built-in field through virtual STM32s; `radio` drives real robots by a base station",
+        choices=("auto", "serial", "radio"),
+    )
+    one_process: bool = setting(False, "Run vision, referee, tracker, strategy, planner and bridge in one process")
+    namespace: str = setting("", f"Of all topics; by default `{REAL_NAMESPACE}` with `real`, else the colour")
+    interface: str = setting("", "Network interface for the league's packets; empty is all, or loopback when built in")
+    vision_address: str = setting("224.5.23.2", "Where vision is sent")
+    vision_port: int = setting(10020, "Its port; 10006 by default with `real`", "", PORT)
+    referee_address: str = setting("224.5.23.1", "Where the game controller sends")
+    referee_port: int = setting(10003, "Its port", "", PORT)
+    tracked_address: str = setting("224.5.23.2", "Where tracked vision goes")
+    tracked_port: int = setting(10010, "Its port", "", PORT)
+    simulator_address: str = setting("127.0.0.1", "The external simulator's machine")
+    control_port: int = setting(10300, "The built-in field's port for teleports", "", PORT)
+    blue_port: int = setting(10301, "The simulator's port for blue's commands", "", PORT)
+    yellow_port: int = setting(10302, "The simulator's port for yellow's commands", "", PORT)
+    web_address: str = setting("127.0.0.1", "Where the browser view listens; it has no password")
+    web_port: int = setting(8090, "Its port", "", PORT)
+
+
+@dataclass
+class RobotArguments:
+    """Of robot.launch.py and `soccer robot`."""
+
+    id: int = setting(0, "The number of this robot's vision pattern; it must be given", "", (0, MAX_ROBOT_ID))
+    port: str = setting("", "The STM32's serial port; empty finds it by its USB id")
+    camera: str = setting("", "Also look for the ball with this camera: a device, a file or an image topic")
+    params: str = setting("", "Parameter files, with commas between; a later one wins")
+    namespace: str = setting(REAL_NAMESPACE, "The team's namespace")
+
+
+def split(words: Iterable[str]) -> dict[str, str]:
+    """Command-line words of the form NAME:=VALUE. Raises BadInput."""
+    typed = {}
+    for word in words:
+        name, mark, value = word.partition(":=")
+        if not mark:
+            guess = word.replace("=", ":=", 1) if "=" in word else "NAME:=VALUE"
+            raise BadInput(f"cannot read the argument {word!r}; write {guess}")
+        typed[name] = value
+    return typed
+
+
+def checked(arguments: type, typed: Mapping[str, str]) -> dict[str, Any]:
+    """What was typed, under the right names and in the right types. Raises BadInput."""
+    known = {each.name: each for each in describe(arguments())}
+    named = {choose(name, known, "argument"): value for name, value in typed.items()}
+    return {name: known[name].parse(value) for name, value in named.items()}
+
+
+def written(value: object) -> str:
+    """A setting's value, as one would type it."""
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(str, value))}]"
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def explain(arguments: type) -> str:
+    """For `--help`."""
+    lines = ["arguments, with their defaults:"]
+    for each in describe(arguments()):
+        head = f"  {each.name}:={written(each.default)}".ljust(34)
+        text = f"{', '.join(each.choices)}. {each.help}" if each.choices else each.help
+        lines.append(textwrap.fill(text, 110, initial_indent=head, subsequent_indent=" " * len(head)))
+    return "\n".join(lines)

@@ -1,0 +1,204 @@
+"""Every node of the graph, and when it runs. `ros2 launch` and `soccer play` both start what this returns."""
+
+import atexit
+import dataclasses
+import re
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any, NamedTuple
+
+from soccer_core.field import MAX_ROBOT_ID
+from soccer_core.league import Color
+from soccer_core.parameter_files import configured, read_parameters
+from soccer_core.settings import BadInput, describe
+from soccer_ros.arguments import REAL_NAMESPACE, RobotArguments, TeamArguments, checked, written
+from soccer_ros.processes import Process, environment, joint_command, node_command, ros_arguments
+
+Values = dict[str, Any]
+
+
+class Member(NamedTuple):
+    """A node. Its code is named and not imported, since it lies above this package."""
+
+    name: str
+    package: str  # where its node.py is
+    settings: str
+    runs: Callable[[Any], object] = lambda _: True  # given the launch arguments
+
+    @property
+    def settings_class(self) -> type:
+        return resolve_name(self.settings)
+
+    def numbered(self, id: int) -> "Member":
+        return self._replace(name=f"{self.name}_{id}")
+
+
+def _simulated(a: TeamArguments) -> bool:
+    return a.field in ("builtin", "external") and a.bridge == "auto"
+
+
+# fmt: off
+CONTROL = (
+    Member("ssl_vision",   "ssl_vision_node",   "ssl_vision_node.settings:VisionSettings"),
+    Member("referee",      "referee_node",      "referee_node.settings:RefereeSettings"),
+    Member("tracker",      "tracker_node",      "tracker_node.settings:TrackerSettings"),
+    Member("strategy",     "strategy_node",     "strategy_node.settings:StrategySettings"),
+    Member("planner",      "planner_node",      "planner_node.settings:PlannerSettings"),
+    Member("robot_bridge", "robot_bridge_node.simulated",
+           "robot_bridge_node.simulated.settings:SimulatedBridgeSettings", _simulated),
+    Member("radio",        "robot_bridge_node.radio",
+           "robot_bridge_node.settings:RadioSettings", lambda a: a.bridge == "radio"),
+)
+AROUND = (
+    Member("monitor",      "monitor_node",      "monitor_node.settings:MonitorSettings"),
+    Member("recorder",     "monitor_node.recorder",
+           "monitor_node.recorder.settings:RecorderSettings", lambda a: a.record),
+    Member("simulator",    "simulator_node",
+           "simulator_node.settings:SimulatorNodeSettings", lambda a: a.field == "builtin"),
+    Member("player",       "simulator_node.replay",
+           "simulator_node.replay.settings:PlayerSettings", lambda a: a.field == "replay"),
+)
+ON_ROBOT = (
+    Member("robot_bridge", "robot_bridge_node", "robot_bridge_node.settings:RobotSettings"),
+)
+# fmt: on
+
+CHECKS = {  # of an argument that is not empty, before anything starts
+    "interface": "soccer_wire.udp:interface_address",
+    "log": "soccer_wire.log:check",
+    "record": "soccer_wire.log:check_new",
+}
+ONLY_WITH = {"log": "replay", "bridge:=serial": "builtin", "bridge:=radio": "real"}
+
+
+def team(typed: Mapping[str, str]) -> list[Process]:
+    """The team's computer, and the built-in field if that is asked for. Raises BadInput."""
+    given = checked(TeamArguments, typed)
+    filed = read_files(given.get("params", "").split(","))
+    a = _team_arguments(given, {node: filed[node] for node in (each.name for each in CONTROL + AROUND)})
+    fixed = vars(a) | _built_in(a)
+    filed["simulator"].setdefault("duration", max(a.duration, 600.0))  # its clock must not end the match before ours
+    del fixed["duration"]
+
+    control = {each: _parameters(each, filed, fixed) for each in CONTROL if each.runs(a)}
+    others = {each: _parameters(each, filed, fixed) for each in AROUND if each.runs(a)}
+    if a.bridge == "serial":
+        for id in range(11 if a.division == "A" else 6):
+            bridge = ON_ROBOT[0].numbered(id)
+            others[bridge] = _parameters(bridge, filed, {"id": id, "port": f"{fixed['serial_folder']}/{id}"})
+
+    variables = environment(beyond_this_machine=a.field == "real")
+    processes = _processes(others if a.one_process else control | others, a.namespace, variables)
+    if a.one_process:
+        modules = [f"{each.package}.node" for each in control]
+        by_name = {each.name: values for each, values in control.items()}
+        processes.append(Process("team", joint_command(modules, a.namespace, by_name), variables))
+    if _has_opponent(a):
+        processes.append(Process("opponent", _opponent_command(a), variables))
+    if a.rviz:
+        processes.append(Process("rviz", _rviz_command(a.namespace), variables, restarts=False))
+    board = {"nodes": ",".join(each.name for each in control), "duration": a.duration, "field": a.field}
+    command = node_command("soccer_cli.scoreboard.node", "scoreboard", a.namespace, board)
+    return [*processes, Process("scoreboard", command, variables, ends_match=True)]
+
+
+def robot(typed: Mapping[str, str]) -> list[Process]:
+    """One Pi. Raises BadInput."""
+    given = checked(RobotArguments, typed)
+    if "id" not in given:  # two robots that both took the default would obey the same commands
+        raise BadInput("say which robot this is, as in id:=3")
+    a = configured(RobotArguments, given)
+    filed = read_files(a.params.split(","))
+    members = [each.numbered(a.id) for each in ON_ROBOT if each.runs(a)]
+    nodes = {each: _parameters(each, filed, given) for each in members}
+    return _processes(nodes, _namespace(a.namespace), environment(beyond_this_machine=True))
+
+
+def read_files(paths: Iterable[str]) -> dict[str, Values]:
+    """Parameter files, checked against every node that there is, so that one file can serve team and robots."""
+    on_robots = (each.numbered(id) for each in ON_ROBOT for id in range(MAX_ROBOT_ID + 1))
+    nodes = {each.name: each.settings_class for each in (*CONTROL, *AROUND, *on_robots)}
+    return read_parameters([path.strip() for path in paths if path.strip()], nodes)
+
+
+def _team_arguments(given: Values, filed: Mapping[str, Values]) -> TeamArguments:
+    """What was typed, else what a parameter file says, else what suits the field. A file never picks the field."""
+    field = given.get("field", "builtin")
+    at_home = field in ("builtin", "replay")
+    names = {each.name for each in dataclasses.fields(TeamArguments)} - {"field", "duration"}
+    saved = {name: value for values in filed.values() for name, value in values.items() if name in names}
+    suited = {"web": at_home} | ({"vision_port": 10006} if field == "real" else {})
+    loopback = {"interface": "lo", "simulator_address": "127.0.0.1"} if at_home else {}
+    a = configured(TeamArguments, suited | saved | loopback | given)
+
+    for name, value in loopback.items():
+        if getattr(a, name) not in (value, "127.0.0.1"):
+            raise BadInput(f"field:={field} stays on this machine; {name} needs field:=external or field:=real")
+    for word, needed in ONLY_WITH.items():
+        if (word == f"bridge:={a.bridge}" or given.get(word)) and field != needed:
+            raise BadInput(f"{word} needs field:={needed}")
+    if field == "replay" and not a.log:
+        raise BadInput("field:=replay needs log:=FILE")
+    for name, check in CHECKS.items():
+        if value := getattr(a, name):
+            resolve_name(check)(value)
+    a.namespace = _namespace(a.namespace or (REAL_NAMESPACE if field == "real" else a.color))
+    return a
+
+
+def _built_in(a: TeamArguments) -> Values:
+    """Settings that follow from playing on our own field or from a log."""
+    if a.field not in ("builtin", "replay"):
+        return {}
+    values: Values = {"team_port": 0, "referee_host": "", "vision_hosts": "", "autoref": a.referee == "league"}
+    if not _has_opponent(a):
+        values["wait_for"] = a.color
+    if a.bridge == "serial":
+        values |= {"serial_folder": tempfile.mkdtemp(prefix="soccer-"), "serial_color": a.color}
+        atexit.register(shutil.rmtree, values["serial_folder"], ignore_errors=True)
+    return values
+
+
+def _parameters(member: Member, filed: Mapping[str, Values], arguments: Values) -> Values:
+    own = {each.name for each in describe(member.settings_class())}
+    values = filed[member.name] | {name: value for name, value in arguments.items() if name in own}
+    configured(member.settings_class, values)  # refuses values that are each right, but wrong together
+    return values
+
+
+def _processes(nodes: Mapping[Member, Values], namespace: str, variables: Mapping[str, str]) -> list[Process]:
+    return [
+        Process(each.name, node_command(f"{each.package}.node", each.name, namespace, values), variables)
+        for each, values in nodes.items()
+    ]
+
+
+def _has_opponent(a: TeamArguments) -> bool:
+    """The manual referee speaks only to us, so an opponent would never move."""
+    return a.field == "builtin" and a.opponent.lower() != "none" and a.referee == "league"
+
+
+def _opponent_command(a: TeamArguments) -> list[str]:
+    values = vars(a) | {"color": Color(a.color).other.value, "playbook": a.opponent}
+    own = describe(resolve_name("soccer_cli.opponent:OpponentSettings")())
+    return [sys.executable, "-m", "soccer_cli.opponent", *(f"{s.name}:={written(values[s.name])}" for s in own)]
+
+
+def _rviz_command(namespace: str) -> list[str]:
+    if not shutil.which("rviz2"):
+        raise BadInput(
+            "rviz:=true needs rviz2, which comes with ROS 2 and not from PyPI; the browser view needs nothing"
+        )
+    layouts = (folder / "share/soccer/config/soccer.rviz" for folder in (*Path(__file__).parents, Path(sys.prefix)))
+    layout = next(filter(Path.exists, layouts), Path(__file__).parents[1] / "config/soccer.rviz")
+    return ["rviz2", "-d", str(layout), *ros_arguments(namespace)]
+
+
+def _namespace(typed: str) -> str:
+    if not re.fullmatch(r"/?[A-Za-z]\w*(/[A-Za-z]\w*)*", typed, re.ASCII):
+        raise BadInput(f"namespace must be letters, digits and _, beginning with a letter, not {typed!r}")
+    return typed.lstrip("/")
