@@ -1,4 +1,4 @@
-"""Starts a graph's processes, starts again any that dies, and leaves none behind: `ros2 launch`, where that is absent."""
+"""Starts a graph's processes, restarts any that dies, and leaves none behind: `ros2 launch`, where that is absent."""
 
 import ctypes
 import os

@@ -101,7 +101,8 @@ def team(typed: Mapping[str, str]) -> list[Process]:
         processes.append(Process("opponent", _opponent_command(a), variables))
     if a.rviz:
         processes.append(Process("rviz", _rviz_command(a.namespace), variables, restarts=False))
-    board = {"nodes": ",".join(each.name for each in control), "duration": a.duration, "field": a.field}
+    awaited = [each.name for each in (*control, *others)] + ["opponent"] * _has_opponent(a)
+    board = {"nodes": ",".join(awaited), "duration": a.duration, "field": a.field}
     command = node_command("soccer_cli.scoreboard.node", "scoreboard", a.namespace, board)
     return [*processes, Process("scoreboard", command, variables, ends_match=True)]
 

@@ -55,10 +55,10 @@ class Health:
         self._drop_reason = f"dropped a packet: {reason}"
         self.warn(f"{self._drop_reason} ({self._dropped} so far)", "dropped")
 
-    def warn(self, text: str, kind: str = "") -> None:
-        """Logs `text`, unless a warning of this `kind` was logged a moment ago."""
+    def warn(self, text: str, kind: str = "", period: float = LOG_PERIOD) -> None:
+        """Logs `text`, unless a warning of this `kind` was logged within `period`."""
         now = time.monotonic()
-        if now - self._logged_at.get(kind, -math.inf) >= LOG_PERIOD:
+        if now - self._logged_at.get(kind, -math.inf) >= period:
             self._logged_at[kind] = now
             self._node.get_logger().warning("".join(char if char.isprintable() else "?" for char in text))
 
@@ -83,7 +83,7 @@ class Health:
     def _silence(self, now: float) -> str:
         if self.awaits and now - self._began >= PATIENCE:
             problem = f"no {self.awaits} for {now - self._began:.0f} s"
-            self.warn(problem, "silence")
+            self.warn(problem, "silence", period=60.0)
             return problem
         if self._logged_at.pop("silence", None) and self.awaits:
             self._node.get_logger().info(f"receiving {self.awaits}")

@@ -10,7 +10,7 @@ from typing import Any
 from rclpy.node import Node
 
 from soccer_cli.scoreboard.board import Scoreboard, ScoreboardSettings
-from soccer_core.game import GameState
+from soccer_core.game import GameState, Phase
 from soccer_ros import declare, every, latest, run, subscribe, topics
 
 PERIOD = 0.25
@@ -40,6 +40,8 @@ class ScoreboardNode(Node):
     def _show(self) -> None:
         now, board = time.monotonic(), self._board
         board.game, board.emergency_stop = self._game.value, self._emergency_stop.value
+        if board.game.phase is not Phase.HALT:  # the opponent is no node, but the kick-off waits for it
+            board.hear_from("opponent", now)
         news = board.news(now)
         if sys.stdout.isatty():
             print(WIPE_LINE + f"{board.clock(now)}  {news}"[: shutil.get_terminal_size().columns - 1], end="\r")
