@@ -22,6 +22,7 @@ GOAL_BOUNCE = 0.3
 CRASH_BOUNCE = 0.2
 SPIN_KEPT = 0.3  # when the ball strikes something upright
 LANDING_KEPT = 0.95  # of ground speed, beyond what the carpet turns into spin
+BALL_GIVE = 0.002  # m: how far a wedged ball sinks into a robot
 LEAST_HOP = 0.25  # m/s
 LEAST_CRASH = 0.05  # m/s; anything slower is leaning
 
@@ -207,10 +208,28 @@ def _play_ball(ball: Record, robots: Table, orders: Table, spec: Record, time: f
     if depth > 0.0 and ball.z < GOAL_HEIGHT - BALL_RADIUS:
         _rebound(ball, depth, nx, ny, 0.0, GOAL_BOUNCE)
 
-    if near and ball.z < ROLLER_HEIGHT:  # a ball that is still inside a robot is wedged, and holds it off
+    if near and ball.z < ROLLER_HEIGHT:
         for index in range(len(robots)):
-            depth, nx, ny = _in_hull(ball, robots[index])
-            _shove(robots[index], depth - 0.002, -nx, -ny)
+            _unwedge(ball, robots, index)
+
+
+@kernel
+def _unwedge(ball: Record, robots: Table, index: int) -> None:
+    """A ball that is still inside a robot is wedged: against another robot, which shares the push, or a wall."""
+    a = robots[index]
+    depth, nx, ny = _in_hull(ball, a)
+    if depth <= BALL_GIVE:
+        return
+    for other in range(len(robots)):
+        b = robots[other]
+        b_depth, mx, my = _in_hull(ball, b)
+        if other != index and b_depth > -BALL_GIVE:
+            apart, push = (depth - BALL_GIVE) / 2, max(0.0, a.vx * nx + a.vy * ny + b.vx * mx + b.vy * my) / 2
+            a.x, a.y, a.vx, a.vy = a.x - nx * apart, a.y - ny * apart, a.vx - nx * push, a.vy - ny * push
+            b.x, b.y, b.vx, b.vy = b.x - mx * apart, b.y - my * apart, b.vx - mx * push, b.vy - my * push
+            _rebound(ball, apart, nx, ny, a.vx * nx + a.vy * ny, 0.0)
+            return
+    _shove(a, depth - BALL_GIVE, -nx, -ny)
 
 
 @kernel

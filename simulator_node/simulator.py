@@ -171,7 +171,9 @@ class Simulator:
         count = physics.advance(self.time, until, self._ball, self._robots, self._orders, self._spec, self._log)
         self.time, self._truth = until, None
         if count:
-            self._note_contacts(sorted(self._log[:count].tolist()))
+            contacts = self._log[:count].tolist()
+            self._random.shuffle(contacts)  # of two robots on the ball at once, neither is always the last
+            self._note_contacts(sorted(contacts, key=lambda contact: contact[0]))
 
     def _note_contacts(self, contacts: list[tuple[float, ...]]) -> None:
         for time, row, other, x, y, ball_x, ball_y, speed, own_speed, other_speed in contacts:

@@ -1,0 +1,172 @@
+"""What robots can do with the ball, on the built-in field or on a league simulator.
+
+    python -m bench.ball_handling             # the built-in field
+    python -m bench.ball_handling --external  # a simulator on this machine, at the league's ports; takes 3 minutes
+
+The robot follows a script, and everything is read from the cameras, so that all fields are measured alike.
+"""
+
+import argparse
+import math
+import select
+import time
+from collections.abc import Callable
+
+from simulator_node.settings import SimulatorSettings
+from simulator_node.simulator import Simulator
+from soccer_core.geometry import ZERO, Vec, polar
+from soccer_core.league import Color
+from soccer_core.orders import Command, Commands, Kick
+from soccer_core.vision import Detections
+from soccer_wire import BadPacket, simulation, udp, vision
+
+PERIOD = 1 / 60
+HOME = Vec(-2.5, 1.5)  # under one camera, whatever their number
+MOUTH = 0.1
+HOLD = Command(0, dribble=1.0)
+
+
+class BuiltIn:
+    def __init__(self) -> None:
+        self._simulator = Simulator(SimulatorSettings(preset="ideal", division="A"))
+
+    def place(self, ball: Vec, velocity: Vec) -> None:
+        self._simulator.place_robot(Color.BLUE, 0, HOME)
+        self._simulator.place_ball(ball, velocity)
+
+    def step(self, command: Command) -> list[Detections]:
+        self._simulator.command(Color.BLUE, Commands(0, 0, (command,)), turning=True)
+        return self._simulator.advance(PERIOD)
+
+
+class External:
+    def __init__(self) -> None:
+        self._vision, self._outlet = udp.listen(udp.VISION_GROUP, 10020), udp.sender()
+        others = [(color, id) for color in Color for id in range(11) if (color, id) != (Color.BLUE, 0)]
+        self._control(
+            simulation.Control(robots=tuple(simulation.RobotTeleport(*each, present=False) for each in others))
+        )
+
+    def place(self, ball: Vec, velocity: Vec) -> None:
+        robot = simulation.RobotTeleport(Color.BLUE, 0, HOME, 0.0, present=True)
+        self._control(simulation.Control(simulation.BallTeleport(ball, velocity), (robot,)))
+
+    def step(self, command: Command) -> list[Detections]:
+        udp.send(self._outlet, simulation.encode_commands([command]), (udp.LOOPBACK, 10301))
+        if not select.select([self._vision], (), (), 3.0)[0]:
+            raise SystemExit("no vision on port 10020")
+        time.sleep(0.003)  # for the other cameras of this cycle
+        udp.drain(self._outlet)
+        try:
+            packets = [vision.decode(each.data, each.time) for each in udp.drain(self._vision)]
+        except BadPacket:
+            return []
+        return [packet.detections for packet in packets if packet.detections]
+
+    def _control(self, control: simulation.Control) -> None:
+        udp.send(self._outlet, simulation.encode_control(control), (udp.LOOPBACK, 10300))
+
+
+class Trial:
+    """Blue 0 stands at HOME and faces +x."""
+
+    def __init__(self, field: BuiltIn | External, ball: Vec, velocity: Vec = ZERO, command: Command = HOLD) -> None:
+        self._field = field
+        self.balls: list[tuple[float, Vec]] = []
+        self._mouth = HOME
+        for _ in range(2):
+            field.place(HOME + Vec(0.0, -1.0), ZERO)
+            self.run(0.3, lambda _: command)
+        field.place(HOME + ball, velocity)
+        self.run(0.08, lambda _: command)
+        self.balls.clear()
+
+    def run(self, seconds: float, script: Callable[[float], Command]) -> "Trial":
+        start, elapsed = math.inf, 0.0
+        while elapsed < seconds:
+            for picture in self._field.step(script(elapsed)):
+                start = min(start, picture.captured)
+                elapsed = picture.captured - start
+                self.balls += [(picture.captured, each.position) for each in picture.balls[:1]]
+                for robot in picture.blue:
+                    if robot.id == 0:
+                        self._mouth = robot.position + polar(robot.heading or 0.0, MOUTH)
+        return self
+
+    @property
+    def gap(self) -> float:
+        """From the dribbler to the ball."""
+        return self.balls[-1][1].distance(self._mouth) if self.balls else math.nan
+
+    def velocity(self, start: float, end: float) -> Vec:
+        """The ball's mean, while it was between two distances ahead of HOME, on its way out."""
+        turn = min(range(len(self.balls)), key=lambda index: self.balls[index][1].distance(HOME))
+        seen = [(when, place) for when, place in self.balls[turn:] if start <= place.x - HOME.x <= end]
+        return (seen[-1][1] - seen[0][1]) / (seen[-1][0] - seen[0][0]) if len(seen) > 1 else ZERO
+
+
+def holding(field: BuiltIn | External) -> Trial:
+    return (
+        Trial(field, Vec(0.14, 0.0)).run(0.5, lambda _: HOLD._replace(velocity=Vec(0.15, 0.0))).run(0.3, lambda _: HOLD)
+    )
+
+
+def reception(field: BuiltIn | External, speed: float) -> str:
+    """The ball starts 0.7 m out, at a speed that makes up for its skid."""
+    trial = Trial(field, Vec(0.8, 0.0), Vec(-math.sqrt(speed**2 + 2 * 3.4 * 0.7), 0.0)).run(1.2, lambda _: HOLD)
+    return "held" if trial.gap < 0.03 else f"{trial.gap:.2f} m"
+
+
+def carrying(field: BuiltIn | External, motion: Callable[[float], tuple[float, float, float]]) -> str:
+    def script(elapsed: float) -> Command:
+        forward, left, spin = motion(elapsed)
+        return HOLD._replace(velocity=Vec(forward, left), spin=spin)
+
+    return "held" if holding(field).run(0.9, script).gap < 0.04 else "lost"
+
+
+def one_touch(field: BuiltIn | External, degrees: float) -> str:
+    """The share of the ball's sideways speed that it keeps through a kick at 5 m/s."""
+    toward, armed = polar(math.radians(degrees)), Command(0, kick=Kick(5.0))
+    trial = Trial(field, Vec(MOUTH, 0.0) + toward * 0.8, toward * -3.5, armed).run(0.7, lambda _: armed)
+    arriving = [(when, place) for when, place in trial.balls if 0.05 < place.y - HOME.y < 0.35 * toward.y]
+    if len(arriving) < 2:
+        return "-"
+    sideways = (arriving[-1][1].y - arriving[0][1].y) / (arriving[-1][0] - arriving[0][0])
+    leaving = trial.velocity(0.3, 1.0)
+    return f"{leaving.y / sideways:.2f} ({leaving.x:.1f} m/s)"
+
+
+def running_kick(field: BuiltIn | External, speed: float) -> str:
+    """The ball's speed about 0.6 m after a kick at 4 m/s."""
+    command = Command(0, Vec(speed, 0.0), kick=Kick(4.0))
+    start = 0.15 + 0.3 * speed
+    trial = Trial(field, Vec(start, 0.0), command=Command(0)).run(1.2, lambda _: command)
+    return f"{trial.velocity(start + 0.3, start + 0.9).x:.2f}"
+
+
+def kick_range(field: BuiltIn | External, speed: float) -> str:
+    trial = holding(field).run(0.2, lambda _: Command(0, kick=Kick(speed))).run(2.6 * speed, lambda _: Command(0))
+    return f"{trial.balls[-1][1].x - HOME.x - 0.15:.2f}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--external", action="store_true")
+    field = External() if parser.parse_args().external else BuiltIn()
+    rows: dict[str, tuple[tuple[float, ...], Callable[[float], str]]] = {
+        "reception at m/s": ((2, 2.5, 3, 3.5, 4, 5), lambda speed: reception(field, speed)),
+        "turning at rad/s": ((2, 4, 6, 9), lambda top: carrying(field, lambda t: (0, 0, min(top, 15 * t)))),
+        "sudden turn, rad/s": ((2, 4, 6), lambda spin: carrying(field, lambda t: (0, 0, spin))),
+        "backing at m/s²": ((1, 2, 3, 4.5), lambda rate: carrying(field, lambda t: (-min(2, rate * t), 0, 0))),
+        "sideways at m/s²": ((1, 2, 3, 4.5), lambda rate: carrying(field, lambda t: (0, min(2, rate * t), 0))),
+        "one-touch at degrees": ((30, 45, 60), lambda degrees: one_touch(field, degrees)),
+        "4 m/s kick, moving at": ((0.2, 1.5), lambda speed: running_kick(field, speed)),
+        "range of kick at m/s": ((1, 2, 2.5), lambda speed: kick_range(field, speed)),
+    }
+    for name, (values, measure) in rows.items():
+        print(f"{name:<24}" + "".join(f"{f'{value:g}: {measure(value)}':<22}" for value in values).rstrip(), flush=True)
+
+
+if __name__ == "__main__":
+    main()
