@@ -8,7 +8,7 @@ import numpy as np
 from soccer_core.field import ROBOT_HEIGHT, Field
 from soccer_core.flight import Flight
 from soccer_core.geometry import ZERO, Vec
-from soccer_core.vision import BallDetection, Camera
+from soccer_core.vision import BallDetection
 from soccer_core.world import Ball, BallState
 from tracker_node import contact
 from tracker_node.cameras import ONBOARD, SLOTS, Cameras
@@ -30,12 +30,10 @@ class BallTracker:
     def __init__(self, cameras: Cameras) -> None:
         self.learner = BallLearner()
         self.noise = 0.01
-        self.holder: int | None = None
         self.shot: Shot | None = None
         self._cameras = cameras
         self._candidates = Candidates(cameras.table)
         self._noise, self._past = unknown_noise(self.noise, least=0.0005), np.zeros((SLOTS, 2, 4))
-        self._grip = ZERO  # where the holder has it, in its own frame
         self._overhead = NEVER  # when an overhead camera last had it
         self._settled: tuple[float, Ball] | None = None
         self._slowest = (
@@ -44,7 +42,11 @@ class BallTracker:
             ZERO,
         )  # its least speed since the last kick, and the last time and place of that
 
-    def see(self, camera: int, slot: int, time: float, balls: list[BallDetection], robots: Callable[[], Array]) -> None:
+    @property
+    def holder(self) -> int | None:
+        return self._candidates.main.holder if self._candidates.main else None
+
+    def see(self, slot: int, time: float, balls: list[BallDetection], robots: Callable[[], Array]) -> None:
         """Takes the balls in one overhead picture. The robots are seldom needed, and so are fetched."""
         main = self._candidates.main
         if len(balls) == 1:
@@ -60,15 +62,15 @@ class BallTracker:
         view, places = View(slot, time, self.noise), places[: 2 * MOST_RIVALS]
         flying = bool(self.shot and self.shot.hop)
         if main and self.shot and flying:
-            found = self._claim_in_flight(main, self.shot, view, self._cameras.place(camera), places)
+            found = self._claim_in_flight(main, self.shot, view, places)
         else:
             found = main is not None and main.claim(view, places, self.learner.model)
         if main and found and not self.shot and not main.touched:
             main.compare_cameras(view)
+        if main and self.shot and not flying and likeliest.distance(main.position) < 0.5:
+            self.shot.add(view, likeliest)
         if self._weigh_rivals(view, places, found, robots):
             self._overhead = time
-        if self.shot and not flying and (main := self._candidates.main) and likeliest.distance(main.position) < 0.5:
-            self.shot.add(time, likeliest - self._cameras.bias(slot), slot, self._cameras.place(camera))
 
     def sight(self, time: float, place: Vec, error: float, robots: Array) -> None:
         """Takes the ball from a robot's own camera, if no overhead camera has it."""
@@ -77,14 +79,13 @@ class BallTracker:
             found = main is not None and main.claim(view, places, self.learner.model)
             self._weigh_rivals(view, places, found, lambda: robots)
 
-    def _claim_in_flight(self, main: Hypothesis, shot: Shot, view: View, camera: Camera, places: list[Vec]) -> bool:
-        expected, within = shot.expects(view.time, view.slot, camera)
-        bias = self._cameras.bias(view.slot)
-        place = min(places, key=(expected + bias).distance)
-        if place.distance(expected + bias) > within + 5 * view.noise:
+    def _claim_in_flight(self, main: Hypothesis, shot: Shot, view: View, places: list[Vec]) -> bool:
+        expected, within = shot.expects(view)
+        place = min(places, key=expected.distance)
+        if place.distance(expected) > within:
             return False
         places.remove(place)
-        shot.add(view.time, place - bias, view.slot, camera)
+        shot.add(view, place)
         main.note_seen(view.time)
         return True
 
@@ -102,22 +103,26 @@ class BallTracker:
         launch = candidates.elect(seen, view, robots(), airborne)
         if candidates.main is main:
             return False
-        self.holder = self._settled = None
-        self._begin_shot(launch)
+        self._settled = None
+        self._begin_shot(launch, candidates.main.trail if candidates.main else [])
         return True
 
-    def _begin_shot(self, launch: Launch | None) -> None:
+    def _begin_shot(self, launch: Launch | None, trail: list[tuple[View, Vec]]) -> None:
         """A young shot goes on: until it is known to be a chip, its parallax looks like one kick after another."""
         self._slowest = (math.inf, NEVER, ZERO)
         if shot := self.shot:
-            young = not shot.hop and (launch is None or launch.time - shot.time < 0.3)
+            young = not shot.hop and launch and launch.time - shot.time < 0.3
             if young and not (launch and launch.by_kicker and launch.origin.distance(shot.origin) < 0.1):
                 return
             shot.end(self.noise)
-        self.shot = Shot(*launch, self.learner) if launch else None
+        self.shot = Shot(*launch, self._cameras, self.learner) if launch else None
+        for view, place in trail:
+            if self.shot and view.slot != ONBOARD:
+                self.shot.add(view, place)
 
     def settle(self, time: float, robots: Array, sensors: Sensors, field: Field) -> Ball | None:
         """The ball at the end of a camera cycle."""
+        self._candidates.undo_ghost(time)
         main = self._candidates.main or self._felt_only(time, robots, sensors)
         if main is None:
             return None
@@ -131,7 +136,7 @@ class BallTracker:
         if flying:
             ball = flying
         elif holder:
-            ball = self._held(ball, holder, hidden)
+            ball = self._held(main, ball, holder, hidden)
             self._slowest = (ball.velocity.length, time, ball.position)
             if sensors.get(holder.index):
                 self._candidates.felt = time
@@ -141,7 +146,7 @@ class BallTracker:
             self._notice_soft_kick(main, ball, time)
         if flying or (hidden and (holder or ball.position != main.position or ball.velocity != main.velocity)):
             main.put(ball.position, ball.velocity, 0.01 + self.noise)
-        self.holder = holder.index if holder else None
+        main.holder = holder.index if holder else None
         unseen = max(0.0, time - max(main.seen, self._candidates.felt))
         confidence = main.confidence(time)
         if hidden:
@@ -185,12 +190,12 @@ class BallTracker:
         in_mouth = near.has_in_mouth(ball.position, (0.025 if likely else 0.012) + 1.5 * self.noise)
         return near if in_mouth and slip < (0.8 if likely else 0.4) + 20 * self.noise else None
 
-    def _held(self, ball: Ball, holder: Body, hidden: bool) -> Ball:
+    def _held(self, main: Hypothesis, ball: Ball, holder: Body, hidden: bool) -> Ball:
         if not hidden and self.noise < 0.005:
-            self._grip = holder.local(ball.position)
+            main.grip = holder.local(ball.position)
         elif not hidden or holder.index != self.holder:
-            self._grip = holder.grip(ball.position)
-        return holder.holding(ball, self._grip)
+            main.grip = holder.grip(ball.position)
+        return holder.holding(ball, main.grip)
 
     def _coasted(self, ball: Ball, time: float, unseen: float, robots: Array, field: Field) -> Ball:
         """An unseen ball rolls on for a while, but through no robot and no wall."""
@@ -213,11 +218,12 @@ class BallTracker:
             self._slowest = (min(speed, slowest), time, ball.position)
         elif speed > slowest + 0.5 + 2 * main.speed_error and main.kicked == NEVER:
             main.kicked = max(when, time - 0.1)
-            self._begin_shot(Launch(main.kicked, where, False))
+            self._begin_shot(Launch(main.kicked, where, False), [])
 
     def predict(self, ball: Ball, span: float, robots: Array) -> Ball:
         """The settled ball after `span`, among the robots as they will then stand."""
-        if self.holder is not None and (holder := contact.find(robots, self.holder)):
-            return holder.holding(ball, self._grip)
+        main = self._candidates.main
+        if main and main.holder is not None and (holder := contact.find(robots, main.holder)):
+            return holder.holding(ball, main.grip)
         after = ball if ball.velocity == ZERO else Flight(ball, self.learner.model).at(span)
         return contact.stopped_by_robots(ball, after, span, robots)

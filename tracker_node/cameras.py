@@ -48,7 +48,9 @@ class Cameras:
     def __init__(self) -> None:
         self.table = np.zeros(SLOTS, CAMERA)
         self.table["low"], self.table["high"] = math.inf, -math.inf
+        self._biases = self.table["bias"]
         self.slots: dict[int, int] = {}
+        self._ids: dict[int, int] = {}
         self._heard: dict[int, float] = {}
         self._calibrated: dict[int, Camera] = {}
 
@@ -66,20 +68,22 @@ class Cameras:
                 self.table[self.slots[id]] = (math.inf, -math.inf, 0.0, 0.0)
             else:
                 return None
+            self._ids[self.slots[id]] = id
         self._heard[id] = now
         return self.slots[id]
 
-    def coverage(self, id: int) -> Rect | None:
-        camera = self.table[self.slots[id]]
+    def coverage(self, slot: int) -> Rect | None:
+        camera = self.table[slot]
         area = Rect(*camera["low"].tolist(), *camera["high"].tolist())
         return area if area.min_x <= area.max_x else None
 
-    def place(self, id: int) -> Camera:
+    def place(self, slot: int) -> Camera:
         """Without a calibration, a camera is taken to hang over the middle of what it has seen."""
+        id = self._ids[slot]
         if id in self._calibrated:
             return self._calibrated[id]
-        area = self.coverage(id) or Rect(0.0, 0.0, 0.0, 0.0)
+        area = self.coverage(slot) or Rect(0.0, 0.0, 0.0, 0.0)
         return Camera(id, Vec(area.min_x + area.max_x, area.min_y + area.max_y) / 2, USUAL_HEIGHT)
 
     def bias(self, slot: int) -> Vec:
-        return Vec(*self.table["bias"][slot].tolist())
+        return Vec(self._biases.item(slot, 0), self._biases.item(slot, 1))

@@ -32,6 +32,15 @@ class Candidates:
         self.felt = NEVER  # when a ball sensor last had it
         self._cameras = cameras
         self._former: Hypothesis | None = None  # the ball before the last kick, in case that was a ghost
+        self._hidden: Hypothesis | None = None  # likewise, the hidden ball before it seemed to be moved
+
+    def undo_ghost(self, time: float) -> None:
+        """If what displaced a hidden ball soon vanishes in the open, the ball is still where it was hidden."""
+        main = self.main
+        if main and self._hidden and time - main.seen > 0.15:
+            if not main.touched and main.seen - main.born < 1.0 and main.velocity.length < 0.5:
+                self.main = self._hidden
+            self._hidden = None
 
     def feed_rivals(self, view: View, places: list[Vec], model: BallModel) -> list[Hypothesis]:
         """Gives each rival its detection, and starts new ones on the rest. Returns those that were seen."""
@@ -63,11 +72,15 @@ class Candidates:
                     return _launch(main, rival, toucher)
             elif self._outlasts(main, rival, view.time, robots):
                 self._promote(rival)
+                self._hidden = main if main.touched else None
+                if rival.velocity.length > 1.0 and view.time - rival.born < 0.3:
+                    rival.kicked = rival.born - 0.001
+                    return Launch(rival.kicked, rival.trail[0][1], False)
                 break
         return None
 
     def _promote(self, rival: Hypothesis) -> None:
-        main, self.main = self.main, rival
+        main, self.main, self._hidden = self.main, rival, None
         self.rivals.remove(rival)
         self._former = main if main and rival.born > main.seen else None
         if self._former:
@@ -81,11 +94,10 @@ class Candidates:
         if rival.beside_ball > DECOY:
             return unseen > 1.0 and confidence > 0.9 and not main.touched
         if main.touched:
-            near = rival.position.distance(main.position) < 0.5
-            clear = not contact.nearest(robots, rival.position, HULL - 0.02)
-            return unseen > 0.05 and (
-                confidence > 0.35 if near and clear else time - rival.born > 0.22 and confidence > 0.9
-            )
+            emerged = rival.position.distance(main.position) < 0.5 or rival.velocity.length > 1.0
+            if emerged and not contact.nearest(robots, rival.position, HULL - 0.02):
+                return unseen > 0.05 and confidence > 0.35
+            return unseen > 0.15 and time - rival.born > 0.2 and confidence > 0.7
         return unseen > 0.1 and confidence > max(0.45, main.confidence(time))
 
 
@@ -94,7 +106,7 @@ def _continues(main: Hypothesis, rival: Hypothesis, noise: float) -> bool:
     gap = rival.born - main.seen
     reach = FASTEST * (min(gap, MISSED) + rival.seen - rival.born) + 6 * noise + 0.05
     first_step = FASTEST * min(gap, 2 * MISSED) + 6 * noise + 0.05
-    near = rival.position.distance(main.position) < reach and rival.born_at.distance(main.position) < first_step + 0.3
+    near = rival.position.distance(main.position) < reach and rival.trail[0][1].distance(main.position) < first_step + 0.3
     return gap > 0 and not rival.beside_ball and near
 
 
@@ -109,5 +121,5 @@ def _launch(main: Hypothesis, rival: Hypothesis, toucher: contact.Body | None) -
         rival.put(rival.position, velocity.capped(FASTEST))
         rival.kicked = rival.born - gap / 2
     else:
-        rival.kicked = rival.born - min(0.15, origin.distance(rival.born_at) / max(1.0, rival.velocity.length))
+        rival.kicked = rival.born - min(0.15, origin.distance(rival.trail[0][1]) / max(1.0, rival.velocity.length))
     return Launch(rival.kicked, origin, by_kicker)

@@ -76,8 +76,8 @@ def _prior(size: int) -> Array:
 
 
 @kernel
-def fit_flat(samples: Array, noise: float, slide: float, roll: float, rounds: int) -> tuple[float, ...]:
-    """A ball that slides, then rolls, on a line that may bend a little. `slide` and `roll` are loose priors.
+def fit_flat(samples: Array, noise: float, model: Array, rounds: int) -> tuple[float, ...]:
+    """A ball that slides, then rolls, on a line that may bend a little. `model` is a `BallLearner.prior`.
 
     Returns its first speed, slide, roll, the time of the switch, and the cost. Each round finds the switch more finely.
     """
@@ -91,11 +91,11 @@ def fit_flat(samples: Array, noise: float, slide: float, roll: float, rounds: in
         design[row, 1] = bend[row, 1] = time
         bend[row, 2] = time**2 / 2
     prior = _prior(3)
-    prior[2, 1] = 0.3
+    prior[2, 1] = 0.25
     bend_cost = _regress(bend, across, samples, noise, prior)[1]
     prior = _prior(4)
-    prior[2, 0], prior[2, 1], prior[3, 0], prior[3, 1] = slide, 5.0, roll, 0.5
-    best = (0.0, slide, roll, 0.0, math.inf)
+    prior[2, 0], prior[2, 1], prior[3, 0], prior[3, 1] = model[0, 0], model[0, 1], model[1, 0], model[1, 1]
+    best = (0.0, 0.0, 0.0, 0.0, math.inf)
     middle, step = min(samples[-1, 0], 1.6) / 2, min(samples[-1, 0], 1.6) / 8
     for _ in range(rounds):
         for offset in range(-4, 5):
@@ -106,6 +106,9 @@ def fit_flat(samples: Array, noise: float, slide: float, roll: float, rounds: in
                 design[row, 2], design[row, 3] = -slid * (time - slid / 2), -((time - slid) ** 2) / 2
             fit, cost = _regress(design, along, samples, noise, prior)
             cost += bend_cost + (min(0.0, fit[2]) ** 2 + min(0.0, fit[3]) ** 2) / 0.3**2  # no ball speeds itself up
+            early = 1 - fit[2] * switch / fit[1] - model[2, 0]
+            if early < 0 or switch < samples[-1, 0]:
+                cost += (early / model[2, 1]) ** 2
             if cost < best[4]:
                 best = (fit[1], fit[2], fit[3], switch, cost)
         middle, step = best[3], step / 4

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from soccer_core.geometry import Vec
+from soccer_core.geometry import ZERO, Vec
 from soccer_core.jit import kernel
 from soccer_core.models import BallModel
 from soccer_core.world import Ball, BallState
@@ -40,10 +40,12 @@ class Hypothesis:
         self._state = self.track["state"]
         kalman.start(self.track, time, place.x, place.y, 10 * noise + 0.05, 2.5)
         self.time = self.born = self.seen = time
-        self.born_at = place
+        self.trail: list[tuple[View, Vec]] = []  # its first detections
         self.pictures = 0
         self.kicked = NEVER  # while it slides: when that began
         self.touched = False  # a robot or a wall is near enough to change its course
+        self.holder: int | None = None  # the index of the robot that has it
+        self.grip = ZERO  # and where, in that robot's frame
         self.beside_ball = 0  # pictures that showed both this and the ball
         self._confidence = 0.0
 
@@ -89,6 +91,8 @@ class Hypothesis:
     def correct(self, view: View, place: Vec) -> None:
         kalman.correct(self.track, self._cameras, view.slot, view.time, place.x, place.y, view.noise)
         self.note_seen(view.time)
+        if len(self.trail) < 32:
+            self.trail.append((view, place))
 
     def compare_cameras(self, view: View) -> None:
         kalman.compare_cameras(self.track, self._cameras, view.slot, view.time)
@@ -142,7 +146,10 @@ def _roll(track: Record, time: float, kicked: float, touched: bool, slide: float
     shove = TOUCH_SHOVE * (1 + alarm) if touched else FREE_SHOVE * (1 + alarm**2)
     kalman.widen(track.spread, dt, fade, shove, (SLIDE_JERK if sliding > 0 else ROLL_JERK) + ALARM_JERK * alarm)
     track.time = time
-    slides = sliding == dt or (kicked > NEVER and track.spread[1, 1] > 1.0)
+    # A ball that was deflected, or found on its way, may not skid at all. The filter then cancels the model's braking.
+    cancelled = (state[X, 1] * state[X, 2] + state[Y, 1] * state[Y, 2]) * per_speed
+    skids = cancelled < 0.6 * slide + math.sqrt(track.spread[2, 2])
+    slides = (sliding == dt and skids) or (kicked > NEVER and track.spread[1, 1] > 1.0)
     if kicked > NEVER and not slides:
         state[X, 2] = state[Y, 2] = 0.0  # what the slide's model got wrong says nothing of the roll
         for order in range(2):

@@ -22,12 +22,12 @@ def draw(canvas: Canvas, world: World, pictures: list[Detections], cameras: Came
         for landing in flight.landings:
             canvas.circle(BALL_PATH, landing, 0.06, VIOLET)
     if canvas.wants(COVERAGE):
-        for id in cameras.slots:
-            if area := cameras.coverage(id):
+        for id, slot in cameras.slots.items():
+            if area := cameras.coverage(slot):
                 left, bottom, right, top = (sign * edge for edge in area)
                 corners = Vec(left, bottom), Vec(right, bottom), Vec(right, top), Vec(left, top), Vec(left, bottom)
                 canvas.line(COVERAGE, corners, CYAN)
-                canvas.text(COVERAGE, cameras.place(id).position * sign, f"camera {id}", CYAN)
+                canvas.text(COVERAGE, cameras.place(slot).position * sign, f"camera {id}", CYAN)
 
 
 def _draw_picture(canvas: Canvas, picture: Detections, sign: float) -> None:

@@ -4,8 +4,11 @@ import dataclasses
 from collections import defaultdict, deque
 from statistics import median
 
+import numpy as np
+
 from soccer_core.models import BallModel
 from soccer_core.settings import describe
+from tracker_node.kalman import Array
 
 RANGES = {each.name: each.within or (0.0, 1.0) for each in describe(BallModel())}
 MEMORY = 15
@@ -25,6 +28,12 @@ class BallLearner:
             self.model, self._learns = model, learns
             self.measured.clear()
         self._start = model
+
+    def prior(self, loose: bool) -> Array:
+        """Rows of mean and deviation for slide, roll and roll share. Close only once kicks have confirmed them."""
+        model, sure = self.model, not loose and len(self.measured["slide"]) >= 2
+        slide = 5.0 if loose else (0.15 if sure else 0.4) * model.slide
+        return np.array([(model.slide, slide), (model.roll, 0.5), (model.roll_share, 1.0 if loose else 0.08)])
 
     def note(self, name: str, value: float) -> None:
         low, high = RANGES[name]

@@ -37,6 +37,7 @@ class Robots:
         self._robots["seen"] = self._robots["marks"] = NEVER
         self._drives = np.zeros(2 * TEAM_SIZE, DRIVE)
         self._costs = np.zeros(SHIFTS)
+        self._delay: float | None = None
         self.noise = unknown_noise(0.01, least=0.0005)
         self.turn_noise = unknown_noise(0.05, least=0.002)
 
@@ -65,8 +66,10 @@ class Robots:
         return _table(self._tracks, self._robots, self._drives, now, time, delay, True)
 
     def measured_delay(self) -> float | None:
-        shift = best_shift(self._costs)
-        return None if math.isnan(shift) else shift
+        """None until our robots have moved enough to tell."""
+        if not math.isnan(shift := best_shift(self._costs)):
+            self._delay = shift
+        return self._delay
 
 
 @kernel

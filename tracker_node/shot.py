@@ -7,8 +7,9 @@ import numpy as np
 
 from soccer_core.flight import GRAVITY
 from soccer_core.geometry import Vec
-from soccer_core.vision import Camera
 from soccer_core.world import Ball, BallState
+from tracker_node.cameras import Cameras
+from tracker_node.hypothesis import View
 from tracker_node.fits import SAMPLE, UNKNOWN, fit_flat, fit_hop
 from tracker_node.kalman import Array
 from tracker_node.learning import BallLearner
@@ -16,10 +17,10 @@ from tracker_node.learning import BallLearner
 MOST_SAMPLES = 600
 LONGEST_SHOT = 4.0
 CHIP_WINDOW = 0.8  # a chip shows itself by then, or never
-CHIP_EVIDENCE = 30.0  # by which the parabola's cost must be below the flat kick's
+CHIP_EVIDENCE = 16.0  # by which the parabola's cost must be below the flat kick's
 LEAST_CLIMB = 1.0
 LAST_HOP = 0.6  # a hop that climbs slower is under 2 cm high
-MODEL_ERROR = 0.001  # added to the noise, for what neither fit knows
+MODEL_ERROR = 0.0005  # added to the noise, for what neither fit knows
 
 
 class Hop(NamedTuple):
@@ -50,11 +51,11 @@ class Hop(NamedTuple):
 class Shot:
     """From a kick until the next touch. `hop` is set while the ball is known to fly."""
 
-    def __init__(self, time: float, origin: Vec, by_kicker: bool, learner: BallLearner) -> None:
+    def __init__(self, time: float, origin: Vec, by_kicker: bool, cameras: Cameras, learner: BallLearner) -> None:
         self.time, self.origin = time, origin
         self.hop: Hop | None = None
         self.over = False
-        self._by_kicker, self._learner = by_kicker, learner
+        self._by_kicker, self._cameras, self._learner = by_kicker, cameras, learner
         self._samples = np.empty((MOST_SAMPLES, SAMPLE))
         self._count = self._fitted = 0
         self._untouched: int | None = None  # how many samples there were when the ball first came near something
@@ -66,19 +67,22 @@ class Shot:
     def samples(self) -> Array:
         return self._samples[: self._count]
 
-    def add(self, time: float, place: Vec, slot: int, camera: Camera) -> None:
+    def add(self, view: View, place: Vec) -> None:
         start = self._bounce.time if self._bounce else self.time
-        if self._count < MOST_SAMPLES and time > start and place.distance(self.origin) > 0.04:
-            self._samples[self._count] = time - start, *place, slot, *camera.position, camera.height
+        if self._count < MOST_SAMPLES and view.time > start and place.distance(self.origin) > 0.04:
+            camera, place = self._cameras.place(view.slot), place - self._cameras.bias(view.slot)
+            self._samples[self._count] = view.time - start, *place, view.slot, *camera.position, camera.height
             self._count += 1
 
-    def expects(self, time: float, slot: int, camera: Camera) -> tuple[Vec, float]:
+    def expects(self, view: View) -> tuple[Vec, float]:
         """Where this camera should report the flying ball, and to within how much."""
         assert self.hop
-        ball = (self.hop if time < self.hop.lands else self._after(self.hop)).at(time)
+        slot, time, noise = view
+        camera, ball = self._cameras.place(slot), (self.hop if time < self.hop.lands else self._after(self.hop)).at(time)
         lift = camera.height / max(0.3, camera.height - ball.height)
         familiar = time < self.hop.lands - 0.03 and self.samples[-16:, 3].tolist().count(slot) >= 4
-        return camera.position + (ball.position - camera.position) * lift, (0.03 if familiar else 0.2) * lift
+        place = camera.position + (ball.position - camera.position) * lift + self._cameras.bias(slot)
+        return place, (0.03 if familiar else 0.2) * lift + 5 * noise
 
     def update(self, time: float, ball: Ball, touched: bool, noise: float) -> None:
         """Once a cycle. `ball` is what the filter over the ground makes of it."""
@@ -109,15 +113,16 @@ class Shot:
         """Lets a chip and a flat kick compete for the samples."""
         speed = ball.velocity.length
         guess = Hop(self.time, self.origin, 0.0, ball.velocity, min(speed, 5.0))
-        hop, cost = self._fit(guess, 0.03 + noise, UNKNOWN, 1.5, noise)
+        hop, cost = self._fit(guess, 0.025 + noise, UNKNOWN, 1.5, noise)
+        speed = hop.velocity.length  # nearer the truth than the projection's, and most kickers chip at about 45°
+        hop, cost = self._fit(guess._replace(climb=speed), 0.025 + noise, UNKNOWN, 0.1 + 0.2 * speed, noise)
         fits = cost < 20 + 2 * self._count * (1.5 + (0.0015 * hop.climb**2 / (noise + MODEL_ERROR)) ** 2 / 16)
         steepness = hop.climb / max(hop.velocity.length, 0.01)
         plausible = LEAST_CLIMB < hop.climb < 8.0 and 0.25 < steepness < 4.0
         if self.hop and time - self.time > 0.3 and plausible:
             self.hop = hop
         elif fits and plausible and time < hop.lands:
-            model = self._learner.model
-            flat_cost = fit_flat(self.samples, noise + MODEL_ERROR, model.slide, model.roll, 2)[4]
+            flat_cost = fit_flat(self.samples, noise + MODEL_ERROR, self._learner.prior(loose=not self._by_kicker), 2)[4]
             self.hop = hop if flat_cost - cost > (CHIP_EVIDENCE / 3 if self.hop else CHIP_EVIDENCE) else None
         else:
             self.hop = None
@@ -146,8 +151,8 @@ class Shot:
         samples = self.samples[: self._untouched][:-2]
         if not flat or len(samples) < 15:
             return
-        model, noise = self._learner.model, noise + MODEL_ERROR / 2
-        speed, slide, roll, switch, cost = fit_flat(samples, noise, model.slide, model.roll, 3)
+        noise += MODEL_ERROR
+        speed, slide, roll, switch, cost = fit_flat(samples, noise, self._learner.prior(loose=True), 3)
         if cost > 20 + 4 * len(samples):
             return
         times = samples[:, 0]

@@ -120,7 +120,7 @@ class Tracker:
             # Anything beyond the walls is a spare ball or a shoe, unless it is a chip's projection.
             area = self._geometry.field.walls.grown(3.0 if self._ball.shot else 0.1)
             if balls := [each for each in detections.balls if area.contains(each.position)]:
-                self._ball.see(detections.camera, slot, time, balls, lambda: self._robots.at(time, time, self._delay))
+                self._ball.see(slot, time, balls, lambda: self._robots.at(time, time, self._delay))
         return (
             self._world(self._geometry, now) if self._cycle.ends_with(slot, time, self._clocks.period(slot)) else None
         )

@@ -24,8 +24,8 @@ def warm_up() -> None:
     robots.measured_delay()
     table = turned(robots.at(0.0, 0.0, 0.0), flipped=False)
     for frame in range(5):
-        ball.see(0, 0, frame / 60, [BallDetection(ZERO)], lambda: table)
+        ball.see(0, frame / 60, [BallDetection(ZERO)], lambda: table)
         if settled := ball.settle(frame / 60, table, {}, DIVISION_B):
             ball.predict(settled._replace(velocity=Vec(1.0, 0.0)), 0.1, table)
-    fit_flat(np.ones((4, SAMPLE)), 1.0, 1.0, 1.0, 1)
+    fit_flat(np.ones((4, SAMPLE)), 1.0, ball.learner.prior(loose=True), 1)
     fit_hop(np.ones((4, SAMPLE)), 1.0, np.ones((6, 2)))
