@@ -31,6 +31,7 @@ class RefereeNode(Node):
         self._settings = settings = declare(self, RefereeSettings)
         self._referee = Referee(settings)
         self._published = GameState()
+        self._started = time.monotonic()
         self._send = publisher(self, topics.GAME_STATE)
         self._health = Health(self, parts=self._parts)
         subscribe(self, topics.WORLD, self._on_world, when=lambda: self._referee.watches_field)
@@ -70,7 +71,10 @@ class RefereeNode(Node):
         self._publish(only_news=True)
 
     def _publish(self, only_news: bool = False) -> None:
-        game, last = self._referee.state(time.monotonic()), self._published
+        now = time.monotonic()
+        if self._referee.sources.followed is None and now - self._started < self._settings.silence:
+            return  # restarted in mid-match, we would announce a guessed colour and side just before the true ones
+        game, last = self._referee.state(now), self._published
         clocks = {"stage_time_left": last.stage_time_left, "action_time_left": last.action_time_left}
         if only_news and game._replace(**clocks) == last:  # type: ignore[arg-type]
             return

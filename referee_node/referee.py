@@ -33,7 +33,7 @@ class Referee:
 
     def hear(self, packet: RefereePacket, now: float) -> bool:
         """False if the packet comes from another game controller than the one that we follow."""
-        listed_as = self._find_name(packet)
+        listed_as = packet.color_of(self._settings.team_name, self._color)
         unbroken = now - self.sources.heard <= self._settings.silence
         if not self.sources.admit(packet.source, listed_as is not None, now, self._settings.silence):
             return False
@@ -107,13 +107,6 @@ class Referee:
     @property
     def _in_shootout(self) -> bool:
         return self._calls.current is not None and self._calls.current.stage is Stage.PENALTY_SHOOTOUT
-
-    def _find_name(self, packet: RefereePacket) -> Color | None:
-        name = self._settings.team_name.strip().casefold()
-        blue, yellow = (team.name.strip().casefold() == name for team in (packet.blue, packet.yellow))
-        if not name or not (blue or yellow):
-            return None
-        return self._color if blue and yellow else Color.BLUE if blue else Color.YELLOW
 
     def _next_phase(self, packet: RefereePacket) -> Phase | None:
         return None if packet.next_call is None else PHASES[self._color].get(packet.next_call)

@@ -79,3 +79,10 @@ class RefereePacket(NamedTuple):
     next_call: Call | None = None
     placement: Vec | None = None  # in the vision frame
     source: str = ""
+
+    def color_of(self, team_name: str, preferred: Color) -> Color | None:
+        """The colour listed with this name, in any letter case. Where both teams have it, that is `preferred`."""
+        name = team_name.strip().casefold()
+        teams = {Color.BLUE: self.blue, Color.YELLOW: self.yellow}
+        listed = (color for color in (preferred, preferred.other) if teams[color].name.strip().casefold() == name)
+        return next(listed, None) if name else None

@@ -42,10 +42,9 @@ class Feed:
         self.cameras: dict[int, CameraTally] = {}
         self._hosts = hosts
         self._senders = Senders()
-        self._geometry: Geometry | None = None
 
     def take(self, datagrams: Iterable[Datagram], now: float) -> Harvest:
-        known = self._geometry
+        known = self._senders.geometry
         faults: list[str] = []
         newest: dict[int, Detections] = {}
         for datagram in datagrams:
@@ -59,7 +58,7 @@ class Feed:
             if picture and self._is_news(picture, datagram.sender[0]):
                 newest[picture.camera] = picture
         pictures = [picture for picture in newest.values() if self._has_room(picture, now)]
-        return Harvest(None if self._geometry == known else self._geometry, pictures, faults)
+        return Harvest(None if self._senders.geometry == known else self._senders.geometry, pictures, faults)
 
     def _read(self, datagram: Datagram, faults: list[str]) -> Detections | None:
         picture, geometry, left_out = vision.decode(datagram.data, datagram.time)
@@ -67,9 +66,7 @@ class Feed:
             host, port = datagram.sender
             raise BadPacket(f"a second vision source at {host}:{port}; staying with the first (see vision_hosts)")
         faults += left_out
-        if geometry:
-            self._geometry = self._senders.geometry()
-        if self._geometry is None:
+        if self._senders.geometry is None:
             raise BadPacket("a picture before any geometry")
         return picture
 

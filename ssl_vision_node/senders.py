@@ -23,6 +23,7 @@ class Senders:
     """One field may have several senders, each with its own cameras. Of two that share a camera, the first is kept."""
 
     def __init__(self) -> None:
+        self.geometry: Geometry | None = None  # kept when its sender goes, until the next has sent its own
         self._senders: dict[Address, _Sender] = {}  # oldest first
 
     def admit(self, address: Address, camera: int | None, geometry: Geometry | None, now: float) -> bool:
@@ -32,16 +33,17 @@ class Senders:
             if len(self._senders) >= MAX_SENDERS:
                 return False
             self._senders[address] = _Sender(now, now)
-        sender = self._senders[address]
+        sender, count = self._senders[address], len(self._senders)
         sender.last_heard, sender.geometry = now, geometry or sender.geometry
         if camera is not None:
             sender.cameras.add(camera)
-        if len(self._senders) == 1:
-            return True
-        self._forget(now)
+        if count > 1:
+            self._forget(now)
+        if geometry or len(self._senders) < count:
+            self.geometry = self._merged_geometry() or self.geometry
         return address in self._followed()
 
-    def geometry(self) -> Geometry | None:
+    def _merged_geometry(self) -> Geometry | None:
         """The field of the first sender with cameras, and each camera as the sender of its pictures has it."""
         senders = sorted(self._followed().values(), key=lambda sender: not sender.cameras)
         known = [(sender.cameras, sender.geometry) for sender in senders if sender.geometry]

@@ -1,0 +1,179 @@
+"""`soccer replay`: a league log through the tracker."""
+
+import json
+import sys
+from argparse import ArgumentParser, Namespace
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from soccer_cli import plot
+from soccer_cli.tracks import Tracks
+from soccer_core.field import Field
+from soccer_core.geometry import Vec
+from soccer_core.league import Color, RefereePacket
+from soccer_core.settings import BadInput
+from soccer_core.world import World
+from soccer_wire import BadPacket, log, referee
+from soccer_wire.log import Kind, Record
+from soccer_wire.udp import Datagram
+from ssl_vision_node.feed import Feed
+from tracker_node.tracker import Tracker
+
+VERSION = 1  # of the JSON
+_MOST_REASONS = 20
+
+
+class Replay:
+    """The live graph's vision feed and tracker. Worlds are in the vision frame: blue are friends, yellow foes."""
+
+    def __init__(self) -> None:
+        self.feed = Feed()
+        self.packets: Counter[str] = Counter()
+        self.dropped: Counter[str] = Counter()
+        self.last_call: RefereePacket | None = None
+        self._tracker = Tracker()
+
+    def worlds(self, records: Iterable[Record]) -> Iterator[World]:
+        """Their time is that since the first record."""
+        start = None
+        for time, kind, data in records:
+            start = time if start is None else start
+            self.packets[kind.name.lower()] += 1
+            if kind is Kind.VISION:
+                yield from self._see(data, time - start)
+            elif kind is Kind.REFEREE:
+                try:
+                    self.last_call = referee.decode(data)
+                except BadPacket as fault:
+                    self._drop(str(fault))
+
+    def _see(self, data: bytes, now: float) -> Iterator[World]:
+        geometry, pictures, faults = self.feed.take([Datagram(data, ("log", 0), now)], now)
+        for fault in faults:
+            self._drop(fault)
+        if geometry:
+            self._tracker.set_geometry(geometry)
+        return filter(None, map(self._tracker.observe, pictures))
+
+    def _drop(self, reason: str) -> None:
+        self.dropped[reason if reason in self.dropped or len(self.dropped) < _MOST_REASONS else "other faults"] += 1
+
+
+class Course:
+    """One object's track in figures, which take the same memory however long it is."""
+
+    def __init__(self, time: float, place: Vec) -> None:
+        self.first_time = self.last_time = time
+        self.start = self.end = place
+        self.reach = self.top_speed = 0.0
+        self.appearances = 1
+        self.present = True
+
+    def add(self, time: float, place: Vec, velocity: Vec) -> None:
+        self.last_time, self.end = time, place
+        self.reach = max(self.reach, place.distance(self.start))
+        self.top_speed = max(self.top_speed, velocity.length)
+
+    def figures(self) -> dict[str, Any]:
+        return {
+            "from": round(self.first_time, 3),
+            "to": round(self.last_time, 3),
+            "start": [round(each, 4) for each in self.start],
+            "end": [round(each, 4) for each in self.end],
+            "reach": round(self.reach, 4),
+            "top_speed": round(self.top_speed, 3),
+            "appearances": self.appearances,
+            "present_at_end": self.present,
+        }
+
+
+class Courses:
+    """Every track of a replay. The ball's key is None."""
+
+    def __init__(self) -> None:
+        self.all: dict[tuple[Color, int] | None, Course] = {}
+        self.field: Field | None = None
+        self.worlds, self.duration = 0, 0.0
+
+    def add(self, world: World, tracks: Tracks | None) -> None:
+        self.field, self.worlds, self.duration = world.field, self.worlds + 1, world.time
+        robots = {(Color.BLUE, each.id): each for each in world.friends}
+        robots |= {(Color.YELLOW, each.id): each for each in world.foes}
+        things: dict[Any, Any] = {**robots, None: world.ball} if world.ball else robots
+        for key, thing in things.items():
+            if key not in self.all:
+                self.all[key] = Course(world.time, thing.position)
+            self.all[key].add(world.time, thing.position, thing.velocity)
+        for key, course in self.all.items():
+            course.appearances += key in things and not course.present
+            course.present = key in things
+        if tracks:
+            for key, robot in robots.items():
+                tracks.robots[key].add(robot.position, robot.heading)
+            if world.ball:
+                tracks.ball.add(world.ball.position)
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("log", metavar="FILE", help="a league log, plain or gzip")
+    parser.add_argument("--plot", metavar="FILE", help="draw the field and the tracks")
+    parser.add_argument("--json", action="store_true", help="print the figures as JSON")
+
+
+def run(arguments: Namespace) -> None:
+    log.check(arguments.log)
+    picture = None if arguments.plot is None else plot.check_path(arguments.plot)
+    if picture and picture.exists() and picture.samefile(Path(arguments.log).expanduser()):
+        raise BadInput(f"{picture} is the log itself; choose another name for the picture")
+    replay, courses, tracks = Replay(), Courses(), Tracks() if picture else None
+    for world in replay.worlds(log.read(arguments.log, _warn)):
+        courses.add(world, tracks)
+    if not courses.worlds:
+        _warn(f"{arguments.log} holds no picture that follows a geometry, so there is nothing to track")
+    report = _report(replay, courses)
+    print(json.dumps(report) if arguments.json else "\n".join(_lines(report)))
+    if picture and tracks and courses.field:
+        plot.plot(picture, courses.field, tracks, Path(arguments.log).name)
+
+
+def _warn(line: str) -> None:
+    print(f"soccer: warning: {line}", file=sys.stderr)
+
+
+def _report(replay: Replay, courses: Courses) -> dict[str, Any]:
+    ball, call = courses.all.get(None), replay.last_call
+    robots = sorted((key, course) for key, course in courses.all.items() if key)
+    return {
+        "version": VERSION,
+        "duration": round(courses.duration, 3),
+        "packets": dict(replay.packets),
+        "dropped": dict(replay.dropped),
+        "cameras": sorted(replay.feed.cameras),
+        "worlds": courses.worlds,
+        "field": courses.field and {name: round(size, 4) for name, size in courses.field._asdict().items()},
+        "referee": call and {"command": call.call.name, "blue": call.blue.score, "yellow": call.yellow.score},
+        "ball": ball and ball.figures(),
+        "robots": [{"color": color.value, "id": id, **course.figures()} for (color, id), course in robots],
+    }
+
+
+def _lines(report: dict[str, Any]) -> Iterator[str]:
+    packets = ", ".join(f"{count} {kind}" for kind, count in report["packets"].items()) or "none"
+    yield f"{report['duration']:.1f} s; packets: {packets}; cameras: {len(report['cameras'])}"
+    for reason, count in report["dropped"].items():
+        yield f"dropped {count}: {reason}"
+    if call := report["referee"]:
+        yield f"at the end: {call['command']}, blue {call['blue']}, yellow {call['yellow']}"
+    if field := report["field"]:
+        balls = "1 ball" if report["ball"] else "no ball"
+        yield f"field of {field['length']:g} by {field['width']:g} m; {balls}; robots: {len(report['robots'])}\n"
+        yield f"{'track':<10}{'from s':>8}{'to s':>8}{'start m':>17}{'end m':>17}{'reach m':>9}{'top m/s':>9}"
+    rows = [("ball", report["ball"])] if report["ball"] else []
+    for name, row in rows + [(f"{robot['color']} {robot['id']}", robot) for robot in report["robots"]]:
+        places = "".join(f"{x:9.3f},{y:7.3f}" for x, y in (row["start"], row["end"]))
+        notes = [f"appeared {row['appearances']} times"] * (row["appearances"] > 1)
+        notes += ["gone by the end"] * (not row["present_at_end"])
+        figures = f"{row['from']:8.2f}{row['to']:8.2f}{places}{row['reach']:9.3f}{row['top_speed']:9.2f}"
+        yield f"{name:<10}{figures}  {', '.join(notes)}".rstrip()

@@ -1,0 +1,170 @@
+"""Log files: reading, writing, recording and playing."""
+
+import gzip
+import struct
+import subprocess
+import sys
+import tracemalloc
+from contextlib import suppress
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from league.packets import GEOMETRY, call, picture
+
+from monitor_node.recorder.recorder import Recorder
+from simulator_node.replay.player import Player
+from soccer_core.settings import BadInput
+from soccer_wire import log, referee, vision
+from soccer_wire.log import Kind, LogWriter, Record
+
+HEADER = b"SSL_LOG_FILE\0\0\0\1"
+RECORDS = [Record(1000 + index / 4, Kind.VISION, bytes([index]) * 50) for index in range(20)]
+NAMES = pytest.mark.parametrize("name", ["match.log", "match.log.gz"])
+
+
+def raw(nanoseconds, kind, data):
+    return struct.pack(">qii", nanoseconds, kind, len(data)) + data
+
+
+def written(path, records):
+    with LogWriter(path) as writer:
+        for record in records:
+            writer.write(record)
+    return path
+
+
+@NAMES
+def test_a_log_has_the_leagues_layout(tmp_path, name):
+    data = written(tmp_path / name, [Record(1.5, Kind.REFEREE, b"abc")]).read_bytes()
+    assert (gzip.decompress(data) if name.endswith(".gz") else data) == HEADER + raw(1_500_000_000, 3, b"abc")
+
+
+@NAMES
+def test_a_log_cut_anywhere_is_read_up_to_the_cut(tmp_path, name):
+    data, cut, counts = written(tmp_path / name, RECORDS).read_bytes(), tmp_path / "cut", []
+    for length in range(60, len(data), 7):
+        cut.write_bytes(data[:length])
+        warnings = []
+        records = list(log.read(cut, warnings.append))
+        assert records == RECORDS[: len(records)]
+        assert len(warnings) == 1 or length == 16 + 66 * len(records)
+        counts.append(len(records))
+    assert counts == sorted(counts) and counts[-1] >= len(RECORDS) - 1
+
+
+def test_the_index_and_unknown_records_are_passed_over(tmp_path):
+    index = raw(0, 6, bytes(3 * log.MAX_RECORD) + b"INDEXED")
+    (tmp_path / "a").write_bytes(HEADER + raw(1, 0, b"") + raw(2, 100, b"own") + raw(10**9, 2, b"old") + index)
+    assert list(log.read(tmp_path / "a", pytest.fail)) == [Record(1.0, Kind.VISION, b"old")]
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"", "not a league log"),
+        (b"x,y\n1,2\n" * 9, "not a league log"),
+        (gzip.compress(b"something else entirely"), "not a league log"),
+        (HEADER[:-1] + b"\2", "version 2"),
+        (HEADER + struct.pack(">qii", 0, 4, 2**30), "limit"),
+        (HEADER + struct.pack(">qii", 0, 4, -1), "limit"),
+    ],
+)
+def test_a_bad_log_is_refused_in_one_line(tmp_path, data, cause):
+    (tmp_path / "a").write_bytes(data)
+    with pytest.raises(BadInput, match=cause):
+        list(log.read(tmp_path / "a"))
+
+
+@NAMES
+@given(edits=st.lists(st.tuples(st.integers(0, 2000), st.integers(0, 255)), min_size=1, max_size=4))
+def test_a_mangled_log_is_read_or_refused(tmp_path_factory, name, edits):
+    path = written(tmp_path_factory.mktemp("fuzz") / name, RECORDS)
+    data = bytearray(path.read_bytes())
+    for place, byte in edits:
+        data[place % len(data)] = byte
+    path.write_bytes(data)
+    with suppress(BadInput):
+        assert all(len(record.data) <= log.MAX_RECORD for record in log.read(path))
+
+
+def test_memory_does_not_grow_with_a_log(tmp_path):
+    tracemalloc.start()
+    path = written(tmp_path / "long.log.gz", (Record(index / 60, Kind.VISION, bytes(2000)) for index in range(10_000)))
+    count = sum(1 for _ in log.read(path))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert count == 10_000 and peak < 2_000_000
+
+
+def test_a_log_is_never_overwritten(tmp_path):
+    path = written(tmp_path / "match.log.gz", RECORDS)
+    for attempt in (LogWriter, log.check_new):
+        with pytest.raises(BadInput, match="exists already"):
+            attempt(path)
+    restarted = Recorder(str(path))
+    restarted.close()
+    assert restarted.path.name == "match-2.log.gz" and list(log.read(path)) == RECORDS
+
+
+FILL_THE_DISK = """
+import os, resource, sys
+from monitor_node.recorder.recorder import Recorder
+from soccer_wire.log import Kind, Record
+resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
+recorder = Recorder(sys.argv[1])
+for index in range(100):
+    recorder.write([Record(index, Kind.VISION, os.urandom(1000))])
+recorder.close()
+print(recorder.problem)
+"""
+
+
+@NAMES
+def test_a_full_disk_ends_the_recording_and_leaves_it_readable(tmp_path, name):
+    command = [sys.executable, "-B", "-c", FILL_THE_DISK, tmp_path / name]
+    assert "stopped recording" in subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    assert [record.time for record in log.read(tmp_path / name)] == list(range(19))
+
+
+@pytest.fixture
+def player(tmp_path):
+    """Of a minute's log, whose geometry comes late."""
+    records = [Record(50 + frame / 60, Kind.VISION, vision.encode(picture(frame))) for frame in range(3601)]
+    records.insert(100, Record(records[100].time, Kind.VISION, vision.encode(geometry=GEOMETRY)))
+    records.insert(1, Record(50, Kind.REFEREE, referee.encode(call("STOP"))))
+    return Player(str(written(tmp_path / "match.log.gz", records)), pytest.fail)
+
+
+def play(player, start, end):
+    return [record for step in range(round(start * 100), round(end * 100) + 1) for record in player.due(step / 100)]
+
+
+def frames(records):
+    pictures = (vision.decode(each.data, 0.0).detections for each in records if each.kind is Kind.VISION)
+    return [each.frame for each in pictures if each]
+
+
+def test_the_player_starts_with_the_geometry_and_keeps_time(player):
+    records = play(player, 0, 1.01)
+    assert vision.decode(records[0].data, 0.0).geometry == GEOMETRY
+    assert frames(records) == list(range(61))
+    assert player.playback == pytest.approx((1.0, 1.01, 60.0))
+    player.set_speed(4.0)
+    assert frames(play(player, 1.02, 2.01)) == list(range(61, 301))
+
+
+def test_a_paused_player_repeats_only_the_referee(player):
+    play(player, 0, 1)
+    player.set_speed(0.0)
+    assert {record.kind for record in play(player, 1.01, 3)} == {Kind.REFEREE}
+
+
+def test_a_seek_while_paused_shows_the_moment(player):
+    player.set_speed(0.0)
+    for start, position in enumerate([50.01, 10.01, 1e9]):
+        player.seek(position)
+        last = min(round(position * 60) - 1, 3600)
+        shown = frames(play(player, start, start + 0.99))
+        assert shown[-1] == last and 25 <= len(shown) <= 35
+    assert player.playback.position == pytest.approx(60.0)
