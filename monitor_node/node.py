@@ -6,10 +6,11 @@ from concurrent.futures import Future
 from typing import Any
 
 from rclpy.node import Node
+from std_msgs.msg import Float64
 
 from monitor_node import requests
 from monitor_node.markers import Markers, score_map
-from monitor_node.page import Controls, Page, Playback
+from monitor_node.page import Controls, Page
 from monitor_node.picture import Picture, Report
 from monitor_node.requests import Audience, BadRequest, Event
 from monitor_node.settings import MonitorSettings
@@ -17,6 +18,7 @@ from monitor_node.stop import EmergencyStop, launch_mark
 from soccer.srv import GiveCall
 from soccer_core.drawing import Layers
 from soccer_core.orders import Commands
+from soccer_core.playback import Playback
 from soccer_core.world import World
 from soccer_ros import Health, declare, every, publisher, run, subscribe, topics
 from soccer_ros.topics import Topic
@@ -40,12 +42,14 @@ class MonitorNode(Node):
         self._audience = Audience()
         self._streams: dict[str, Any] = {}
         self._shown_at = 0.0
-        self._speed = 1.0
+        self._playback: Playback | None = None
 
         self._stop = EmergencyStop(publisher(self, topics.EMERGENCY_STOP), launch_mark(self.get_namespace()))
         self._send_layers = publisher(self, topics.WATCHED_LAYERS)
         self._send_markers = publisher(self, topics.MARKERS)
         self._send_score_map = publisher(self, topics.SCORE_MAP)
+        self._send_speed = publisher(self, topics.PLAYBACK_SPEED)
+        self._send_seek = publisher(self, topics.PLAYBACK_SEEK)
         self._referee = self.create_client(GiveCall, "give_call")
         self._outlet = udp.sender()
         self._send_layers(Layers())  # stages may still be drawing for the monitor before us
@@ -73,7 +77,7 @@ class MonitorNode(Node):
             self._server.start()
 
     def _attend(self) -> None:
-        """Takes the streams, the timers and the layers that today's viewers need, and no others."""
+        """Takes the streams, the timers and the layers that the present viewers need, and no others."""
         in_rviz = any(self.count_subscribers(topic.name) for topic in (topics.MARKERS, topics.SCORE_MAP))
         in_browser = self._audience.viewers > 0
         picture = self._picture
@@ -84,6 +88,7 @@ class MonitorNode(Node):
         self._follow(topics.DRAWINGS, watched, _timed(picture.hear_drawing))
         self._follow(topics.FEEDBACK, in_browser, _timed(picture.hear_feedback))
         self._follow(topics.DIAGNOSTICS, in_browser, self._on_diagnostics)
+        self._follow(topics.PLAYBACK, in_browser, self._on_playback)
         self._follow(topics.COMMANDS, in_browser or not self._stop.is_known, self._on_commands)
         _keep_running(self._status_timer, in_browser)
         _keep_running(self._rviz_timer, in_rviz)
@@ -113,6 +118,9 @@ class MonitorNode(Node):
     def _on_commands(self, commands: Commands) -> None:
         self._stop.hear_echo(commands.emergency_stop, time.monotonic())
 
+    def _on_playback(self, playback: Playback) -> None:
+        self._playback = playback
+
     def _on_diagnostics(self, message: Any) -> None:
         """Another team may share the topic."""
         team = self.get_namespace()
@@ -133,9 +141,8 @@ class MonitorNode(Node):
 
     def _show_status(self) -> None:
         now, builtin = time.monotonic(), self._settings.field == "builtin"
-        playback = Playback(self._speed) if builtin else None
         can_call = self._referee.service_is_ready()
-        controls = Controls(self._stop.is_held(now), self._stop.is_confirmed(now), builtin, can_call, playback)
+        controls = Controls(self._stop.is_held(now), self._stop.is_confirmed(now), builtin, can_call, self._playback)
         if self._server:
             self._server.show(self._page.status(controls, now))
 
@@ -173,8 +180,11 @@ class MonitorNode(Node):
                 self._steer(Control(BallTeleport(place)))
             case requests.MoveRobot(color, id, place):
                 self._steer(Control(robots=(RobotTeleport(color, id, place),)))
+            case requests.Seek(position) if self._settings.field == "replay":
+                self._send_seek(Float64(data=position))
+            case requests.Speed(factor) if self._settings.field == "replay":
+                self._send_speed(Float64(data=factor))
             case requests.Speed(factor):
-                self._speed = factor
                 self._steer(Control(speed=factor))
             case BadRequest():
                 self._health.dropped(event)

@@ -7,17 +7,10 @@ from typing import Any, NamedTuple
 
 from monitor_node.picture import Layer, Picture
 from soccer_core.league import Color
+from soccer_core.playback import Playback
 from soccer_core.world import Ball, Robot
 
 UNSEEN = 0.25  # a ball that nobody has had for this long is shown as a guess
-
-
-class Playback(NamedTuple):
-    """How time runs on a field that can be paused. Only a log has a position and a duration."""
-
-    speed: float = 1.0
-    position: float | None = None
-    duration: float | None = None
 
 
 class Controls(NamedTuple):
@@ -27,7 +20,7 @@ class Controls(NamedTuple):
     stop_confirmed: bool = False  # the planner echoes it
     can_move: bool = False
     can_call: bool = False
-    playback: Playback | None = None
+    playback: Playback | None = None  # None where time cannot be stopped
 
 
 class Page:

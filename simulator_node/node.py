@@ -10,8 +10,9 @@ from simulator_node.settings import SimulatorNodeSettings
 from soccer.srv import GiveCall
 from soccer_core.geometry import Vec
 from soccer_core.league import Call
+from soccer_core.playback import Playback
 from soccer_core.settings import BadInput, choose
-from soccer_ros import Health, Part, declare, every, run
+from soccer_ros import Health, Part, declare, every, publisher, run, topics
 
 
 class SimulatorNode(Node):
@@ -27,7 +28,9 @@ class SimulatorNode(Node):
         self._running = True
         self._thread = threading.Thread(target=self._serve, name="field", daemon=True)
         self._thread.start()
+        self._send_playback = publisher(self, topics.PLAYBACK)
         every(self, 0.5, self._check_thread)
+        every(self, 0.2, lambda: self._send_playback(Playback(self._server.speed)))
 
     def destroy_node(self) -> None:
         self._running = False

@@ -49,7 +49,7 @@ class FieldServer:
         self._lock = threading.Lock()
         self._heard: set[Color] = set()
         self._readable: list[socket.socket] = []
-        self._speed = 1.0
+        self.speed = 1.0
         self._now = time.monotonic()
         self._looked = self._geometry_due = self._referee_due = 0.0
         self._calls_sent = 0
@@ -64,9 +64,9 @@ class FieldServer:
     def wait(self) -> None:
         """Sleeps until a packet comes, or a picture or a virtual STM32 is due."""
         due = self.simulator.next_picture
-        if self._boards and self._speed:
+        if self._boards and self.speed:
             due = min(due, self._boards.due)
-        until_due = (due - self.simulator.time) / (self._speed or 1.0)
+        until_due = (due - self.simulator.time) / (self.speed or 1.0)
         timeout = min(self._now + until_due - time.monotonic(), REFEREE_PERIOD)
         self._readable, _, _ = select.select(self._inlets, (), (), max(timeout, 0.0))
 
@@ -84,10 +84,10 @@ class FieldServer:
     def _catch_up(self) -> None:
         simulator, before, self._now = self.simulator, self._now, time.monotonic()
         elapsed = self._now - before
-        played = min(elapsed, LONGEST_STEP) if self._speed else 0.0
+        played = min(elapsed, LONGEST_STEP) if self.speed else 0.0
         pictures = simulator.stand_still(elapsed - played) if elapsed > played else []
         advance = (self._boards or simulator).advance
-        end = simulator.time + played * self._speed
+        end = simulator.time + played * self.speed
         while self._looked + LOOK_PERIOD <= end:
             self._looked += LOOK_PERIOD
             pictures += advance(self._looked - simulator.time)
@@ -132,7 +132,7 @@ class FieldServer:
         if control.speed is not None:
             if control.speed > TOP_SPEED:
                 raise BadInput(f"the simulation's speed may be {TOP_SPEED:g} at most")
-            self._speed = control.speed
+            self.speed = control.speed
         if (ball := control.ball) is not None:
             simulator.place_ball(ball.position or simulator.truth.ball.position, ball.velocity, ball.height, ball.climb)
         for color, id, position, heading, velocity, spin, present in control.robots:

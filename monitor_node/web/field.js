@@ -23,9 +23,12 @@ export const robotRadius = (view) => Math.max(ROBOT_RADIUS, 7.5 / view.scale);
 export function paint(pen, world, layers, { showRoles, grip }) {
   pen.clear();
   paintCarpet(pen, world.field);
+  pen.context.save();
+  walls(pen, world.field).context.clip();
   for (const layer of layers) layer.heat_maps.forEach((map) => paintHeat(pen, map));
   paintMarkings(pen, world.field, world.color);
   for (const layer of layers) layer.shapes.forEach((shape) => paintShape(pen, shape));
+  pen.context.restore();
   if (showRoles) world.robots.forEach((robot) => paintRole(pen, robot));
   world.robots.forEach((robot) => paintRobot(pen, robot));
   if (world.ball) paintBall(pen, world.ball);
@@ -35,9 +38,14 @@ export function paint(pen, world, layers, { showRoles, grip }) {
   }
 }
 
-function paintCarpet(pen, { length, width, end_margin, side_margin }) {
+function walls(pen, { length, width, end_margin, side_margin }) {
   const [x, y] = [length / 2 + end_margin, width / 2 + side_margin];
-  pen.box(-x, -y, 2 * x, 2 * y, 10).fill(SURROUND);
+  return pen.box(-x, -y, 2 * x, 2 * y, 10);
+}
+
+function paintCarpet(pen, field) {
+  const { length, width } = field;
+  walls(pen, field).fill(SURROUND);
   pen.box(-length / 2, -width / 2, length, width).fill(CARPET);
   for (let stripe = 0; stripe < STRIPES; stripe += 2) {
     pen.box(length * (stripe / STRIPES - 0.5), -width / 2, length / STRIPES, width).fill(STRIPE);

@@ -16,7 +16,6 @@ from monitor_node.page import Controls, Page
 from monitor_node.picture import Picture, Report
 from soccer_core.drawing import Canvas
 from soccer_core.field import DIVISION_B
-from soccer_core.flight import Flight
 from soccer_core.game import GameState
 from soccer_core.geometry import Rect, Vec
 from soccer_core.league import Color
@@ -24,7 +23,7 @@ from soccer_core.orders import Feedback, Feedbacks, Intent, Intents
 from soccer_core.world import Ball, Robot, World
 from soccer_ros import topics
 
-LAYERS = frozenset({"ball path", "routes", "zones", "pass map"})
+LAYERS = frozenset({"routes", "zones", "pass map"})
 WORLD = World(
     0.0,
     DIVISION_B,
@@ -92,10 +91,15 @@ def test_a_paused_game_keeps_its_play_and_offers_every_layer(picture):
     assert {"unwatched", "targets", *LAYERS} <= set(status["layers"])
 
 
-def test_the_balls_path_ends_where_it_stops_or_at_the_wall(picture):
-    assert picture.layer("ball path").shapes[0].points[-1] == Flight(WORLD.ball, WORLD.ball_model).end
-    picture.hear_world(WORLD._replace(ball=Ball(Vec(0.0, 0.0), Vec(-3.0, -3.0))), 0.0)
-    assert picture.layer("ball path").shapes[0].points[-1] == pytest.approx((-3.3, -3.3))
+def test_the_monitor_draws_velocities_and_targets_only_while_they_are_watched(picture):
+    picture.hear_intents(Intents(0.0, robots=(Intent(0), Intent(3, Vec(1.0, 2.0)))), 0.0)
+    moving = WORLD._replace(friends=(Robot(3, Vec(0.0, 0.0), velocity=Vec(0.0, 1.0)),), foes=())
+    picture.hear_world(moving, 0.0)
+    assert picture.layer("targets").shapes == picture.layer("velocities").shapes == ()
+    picture.canvas.watched = frozenset({"targets", "velocities"})
+    picture.hear_world(moving, 0.0)
+    assert {shape.points for shape in picture.layer("targets").shapes} == {((1, 2),)}
+    assert [shape.points for shape in picture.layer("velocities").shapes] == [((0, 0), (0, 0.3))]
 
 
 def test_a_robot_that_answers_unseen_is_listed(picture):
