@@ -1,0 +1,84 @@
+"""The live graph from outside, over UDP: delay from pictures to commands, CPU, memory and start-up time.
+
+`python -m bench.live_graph --seconds 3600 "6 a side"` shows whether memory stays flat for an hour.
+"""
+
+import argparse
+import os
+import tempfile
+import time
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+from bench.isolation import own_domain
+from bench.relay import FIELD_SIDE, Relay, relayed_match
+
+SETTLING = 2.0
+CASES = {  # launch arguments, and cameras
+    "6 a side": ({}, 2),
+    "6, one process": ({"one_process": "true"}, 2),
+    "11 a side": ({"division": "A"}, 4),
+    "11, one process": ({"division": "A", "one_process": "true"}, 4),
+}
+
+
+def delays(relay: Relay, start: float, end: float) -> np.ndarray:
+    """From each set of pictures to the next commands, in milliseconds. A skipped set waits for the one after."""
+    shown, heard = np.array(relay.shown), np.array([each.time for each in relay.heard])
+    shown = shown[(start < shown) & (shown < min(end, heard[-1]))]
+    return 1e3 * (heard[heard.searchsorted(shown)] - shown)
+
+
+def cpu_time(processes: Iterable[psutil.Process]) -> float:
+    return sum(sum(each.cpu_times()[:2]) for each in processes)
+
+
+def megabytes(processes: Iterable[psutil.Process]) -> float:
+    """Proportional set size, which counts a shared library once."""
+    return sum(each.memory_full_info().pss for each in processes) / 1e6
+
+
+def measure(name: str, seconds: float, by_node: bool) -> None:
+    arguments, cameras = CASES[name]
+    with tempfile.TemporaryDirectory() as folder:
+        params = Path(folder, "field.yaml")
+        params.write_text(f"simulator: {{ros__parameters: {{vision.cameras: {cameras}, duration: 86400}}}}")
+        launched_at = time.monotonic()
+        with relayed_match(params=str(params), **arguments) as (launched, relay):
+            start_up = relay.heard[0].time - launched_at, (relay.moved_since(0.0) or 0.0) - launched_at
+            time.sleep(SETTLING)
+            nodes = launched.nodes() | {"launcher": psutil.Process(launched.process.pid)}
+            team = {node: process for node, process in nodes.items() if node not in FIELD_SIDE}
+            memory_before = megabytes(team.values())
+            start, used = time.monotonic(), {node: cpu_time([process]) for node, process in team.items()}
+            time.sleep(seconds)
+            end = time.monotonic()
+            shares = {node: (cpu_time([process]) - used[node]) / (end - start) for node, process in team.items()}
+            memory, with_field = megabytes(team.values()), megabytes(nodes.values())
+    median, p99 = np.percentile(delays(relay, start, end), [50, 99])
+    print(
+        f"{name:<16}{sum(shares.values()):>5.0%}{median:>10.1f}{p99:>8.1f}{memory:>9.0f}{memory - memory_before:>+8.1f}"
+        f"{with_field:>12.0f}{start_up[0]:>11.1f}{start_up[1]:>8.1f}"
+    )
+    if by_node:
+        print("   ", ", ".join(f"{node} {share:.1%}" for node, share in shares.items()))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", default=list(CASES), metavar="CASE", help=" | ".join(CASES))
+    parser.add_argument("--seconds", type=float, default=8.0, help="to measure each case for")
+    parser.add_argument("--by-node", action="store_true", help="show each node's CPU")
+    arguments = parser.parse_args()
+    print(f"{'':<16}  CPU median ms  p99 ms  team MB  growth  with field  command s  move s")
+    with own_domain() as domain:
+        os.environ["ROS_DOMAIN_ID"] = str(domain)
+        for name in arguments.cases:
+            measure(name, arguments.seconds, arguments.by_node)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,113 @@
+"""What rqt sees of a node: its parameters and its diagnostics."""
+
+import socket
+import time
+
+import pytest
+import rclpy
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.parameter import Parameter
+
+from simulator_node.settings import SimulatorSettings
+from soccer_core.drawing import Layers
+from soccer_core.geometry import ZERO
+from soccer_core.settings import BadInput
+from soccer_ros import Health, Part, Watch, canvas, declare, every, publisher, subscribe, topics
+from tracker_node.settings import TrackerSettings
+
+
+@pytest.fixture
+def make_node(ros_domain):
+    context, nodes = rclpy.Context(), []
+    rclpy.init(context=context, args=[], signal_handler_options=rclpy.SignalHandlerOptions.NO)
+
+    def make(**given):
+        overrides = [Parameter(name, value=value) for name, value in given.items()]
+        nodes.append(rclpy.create_node("probe", namespace="blue", context=context, parameter_overrides=overrides))
+        return nodes[-1]
+
+    yield make
+    for node in nodes:
+        node.destroy_node()
+    rclpy.shutdown(context=context, uninstall_handlers=False)
+
+
+def spin_until(node, condition):
+    executor, deadline = SingleThreadedExecutor(context=node.context), time.monotonic() + 30.0
+    executor.add_node(node)
+    while not condition():
+        assert time.monotonic() < deadline
+        executor.spin_once(0.1)
+
+
+def change(node, name, value):
+    return node.set_parameters([Parameter(name, value=value)])[0]
+
+
+def test_a_parameter_has_a_slider_and_acts_at_once(make_node):
+    node = make_node(**{"limits.speed": 2})
+    settings = declare(node, TrackerSettings)
+    descriptor = node.describe_parameter("limits.speed")
+    assert descriptor.description == "Top speed (m/s)" and descriptor.floating_point_range[0].to_value == 6.0
+    assert settings.limits.speed == 2.0
+    assert change(node, "limits.speed", 1).successful and settings.limits.speed == 1.0
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "reason"),
+    [("limits.speed", 9.0, "out of range"), ("limits.speed", float("nan"), "nan"), ("tracked_port", 9, "read-only")],
+)
+def test_a_bad_change_is_refused_with_the_reason(make_node, name, value, reason):
+    node = make_node()
+    settings = declare(node, TrackerSettings)
+    result = change(node, name, value)
+    assert not result.successful and reason in result.reason
+    assert settings == TrackerSettings()
+
+
+def test_a_mistyped_parameter_is_refused_at_the_start(make_node):
+    with pytest.raises(BadInput, match=r"did you mean 'limits\.speed'"):
+        declare(make_node(**{"limits.sped": 2.0}), TrackerSettings)
+
+
+def test_a_preset_fills_in_what_is_not_given(make_node):
+    settings = declare(make_node(**{"vision.cameras": 3, "preset": "ideal"}), SimulatorSettings)
+    assert (settings.vision.cameras, settings.vision.delay) == (3, 0.0)
+
+
+def test_diagnostics_carry_work_drops_and_parts(make_node):
+    node, reports = make_node(), []
+    health = Health(node, "vision", lambda: [Part("camera 0", "dark", {"rate_hz": 60})])
+    subscribe(node, topics.DIAGNOSTICS, reports.append)
+    ours, theirs = socket.socketpair()
+
+    def on_packet():
+        with health:
+            health.dropped(ours.recv(16).decode())
+
+    with ours, theirs:
+        watch = Watch(node, ours, on_packet)
+        theirs.send(b"junk")
+        spin_until(node, lambda: any("junk" in report.status[0].message for report in reports))
+        watch.cancel()
+    own, camera = reports[-1].status
+    values = {each.key: float(each.value) for each in own.values}
+    assert own.name == "/blue/probe" and values["dropped"] == 1 and values["rate_hz"] > 0 and values["time_ms"] > 0
+    assert (camera.name, camera.level, camera.message) == ("/blue/probe: camera 0", camera.WARN, "dark")
+
+
+def test_a_canvas_sends_only_watched_layers(make_node):
+    node, drawings = make_node(), []
+    sheet = canvas(node)
+    subscribe(node, topics.DRAWINGS, drawings.append)
+    publisher(node, topics.WATCHED_LAYERS)(Layers(("zones",)))
+
+    def draw():
+        sheet.circle("zones", ZERO, 1.0)
+        sheet.circle("routes", ZERO, 1.0)
+        sheet.flush()
+
+    every(node, 0.01, draw)
+    spin_until(node, lambda: drawings and drawings[-1].shapes)
+    assert drawings[-1].layers == ("routes", "zones")
+    assert [shape.layer for shape in drawings[-1].shapes] == ["zones"]
