@@ -4,7 +4,7 @@ BIN := .venv/bin
 # A sourced ROS, or another venv's ROS wheels, must not leak into ours.
 unexport PYTHONPATH LD_LIBRARY_PATH AMENT_PREFIX_PATH CMAKE_PREFIX_PATH _ROS_WHEELS_BOOTSTRAP_COMPLETE
 
-.PHONY: play install test lint format bench clean
+.PHONY: play install test lint format docs bench clean
 
 play: install  ## Play a short match on the real graph. More arguments: make play ARGS="division:=A"
 	@$(BIN)/soccer play duration:=120 $(ARGS)
@@ -24,6 +24,9 @@ lint: install
 format: install
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
+
+docs: install  ## Write the reference page from the code
+	$(BIN)/python -m soccer_ros.reference > docs/reference.md
 
 bench: install  ## Run every benchmark
 	@set -e; for file in $$(grep -l __main__ bench/*.py); do \

@@ -18,7 +18,9 @@ class Outage(NamedTuple):
     resume: float  # from the repair to the first order to move
 
 
-def outage(launched: Launched, relay: Relay, fault: Callable[[], object], repair: Callable[[], object] | None) -> Outage:
+def outage(
+    launched: Launched, relay: Relay, fault: Callable[[], object], repair: Callable[[], object] | None
+) -> Outage:
     """Without `repair`, the launcher is left to do it, and the time to resume counts from the fault."""
     now = time.monotonic()
     launched.wait_for(lambda: relay.moved_since(now), "play")

@@ -1,0 +1,92 @@
+"""Writes docs/reference.md from the tables in the code: `make docs`."""
+
+from collections.abc import Iterable, Sequence
+
+from soccer_core.settings import Setting, describe
+from soccer_ros import graph, topics
+from soccer_ros.arguments import RobotArguments, TeamArguments, written
+
+INTRODUCTION = """# Reference
+
+Launch arguments, topics, services and parameters. `make docs` writes this page from the code, and a test checks it."""
+
+ARGUMENTS = """Write each as `NAME:=VALUE`, in any letter case. A mistyped one is refused, with the nearest right name.
+An argument goes to every node that has a parameter of the same name."""
+
+TOPICS = """Names without a leading slash lie under the team's namespace. A stream is best-effort and shallow; a latched
+topic hands its last message to a late subscriber. The fields of `soccer/…` messages are explained in `msg/`."""
+
+SERVICES = (
+    ("`give_call`", "`soccer/GiveCall`", "A referee's command, with `referee:=manual` or on the built-in field"),
+    ("`request_substitution`", "`std_srvs/SetBool`", "Asks the game controller for a substitution, or takes that back"),
+)
+
+PARAMETERS = """Give them in ROS parameter files, with `params:=first.yaml,second.yaml`:
+
+```yaml
+/**:                    # every node that has the parameter
+  ros__parameters:
+    limits.speed: 2.5
+robot_bridge_3:         # one robot; `robot_bridge` would be all of them
+  ros__parameters:
+    kicker:
+      flat: [0.0, 0.13, 0.0]
+```
+
+- Every name and value is checked before anything starts, and a mistake is reported with file, line and cause.
+- The last value given wins, and a typed launch argument beats every file. A file cannot choose `field`.
+- A section's namespace is ignored, so what `ros2 param dump` wrote as blue also loads as yellow.
+- A file may be UTF-8, UTF-16 or UTF-32, with any line ends, up to 256 KiB and 10,000 entries.
+- A parameter marked *live* can be changed while running, with `ros2 param set` or rqt_reconfigure, and acts at once.
+  A node that is started again goes back to the values of its launch."""
+
+
+def page() -> str:
+    all_topics = [*(each for each in vars(topics).values() if isinstance(each, topics.Topic)), topics.odometry(3)]
+    parts = [
+        INTRODUCTION,
+        "## Launch arguments",
+        ARGUMENTS,
+        "### `full_team.launch.py` and `soccer play`",
+        _settings_table(describe(TeamArguments()), mark_live=False),
+        "### `robot.launch.py` and `soccer robot`",
+        _settings_table(describe(RobotArguments()), mark_live=False),
+        "## Topics",
+        TOPICS,
+        _table(("topic", "type", "delivery", "carries"), map(_topic_row, all_topics)),
+        "## Services",
+        _table(("service", "type", "does"), SERVICES),
+        "## Parameters",
+        PARAMETERS,
+    ]
+    for member in (*graph.CONTROL, *graph.AROUND, *graph.ON_ROBOT):
+        name = f"{member.name}_ID" if member in graph.ON_ROBOT else member.name
+        parts += [f"### `{name}`", _settings_table(describe(member.settings_class()), mark_live=True)]
+    return "\n\n".join(parts) + "\n"
+
+
+def _topic_row(topic: topics.Topic[object]) -> Sequence[str]:
+    kind = topic.kind
+    name = kind if isinstance(kind, str) else "std_msgs/Bool" if kind is bool else f"soccer/{kind.__name__}"
+    reliable = topic.qos.reliability == topics.RELIABLE.reliability
+    delivery = "latched" if topic.qos is topics.LATCHED else "reliable" if reliable else "stream"
+    return f"`{topic.name}`", f"`{name}`", delivery, topic.help
+
+
+def _settings_table(settings: Iterable[Setting], mark_live: bool) -> str:
+    rows = []
+    for each in settings:
+        default = f"`{written(each.default)}`" if each.default != "" else ""
+        span = "{:g} to {:g}".format(*each.within) if each.within else ", ".join(f"`{c}`" for c in each.choices)
+        meaning = each.help + " (*live*)" * (mark_live and not each.fixed)
+        rows.append((f"`{each.name}`", default, f"{span} {each.unit}".strip(), meaning))
+    return _table(("name", "default", "values", "meaning"), rows)
+
+
+def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = (headings, ["---"] * len(headings), *rows)
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+
+
+if __name__ == "__main__":
+    print(page(), end="")
