@@ -1,12 +1,19 @@
-"""`@kernel` compiles a function with Numba and caches it on disk. The robot bridge never imports this."""
+"""`@kernel` compiles a function with Numba and caches it on disk. The robot bridge never imports this.
 
+Numba's own cache goes by a file's path and date, and misses a change to a kernel or a constant in another file.
+Ours goes by content, so it also outlives a reinstall, and nodes that start together compile each kernel only once.
+"""
+
+import fcntl
 import hashlib
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import CompileResultCacheImpl, FunctionCache, UserWideCacheLocator
 from numba.core.dispatcher import Dispatcher
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -18,24 +25,53 @@ _fingerprints: dict[str, str] = {}
 
 def kernel(function: F) -> F:
     """Floats divide as NumPy's do, to infinity or NaN, so that a kernel never raises."""
-    # Numba reads this when it wraps a function, and falls back to its own folders if it cannot write there.
-    previous = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(CACHE / _fingerprint(function))
-    try:
-        return cast(F, numba.njit(cache=True, error_model="numpy")(function))
-    finally:
-        numba.config.CACHE_DIR = previous
+    compiled: Any = numba.njit(error_model="numpy", no_cfunc_wrapper=True)(function)
+    if isinstance(compiled, Dispatcher):  # NUMBA_DISABLE_JIT leaves the plain function, for a debugger
+        with suppress(RuntimeError):  # with nowhere to write, it compiles at each start
+            compiled._cache = _Cache(function)
+            _take_turns(compiled, _folder(function) / f"{function.__name__}.lock")
+    return cast(F, compiled)
 
 
-def _fingerprint(function: Callable[..., Any]) -> str:
-    """Numba's cache misses a change to a kernel or a constant from another file, so those name the folder."""
+class _Locator(UserWideCacheLocator):
+    def __init__(self, function: Callable[..., Any], file: str) -> None:
+        super().__init__(function, file)
+        self._folder = str(_folder(function))
+
+    def get_cache_path(self) -> str:
+        return self._folder
+
+    def get_source_stamp(self) -> str:
+        return "in the folder's name"
+
+
+class _Cache(FunctionCache):
+    _impl_class = type("_Impl", (CompileResultCacheImpl,), {"_locator_classes": [_Locator]})
+
+
+def _take_turns(compiled: Any, lock: Path) -> None:
+    """A process that has waited for another finds the result in the cache."""
+    compile_now = compiled.compile
+
+    def compile_in_turn(signature: Any) -> Any:
+        with lock.open("a") as held:
+            fcntl.flock(held, fcntl.LOCK_EX)
+            return compile_now(signature)
+
+    compiled.compile = compile_in_turn
+
+
+def _folder(function: Callable[..., Any]) -> Path:
     module = function.__module__
     if module not in _fingerprints:
         digest = hashlib.sha256(Path(function.__code__.co_filename).read_bytes())
+        digest.update(f"{module} {numba.__version__}".encode())
         for name, value in sorted(function.__globals__.items()):
             if isinstance(value, Dispatcher):
-                digest.update(_fingerprint(value.py_func).encode())
+                digest.update(_folder(value.py_func).name.encode())
             elif isinstance(value, (int, float)):
                 digest.update(f"{name}={value!r}".encode())
+            elif isinstance(value, type) and issubclass(value, tuple):
+                digest.update(repr(getattr(value, "_fields", ())).encode())
         _fingerprints[module] = digest.hexdigest()[:16]
-    return _fingerprints[module]
+    return CACHE / _fingerprints[module]
