@@ -68,13 +68,17 @@ class Rig:
             self.send(command)
             self.wait(STEPS_PER_COMMAND * PERIOD)
 
+    def step(self) -> bytes:
+        """Moves only the board and the field, and returns the board's report."""
+        before = self.body
+        self.field.drive(Color.BLUE, self.board.act(before, PERIOD))
+        self.field.advance(PERIOD)
+        self._past.append(self.body)
+        return self.board.sense(before, self.body, PERIOD)
+
     def wait(self, seconds: float) -> None:
         for _ in range(round(seconds / PERIOD)):
-            before = self.body
-            self.field.drive(Color.BLUE, self.board.act(before, PERIOD))
-            self.field.advance(PERIOD)
-            self._past.append(self.body)
-            self._unread += self.up(self.board.sense(before, self.body, PERIOD))
+            self._unread += self.up(self.step())
             self._steps += 1
             if self._steps % 2 == 0:
                 self.bridge.hear(self._unread, self.now)
