@@ -40,7 +40,7 @@ class RadioNode(Node):
 
     def _send(self, packets: bytes) -> None:
         # These packets cannot show their age, so none may wait behind another.
-        if packets and (self._port.waiting or not self._port.write(packets)) and not self._port.problem:
+        if packets and (self._port.waiting or not self._port.write(packets)) and self._port.name:
             self._health.dropped("the base station is not keeping up; check that it is on, or raise its baud")
 
     def _parts(self) -> list[Part]:

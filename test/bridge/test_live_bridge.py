@@ -131,7 +131,7 @@ def test_the_self_test_fires_one_kick(stand, pi):
 
 
 def test_across_two_network_namespaces_with_loss_and_a_cut(tmp_path):
-    probe = "unshare -n sh -ec 'ip link add a type veth peer name b; nft add table inet t; nsenter -V'"
+    probe = "unshare -n sh -ec 'ip link add near type veth peer name far; nft add table inet t; nsenter -V'"
     if not shutil.which("unshare") or subprocess.run(probe, shell=True, capture_output=True, check=False).returncode:
         pytest.skip("needs the privilege to make network namespaces, and ip, nft and nsenter")
     own = Path("/proc/self/ns/net").stat().st_ino
