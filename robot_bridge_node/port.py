@@ -107,9 +107,9 @@ class Port:
             if len(found) == 1:
                 return found[0]
             self.problem = (
-                f"{' and '.join(found)} are all USB device 0483:5740; choose one with the port argument"
+                f"{' and '.join(found)} are all USB device 0483:5740; choose one by setting `port`"
                 if found
-                else "no USB device 0483:5740 is plugged in; check the cable, or name a port with the port argument"
+                else "no USB device 0483:5740 is plugged in; check the cable, or set `port`"
             )
             return None
         devices = {

@@ -1,4 +1,4 @@
-"""`soccer robot selftest:=wheels` tries one robot's hardware, with no team and no network."""
+"""`soccer robot --self-test` tries one robot's hardware, with no team and no network."""
 
 import sys
 import time
@@ -41,10 +41,10 @@ class Cable:
         self._port.close()
 
 
-def selftest(what: str, power: float, settings: RobotSettings) -> int:
+def self_test(what: str, power: float, settings: RobotSettings) -> int:
     """Prints a line for each check. The exit status is 1 if any failed."""
     warning = "The wheels will turn: put the robot on a stand." if what == "wheels" else "The kicker will fire."
-    print(warning, "Press Enter." if sys.stdin.isatty() else "")
+    print(warning, *["Press Enter."] * sys.stdin.isatty(), flush=True)
     if sys.stdin.isatty() and not sys.stdin.readline():
         return 1
     with closing(Cable(settings)) as cable:

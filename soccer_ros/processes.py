@@ -1,14 +1,18 @@
 """Nodes as command lines, which either launcher can start."""
 
 import json
+import os
 import sys
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import NamedTuple
 
 from soccer_ros.arguments import written
 
 BAD_INPUT = 2  # a node's exit status; at its first start, this ends the whole graph
 RESTART_DELAY = 0.5
+WIFI_PROFILE = Path(__file__).with_name("wifi.xml")
+PROFILE_VARIABLES = ("FASTDDS_DEFAULT_PROFILES_FILE", "FASTRTPS_DEFAULT_PROFILES_FILE")  # its name now, and on Jazzy
 
 Parameters = Mapping[str, object]
 
@@ -53,6 +57,8 @@ def environment(beyond_this_machine: bool) -> dict[str, str]:
     }
     if not beyond_this_machine:
         variables |= {"ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST", "ROS_STATIC_PEERS": ""}
+    elif not any(name in os.environ for name in PROFILE_VARIABLES):  # the user's own profile wins
+        variables[PROFILE_VARIABLES[os.environ.get("ROS_DISTRO") == "jazzy"]] = str(WIFI_PROFILE)
     return variables
 
 

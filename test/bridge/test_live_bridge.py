@@ -125,7 +125,7 @@ def test_the_radio_sends_packets_and_then_stops(stand):
 
 
 def test_the_self_test_fires_one_kick(stand, pi):
-    robot = soccer_robot(stand, "selftest:=chip", "power:=0.2", env=pi, stdout=subprocess.PIPE)
+    robot = soccer_robot(stand, "--self-test=chip", "--power=0.2", env=pi, stdout=subprocess.PIPE)
     stand.until(lambda: robot.poll() is not None)
     assert "ok     chip kick at power 0.2: 1 fired" in robot.stdout.read() and robot.returncode == 0
 

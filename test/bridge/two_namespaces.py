@@ -12,6 +12,7 @@ from bench.rig import ID
 from bench.stand import Stand
 from soccer_core.geometry import Vec
 from soccer_core.orders import Command
+from soccer_ros.processes import environment
 
 
 def shell(script, *before):
@@ -26,7 +27,8 @@ def lose(percent):
 
 
 assert os.stat("/proc/self/ns/net").st_ino != int(sys.argv[2]), "this must have a namespace of its own"  # noqa: PTH116
-os.environ.update(ROS_AUTOMATIC_DISCOVERY_RANGE="SUBNET", ROS_STATIC_PEERS="", FASTDDS_BUILTIN_TRANSPORTS="UDPv4")
+os.environ.update(environment(beyond_this_machine=True))
+os.environ.update(ROS_AUTOMATIC_DISCOVERY_RANGE="SUBNET", ROS_STATIC_PEERS="")
 with subprocess.Popen(["unshare", "-n", "sh", "-c", "echo; cat"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as pi:
     pi.stdout.readline()
     ROBOT_SIDE = ["nsenter", "-n", "-t", str(pi.pid)]

@@ -1,0 +1,16 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Fast DDS, for robots on Wi-Fi. -->
+<profiles xmlns="http://www.eprosima.com">
+  <participant profile_name="wifi" is_default_profile="true">
+    <rtps>
+      <!-- A stalled network must never hold up a node. -->
+      <builtinTransports non_blocking="true">DEFAULT</builtinTransports>
+      <builtin>
+        <discovery_config>
+          <!-- Every half second and not every three, so that a lost announcement costs little. -->
+          <leaseAnnouncement><sec>0</sec><nanosec>500000000</nanosec></leaseAnnouncement>
+        </discovery_config>
+      </builtin>
+    </rtps>
+  </participant>
+</profiles>
