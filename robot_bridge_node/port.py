@@ -17,7 +17,7 @@ MOST_PER_READ = 4096
 _ADVICE = {
     errno.ENOENT: "does not exist; check the cable, or name another port",
     errno.EACCES: "may not be opened by this user; install config/99-soccer.rules, or join the group dialout",
-    errno.EAGAIN: "is in use; stop the other bridge, for example with: sudo systemctl stop soccer-robot",
+    errno.EAGAIN: "is in use; stop the other bridge, for example with: sudo systemctl stop 'soccer-robot@*'",
     errno.EBUSY: "is in use; stop the program that holds it, which is often ModemManager",
 }
 

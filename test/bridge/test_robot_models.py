@@ -1,6 +1,7 @@
 """Wheels, kicker, dribbler and the two filters."""
 
 import math
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -16,6 +17,7 @@ from robot_bridge_node.settings import DribblerMotor, Kicker, RobotSettings
 from soccer_core.flight import chip_speed
 from soccer_core.geometry import ZERO, Pose, Vec, angle_between, wrap
 from soccer_core.orders import Command, Commands, Kick
+from soccer_core.parameter_files import configured, read_parameters
 from soccer_core.settings import BadInput, assign
 from soccer_core.wheels import Kinematics, Wheels
 from soccer_wire.serial import Fault, Report, decode_report, encode_report
@@ -153,3 +155,8 @@ def test_no_reading_can_break_the_filters(readings):
         bridge.hear(encode_report(Report(0, clock, encoders=encoders, gyro=gyro, acceleration=felt, compass=gyro)), now)
         bridge.drive(now)
     assert all(map(math.isfinite, (*bridge.odometry.ekf.pose, *bridge.odometry.ekf.velocity)))
+
+
+def test_the_sample_parameter_file_holds_the_defaults():
+    values = read_parameters([Path(__file__).parents[2] / "config/robot.yaml"], {"robot_bridge": RobotSettings})
+    assert values["robot_bridge"] and configured(RobotSettings, values["robot_bridge"]) == RobotSettings()

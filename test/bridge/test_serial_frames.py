@@ -2,6 +2,7 @@
 
 import contextlib
 from binascii import crc_hqx
+from pathlib import Path
 
 import pytest
 from cobs import cobs
@@ -82,3 +83,7 @@ def test_a_stream_with_no_delimiter_takes_no_memory():
     for _ in range(100):
         assert not list(splitter.split(b"x" * 4096))
     assert [len(frame) for frame in splitter.split(b"\0")] == [serial.LONGEST_FRAME + 1]
+
+
+def test_the_manuals_example_is_what_is_sent():
+    assert serial.encode_drive(DRIVE).hex(" ") in (Path(__file__).parents[2] / "docs/serial-protocol.md").read_text()
