@@ -52,7 +52,7 @@ def main() -> None:
                 frozen = outage(launched, relay, node.suspend, node.resume)
                 killed = outage(launched, relay, node.kill, None)
                 print(
-                    f"{name:<14}{killed.stop:>12.2f} s{killed.resume:>7.2f} s{frozen.stop:>13.2f} s{frozen.resume:>7.2f} s"
+                    f"{name:<14}{killed.stop:>14.2f}{killed.resume:>9.2f}{frozen.stop:>15.2f}{frozen.resume:>9.2f}"
                     + ("" if frozen.told else "   silence: each robot's own watchdog stops it")
                 )
 

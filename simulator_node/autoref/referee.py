@@ -1,6 +1,7 @@
 """Runs a match, from the first kick-off to the final whistle."""
 
-from collections.abc import Generator
+import itertools
+from collections.abc import Generator, Iterator
 
 from simulator_node.autoref.desk import BREATH, Desk, Spell
 from simulator_node.autoref.events import Event, Kind, Restart
@@ -23,7 +24,7 @@ class AutoReferee:
         self._desk = desk = Desk(simulator, blue_defends_positive, restarts)
         self.events, self.pitch, self.roster, self.clock = desk.events, desk.pitch, desk.roster, desk.clock
         self._first_kicker = self.pitch.defender(Vec(-1.0, 0.0))
-        self._course = self._match(self._hold(Call.HALT))
+        self._course: Iterator[None] = itertools.repeat(None)  # it makes no call until `start` or `give`
 
     @property
     def score(self) -> dict[Color, int]:
