@@ -1,0 +1,118 @@
+"""Listens on every interface, at the league's ports and at the chosen ones."""
+
+import math
+import selectors
+import time
+from collections import Counter
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from soccer_core.league import Color, RefereePacket
+from soccer_core.settings import BadInput
+from soccer_core.vision import Detections, Geometry
+from soccer_ros.arguments import TeamArguments
+from soccer_wire import BadPacket, referee, simulation, udp, vision
+from soccer_wire.addresses import REFEREE_PORT, SIMULATED_VISION_PORT, VISION_PORT
+
+OLD_VISION_PORT = 10005
+_MOST_STREAMS = 64
+
+
+class Origin(NamedTuple):
+    """Where a stream arrives, and who sends it."""
+
+    interface: str
+    port: int
+    sender: tuple[str, int]
+
+
+@dataclass
+class CameraStream:
+    """One camera's pictures."""
+
+    first: Detections
+    last: Detections
+    count: int = 0
+    behind: float = math.inf  # its clock behind our wall clock, by the quickest packet
+
+
+@dataclass
+class Stream:
+    """What one sender has sent."""
+
+    count: int = 0
+    faults: Counter[str] = field(default_factory=Counter)
+    cameras: dict[int, CameraStream] = field(default_factory=dict)
+    robots: set[tuple[Color, int]] = field(default_factory=set)
+    geometry: Geometry | None = None
+    call: RefereePacket | None = None
+
+    def add_vision(self, datagram: udp.Datagram) -> None:
+        picture, geometry, faults = vision.decode(datagram.data, datagram.time)
+        self.geometry = geometry or self.geometry
+        self.faults.update(faults)
+        if picture:
+            camera = self.cameras.setdefault(picture.camera, CameraStream(picture, picture))
+            camera.last, camera.count = picture, camera.count + 1
+            camera.behind = min(camera.behind, time.time() - time.monotonic() + picture.received - picture.sent)
+            self.robots |= {(Color.BLUE, robot.id) for robot in picture.blue}
+            self.robots |= {(Color.YELLOW, robot.id) for robot in picture.yellow}
+
+    def add_referee(self, datagram: udp.Datagram) -> None:
+        self.call = referee.decode(datagram.data)
+
+
+@dataclass
+class Survey:
+    """All that was heard."""
+
+    seconds: float
+    interfaces: dict[str, str]
+    vision: dict[Origin, Stream] = field(default_factory=dict)
+    referee: dict[Origin, Stream] = field(default_factory=dict)
+    refusals: list[str] = field(default_factory=list)  # where we could not listen
+    simulator_answers: bool | None = None  # None where none is expected
+
+
+def survey(wanted: TeamArguments, seconds: float) -> Survey:
+    """Asked for loopback, it stays there: joining a group elsewhere would show on that network."""
+    found = Survey(seconds, udp.interfaces())
+    if found.interfaces.get(wanted.interface, wanted.interface) == udp.LOOPBACK:
+        found.interfaces = {name: at for name, at in found.interfaces.items() if at == udp.LOOPBACK}
+    vision_ports = {wanted.vision_port, VISION_PORT, SIMULATED_VISION_PORT, OLD_VISION_PORT}
+    places = [(wanted.vision_address, port, found.vision, Stream.add_vision) for port in vision_ports]
+    referee_ports = {wanted.referee_port, REFEREE_PORT}
+    places += [(wanted.referee_address, port, found.referee, Stream.add_referee) for port in referee_ports]
+    with ExitStack() as sockets, selectors.DefaultSelector() as selector:
+        for address, port, streams, add in places:
+            for interface in found.interfaces if udp.is_group(address) else [""]:
+                try:
+                    listener = sockets.enter_context(udp.listen(address, port, interface))
+                except BadInput as refusal:
+                    found.refusals.append(str(refusal))
+                else:
+                    selector.register(listener, selectors.EVENT_READ, (listener, interface, port, streams, add))
+        asker = sockets.enter_context(udp.sender())
+        if wanted.field == "external":  # a command to no robot moves nothing, and is still answered
+            port = wanted.blue_port if wanted.color == Color.BLUE else wanted.yellow_port
+            udp.send(asker, simulation.encode_commands([]), (udp.resolve(wanted.simulator_address), port))
+        _listen(selector, time.monotonic() + seconds)
+        found.simulator_answers = bool(udp.drain(asker)) if wanted.field == "external" else None
+    return found
+
+
+def _listen(selector: selectors.BaseSelector, end: float) -> None:
+    while (left := end - time.monotonic()) > 0:
+        for key, _ in selector.select(left):
+            listener, interface, port, streams, add = key.data
+            for datagram in udp.drain(listener):
+                origin = Origin(interface, port, datagram.sender)
+                if origin not in streams and len(streams) >= _MOST_STREAMS:
+                    continue
+                stream = streams.setdefault(origin, Stream())
+                stream.count += 1
+                try:
+                    add(stream, datagram)
+                except BadPacket as fault:
+                    stream.faults[str(fault)] += 1
