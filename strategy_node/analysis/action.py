@@ -122,7 +122,7 @@ class ActionLayer:
                 options.append((keeping, hope._replace(aim=hope.aim._replace(ready=not best))))
         else:
             options.append(_keep_ball(situation, robot, shot, pressure, keeping))
-        costs = {action.move: -math.log(worth + 1e-6) for worth, action in options}
+        costs = {action.move: -math.log(max(worth, 1e-6)) for worth, action in options}
         move = situation.memory.best(costs, "move", robot.id, bonus=LOYALTY)
         return next(action for _, action in options if action.move is move)
 

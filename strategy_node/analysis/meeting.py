@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from soccer_core.geometry import Vec
+from soccer_core.geometry import Vec, clamp
 from soccer_core.world import Robot
 from strategy_node.analysis.interception import Interception, Interceptions
-from strategy_node.analysis.situation import Situation
+from strategy_node.analysis.situation import Array, Situation
 
 SLOW_BALL = 0.7  # m/s: a robot goes round a slower ball as if it lay still
 PATIENCE = 0.45  # s: how much later than it could, a robot will take the ball in order to stand still for it
@@ -23,10 +23,16 @@ def meeting(situation: Situation, interceptions: Interceptions, robot: Robot) ->
     rival = min((each.time for each in interceptions.foes.values() if each.in_time), default=np.inf)
     resting = robot.position + robot.velocity * (robot.velocity.length / (2 * situation.limits.acceleration))
     k = int(((path[:, 0] - resting.x) ** 2 + (path[:, 1] - resting.y) ** 2).argmin())
-    if not (slack[k] > -LATE and times[k] < min(first.time + PATIENCE, max(rival, first.time + 0.05))):
-        wanted = 0.0 if rival < first.time + 3 * SPARE else SPARE
-        feasible = slack >= wanted
-        k = int(feasible.argmax() if feasible.any() else slack.argmax())
+    if slack[k] > -LATE and times[k] < min(first.time + PATIENCE, max(rival, first.time + 0.05)):
+        along = (resting - situation.ball.position).dot(situation.flight.direction)
+        point = situation.flight.point(clamp(along, 0.0, situation.flight.length))
+        return Interception(float(times[k]), point if 0 < k < len(path) - 1 else _point(path[k]), True)
+    feasible = slack >= (0.0 if rival < first.time + 3 * SPARE else SPARE)
+    k = int(feasible.argmax() if feasible.any() else slack.argmax())
     if (slack[k] < -LATE and first.in_time) or slack[k] == -np.inf:
         return first
-    return Interception(float(times[k]), Vec(float(path[k, 0]), float(path[k, 1])), bool(slack[k] > -LATE))
+    return Interception(float(times[k]), _point(path[k]), bool(slack[k] > -LATE))
+
+
+def _point(row: Array) -> Vec:
+    return Vec(float(row[0]), float(row[1]))

@@ -2,19 +2,18 @@
 
 import math
 
-from soccer_core.field import ROBOT_HEIGHT, ROBOT_RADIUS
+from soccer_core.field import BALL_RADIUS, ROBOT_HEIGHT, ROBOT_RADIUS
 from soccer_core.geometry import Vec, clamp, polar
 from soccer_core.orders import Intent
 from soccer_core.rules import TOP_KICK_SPEED
 from soccer_core.world import BallState, Robot
 from strategy_node.analysis.situation import HULL_CONTACT
-from strategy_node.analysis.threats import goal_angle
 from strategy_node.analysis.view import View
 from strategy_node.skills.move import cross_in_time
 
 WIDE = 0.25  # a ball that seems to miss by less may yet be going in
-SHALLOWEST = ROBOT_RADIUS + 0.06
-NOTICE = 0.05  # s from a kick's first picture to knowing its line
+SHALLOWEST = ROBOT_RADIUS + 0.02
+NOTICE = 0.03  # s from a kick's first picture to knowing its line
 
 
 def keep_goal(view: View, robot: Robot) -> Intent:
@@ -34,7 +33,7 @@ def ball_threatens_goal(view: View) -> bool:
 def save(view: View, robot: Robot) -> Intent:
     """Takes the shortest way onto the ball's line, and crosses it in time if it cannot stop there."""
     ball, flight, goal_x = view.ball.position, view.flight, view.field.our_goal.x
-    last = (goal_x + ROBOT_RADIUS - ball.x) / flight.direction.x
+    last = (goal_x + BALL_RADIUS - ball.x) / flight.direction.x
     along = (robot.position - ball).dot(flight.direction)
     if view.ball.state is BallState.FLYING and flight.at(flight.time_to(along)).height > ROBOT_HEIGHT / 2:
         along = last  # it would fly over us here
@@ -49,22 +48,16 @@ def save(view: View, robot: Robot) -> Intent:
 
 
 def cover_angle(view: View, robot: Robot) -> Intent:
-    """On the bisector of the shooter's angle, just far enough out to reach both posts in time."""
-    field, shooter = view.field, view.danger
-    shooter = Vec(max(shooter.x, field.our_goal.x + SHALLOWEST), shooter.y)
-    post = Vec(0.0, field.goal_width / 2)
-    to_posts = (field.our_goal + post - shooter).unit + (field.our_goal - post - shooter).unit
-    direction, spread = to_posts.unit, math.tan(goal_angle(field, shooter) / 2)
-    to_line = (field.our_goal.x - shooter.x) / direction.x
-    # Being far out opens the goal to a pass, so the keeper comes out less while somebody could receive one.
+    """On the line, with time to react, or far out, to narrow the angle. Anywhere between is worse than either."""
+    field = view.field
+    shooter = Vec(max(view.danger.x, field.our_goal.x + SHALLOWEST + 0.05), view.danger.y)
+    to_goal = shooter.distance(field.our_goal)
+    # Being far out opens the goal to a pass.
     receivers = view.threats and view.threats[0].position.distance(field.our_goal) < 0.4 * field.length
-    deepest = field.defense_depth * (0.45 if receivers else 0.85)
-    depth = SHALLOWEST
-    while depth < min(deepest, to_line - 0.3) and (to_line - depth) * spread > _reach(view, to_line - depth):
-        depth += 0.02
-    place = shooter + direction * (to_line - depth)
-    place = Vec(max(place.x, field.our_goal.x + ROBOT_RADIUS + 0.02), place.y)
-    return Intent(robot.id, field.our_area.grown(-ROBOT_RADIUS).nearest(place), heading=(-direction).angle)
+    out = min(field.defense_depth * (0.5 if receivers else 0.85), to_goal - 0.3)
+    options = {"line": _balanced(view, shooter, 0.0), "out": _balanced(view, shooter, out)}
+    place, _ = options[view.memory.best({key: max(0.0, gap) + 0.03 * (key == "out") for key, (_, gap) in options.items()}, "keeper", bonus=0.02)]
+    return Intent(robot.id, place, heading=(shooter - place).angle)
 
 
 def stay_on_line(view: View, robot: Robot) -> Intent:
@@ -76,7 +69,22 @@ def stay_on_line(view: View, robot: Robot) -> Intent:
     return Intent(robot.id, goal + Vec(ROBOT_RADIUS / 2, clamp(aimed_y, -span, span)), heading=0.0)
 
 
+def _balanced(view: View, shooter: Vec, depth: float) -> tuple[Vec, float]:
+    """The place at that depth from which both corners are equally hard to reach, and by how much the keeper fails."""
+    field = view.field
+    post = Vec(0.0, field.goal_width / 2 - BALL_RADIUS)
+    left, right = (field.our_goal + post - shooter).unit, (field.our_goal - post - shooter).unit
+    across = -(left + right).unit.left
+    room = field.our_area.grown(-ROBOT_RADIUS)._replace(min_x=field.our_goal.x + SHALLOWEST)
+    place, gaps = room.nearest(field.our_goal.toward(shooter, depth)), (0.0, 0.0)
+    for _ in range(4):
+        offset = place - shooter
+        gaps = left.cross(offset) - _reach(view, offset.dot(left)), offset.cross(right) - _reach(view, offset.dot(right))
+        place = room.nearest(place + across * ((gaps[0] - gaps[1]) / 2))
+    return place, max(gaps)
+
+
 def _reach(view: View, distance: float) -> float:
     """How far to each side the keeper stops a full shot from that distance."""
-    time = max(0.0, distance / (0.92 * TOP_KICK_SPEED) - view.world.delay - NOTICE)
-    return 0.8 * HULL_CONTACT + view.limits.acceleration * time**2 / 2
+    time = max(0.0, distance / (0.88 * TOP_KICK_SPEED) - view.world.delay - NOTICE)
+    return 0.9 * HULL_CONTACT + view.limits.acceleration * min(time, 0.5) ** 2 / 2

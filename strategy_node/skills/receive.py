@@ -42,9 +42,6 @@ def _stand_in_line(view: View, robot: Robot, heading: float, cushion: float) -> 
         velocity = direction * giving_way - direction.left * closing_speed(miss, view.limits.acceleration)
         return Intent(robot.id, velocity=velocity, heading=heading, plays_ball=True)
     meeting = view.meeting(robot)
-    target = (
-        cross_in_time(view, robot, meeting.point - mouth, meeting.time + 0.03)
-        if meeting.time < 1
-        else meeting.point - mouth
-    )
+    place = meeting.point - direction.left * direction.cross(mouth)
+    target = cross_in_time(view, robot, place, meeting.time) if meeting.time < 1 else place
     return Intent(robot.id, target, heading=heading, plays_ball=True)
