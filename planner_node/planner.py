@@ -3,6 +3,7 @@
 import cmath
 import math
 import random
+from dataclasses import replace
 
 import numpy as np
 
@@ -28,6 +29,7 @@ from soccer_core.world import Ball, Robot, World
 USUAL_PERIOD = 1 / 60
 LONGEST_PERIOD = 0.05  # a late frame allows no greater change of velocity than this would
 SILENCE = 0.25  # after a gap this long the robots have stopped, whatever was commanded before it
+SHOT_SPEED = 1.5
 CRAWL = 0.01  # a speed limit below this means to stand
 
 
@@ -90,6 +92,8 @@ class Planner:
         self, world: World, game: GameState, robot: Robot, intent: Intent, permit: Permit, period: float
     ) -> Command:
         driver, limits = self._drivers[robot.id], world.limits
+        if robot.id == game.us.keeper and intent.plays_ball and _shot_is_coming(world, robot):
+            limits = replace(limits, acceleration=limits.acceleration * self.settings.save_boost)
         driver.follow(robot, limits)
         position, top_speed = complex(*robot.position), min(permit.speed, limits.speed)
         caught = top_speed > 0 and catches(permit.zones, position, self._caught)
@@ -145,6 +149,11 @@ class Planner:
         for frame in range(8):
             self.plan(world._replace(time=frame * USUAL_PERIOD), GameState(Phase.STOP), Intents(0.0, robots=intents))
         self._time, self._sequence = -math.inf, 0
+
+
+def _shot_is_coming(world: World, keeper: Robot) -> bool:
+    """Only then is it worth giving up the grip that the limits keep in reserve."""
+    return world.ball is not None and world.ball.velocity.x < -SHOT_SPEED and world.field.our_area.contains(keeper.position)
 
 
 def _sound(world: World) -> World:

@@ -11,4 +11,5 @@ class PlannerSettings:
         "jps", "Finds the way round when the direct one is blocked", choices=("jps", "theta_star", "parabola", "errt")
     )
     stop_speed: float = setting(1.3, "Top speed in a stoppage, where the rules allow 1.5", "m/s", (0.1, 1.45))
+    save_boost: float = setting(1.4, "Factor on the keeper's acceleration while a shot is coming", "", (1.0, 3.0))
     caution: float = setting(1.0, "Scales the room given to other robots at speed", "", (0.0, 3.0))

@@ -23,7 +23,9 @@ def meeting(situation: Situation, interceptions: Interceptions, robot: Robot) ->
     rival = min((each.time for each in interceptions.foes.values() if each.in_time), default=np.inf)
     resting = robot.position + robot.velocity * (robot.velocity.length / (2 * situation.limits.acceleration))
     k = int(((path[:, 0] - resting.x) ** 2 + (path[:, 1] - resting.y) ** 2).argmin())
-    if slack[k] > -LATE and times[k] < min(first.time + PATIENCE, max(rival, first.time + 0.05)):
+    comfortable = slack[k] > -LATE and times[k] < min(first.time + PATIENCE, max(rival, first.time + 0.05))
+    last_chance = slack[k] > -np.inf and (not first.in_time or first.time > min(rival, times[k] + 0.8))
+    if comfortable or (last_chance and times[k] < first.time and _can_cross(situation, robot, float(times[k]))):
         along = (resting - situation.ball.position).dot(situation.flight.direction)
         point = situation.flight.point(clamp(along, 0.0, situation.flight.length))
         return Interception(float(times[k]), point if 0 < k < len(path) - 1 else _point(path[k]), True)
@@ -32,6 +34,12 @@ def meeting(situation: Situation, interceptions: Interceptions, robot: Robot) ->
     if (slack[k] < -LATE and first.in_time) or slack[k] == -np.inf:
         return first
     return Interception(float(times[k]), _point(path[k]), bool(slack[k] > -LATE))
+
+
+def _can_cross(situation: Situation, robot: Robot, time: float) -> bool:
+    """Whether it can be on the ball's line by then, if it need not stop there."""
+    miss = situation.flight.direction.cross(robot.position + robot.velocity * time - situation.ball.position)
+    return time > 0 and abs(miss) < situation.limits.acceleration * time**2 / 2 + 0.05
 
 
 def _point(row: Array) -> Vec:

@@ -14,7 +14,7 @@ from strategy_node.skills.circle import RADIUS, ball_velocity
 from strategy_node.skills.dribble import dodge, holds_ball, pivot
 from strategy_node.skills.dynamic_kick import run_with_ball
 from strategy_node.skills.get_ball import come_behind, get_ball, is_incoming, is_slow
-from strategy_node.skills.receive import one_touch
+from strategy_node.skills.receive import one_touch, touch_under_way
 
 CHASE_BELOW, TOUCH_ABOVE, HYSTERESIS = math.radians(45), math.radians(120), math.radians(10)
 CONTESTED = 0.6  # s: with less of a lead on the opponents, take the ball first and turn afterwards
@@ -37,7 +37,10 @@ def way(view: View, robot: Robot, aim: Aim) -> Way:
 
 
 def kick_to(view: View, robot: Robot, aim: Aim) -> Intent:
-    if holds_ball(view, robot):
+    holds, touch = holds_ball(view, robot), touch_under_way(view, robot)
+    if touch and (holds or is_slow(view, robot)):
+        return touch
+    if holds:
         return _turn_and_kick(view, robot, aim)
     heading = _heading(view, robot, aim)
     if is_slow(view, robot):

@@ -10,6 +10,7 @@ from strategy_node.analysis.view import View
 from strategy_node.skills.move import closing_speed, cross_in_time
 
 CUSHION = 0.15  # share of the ball's speed at which the robot gives way
+TOUCH_TIME = 0.12  # s
 LAST_MOMENT = 0.25  # s before contact, from when only the ball's line matters
 
 
@@ -29,7 +30,20 @@ def one_touch(view: View, robot: Robot, aim: Aim) -> Intent:
         return intent._replace(dribble=1.0)
     if meeting.time < 0.1 and not aim.kick.chip:
         view.deflection.expect(view.time + meeting.time, robot.heading, incoming, aim.kick.speed)
+    touch = view.memory.keep(_Touch, robot.id)
+    touch.intent, touch.until = Intent(robot.id, heading=heading, kick=aim.kick, plays_ball=True), view.time + TOUCH_TIME
     return intent._replace(kick=aim.kick)
+
+
+class _Touch:
+    intent: Intent | None = None
+    until = 0.0
+
+
+def touch_under_way(view: View, robot: Robot) -> Intent | None:
+    """The world runs ahead of the field: it shows the ball on the dribbler when the kicker has yet to fire."""
+    touch = view.memory.keep(_Touch, robot.id)
+    return touch.intent if view.time < touch.until else None
 
 
 def _stand_in_line(view: View, robot: Robot, heading: float, cushion: float) -> Intent:
