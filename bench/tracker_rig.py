@@ -26,6 +26,31 @@ class Sample(NamedTuple):
     snapshot: Snapshot
 
 
+class History:
+    """The truth at any past time."""
+
+    def __init__(self) -> None:
+        self._truths: list[Truth] = []
+
+    def add(self, truth: Truth) -> None:
+        self._truths.append(truth)
+
+    def ball(self, time: float) -> TrueBall:
+        before, after, share = self._around(time)
+        return TrueBall(*(a + (b - a) * share for a, b in zip(before.ball, after.ball, strict=True)))  # type: ignore[operator,arg-type]
+
+    def robot(self, color: Color, id: int, time: float) -> Robot:
+        before, after, share = self._around(time)
+        a, b = before.robots[color, id], after.robots[color, id]  # type: ignore[index]
+        position, velocity = a.position + (b.position - a.position) * share, a.velocity + (b.velocity - a.velocity) * share
+        return Robot(id, position, a.heading + wrap(b.heading - a.heading) * share, velocity, a.spin)
+
+    def _around(self, time: float) -> tuple[Truth, Truth, float]:
+        index = min(max(1, bisect.bisect(self._truths, time, key=lambda truth: truth.time)), len(self._truths) - 1)
+        before, after = self._truths[index - 1 : index + 1]
+        return before, after, (time - before.time) / max(1e-9, after.time - before.time)
+
+
 class Rig:
     """We are blue. Robots with a goal drive there, ours by the tracker's world and theirs by the truth."""
 
@@ -35,10 +60,10 @@ class Rig:
         self.random = Random(seed)
         self.tamper: Callable[[Detections], Iterable[Detections]] = lambda picture: [picture]
         self.orders: dict[int, Command] = {}  # for those of ours with no goal
+        self.truth = History()
         self.pictures: list[Detections] = []
         self._goals: dict[tuple[Color, int], tuple[Vec, float]] = {}
         self._lane = 0.0
-        self._truths: list[Truth] = []
 
     def add_wanderers(self, per_side: int, lane: float = 0.0) -> None:
         """Robots that dash about for ever, keeping out of the strip within `lane` of the x axis."""
@@ -68,28 +93,13 @@ class Rig:
         while simulator.time < end - 1e-9:
             until = min(end, simulator.next_picture, *(camera.due for camera in simulator.cameras))
             arrived = simulator.advance(until - simulator.time)
-            self._truths.append(simulator.truth)
+            self.truth.add(simulator.truth)
             for picture in (changed for each in arrived for changed in self.tamper(each)):
                 self.pictures.append(picture)
                 if (world := self.tracker.observe(picture)) and (snapshot := self.tracker.snapshot()):
                     samples.append(Sample(world, snapshot))
                     self._command(world)
         return samples
-
-    def ball(self, time: float) -> TrueBall:
-        before, after, share = self._around(time)
-        return TrueBall(*(a + (b - a) * share for a, b in zip(before.ball, after.ball, strict=True)))  # type: ignore[operator,arg-type]
-
-    def robot(self, color: Color, id: int, time: float) -> Robot:
-        before, after, share = self._around(time)
-        a, b = before.robots[color, id], after.robots[color, id]  # type: ignore[index]
-        position, velocity = a.position + (b.position - a.position) * share, a.velocity + (b.velocity - a.velocity) * share
-        return Robot(id, position, a.heading + wrap(b.heading - a.heading) * share, velocity, a.spin)
-
-    def _around(self, time: float) -> tuple[Truth, Truth, float]:
-        index = min(max(1, bisect.bisect(self._truths, time, key=lambda truth: truth.time)), len(self._truths) - 1)
-        before, after = self._truths[index - 1 : index + 1]
-        return before, after, (time - before.time) / max(1e-9, after.time - before.time)
 
     def _draw_goal(self, id: int) -> tuple[Vec, float]:
         uniform = self.random.uniform

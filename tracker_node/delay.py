@@ -15,7 +15,7 @@ from tracker_node.kalman import Array, X, Y
 SHORTEST, STEP, SHIFTS = -0.02, 0.005, 55
 STRIDE = 0.22  # between the three places that make a bend
 MEMORY = 0.995  # per telling bend
-ENOUGH = 2.5  # how much worse a shift of 20 ms must fit before the best one is believed
+ENOUGH = 2.5  # how much worse a shift of 30 ms must fit before the best one is believed
 
 
 @kernel
@@ -35,7 +35,7 @@ def weigh_bend(costs: Array, drive: Record, marks: Array, noise: float) -> None:
             dy += factors[mark] * (marks[mark, 2] - motion[Y, 0])
         misfits[shift] = math.log1p((dx * dx + dy * dy) / (6 * noise**2 + 0.003**2))  # a collision counts for little
         least, most = min(least, misfits[shift]), max(most, misfits[shift])
-    if most - least > 0.1 and least < 2.0:
+    if most - least > 0.1 and least < 3.0:
         for shift in range(SHIFTS):
             costs[shift] = MEMORY * costs[shift] + misfits[shift] - least
 
@@ -47,7 +47,7 @@ def best_shift(costs: Array) -> float:
     for shift in range(1, SHIFTS - 1):
         if costs[shift] < costs[best]:
             best = shift
-    if max(costs[max(0, best - 4)], costs[min(SHIFTS - 1, best + 4)]) - costs[best] < ENOUGH:
+    if max(costs[max(0, best - 6)], costs[min(SHIFTS - 1, best + 6)]) - costs[best] < ENOUGH:
         return math.nan
     before, at, after = costs[best - 1], costs[best], costs[best + 1]
     if min(before, after) < at:

@@ -84,7 +84,7 @@ def widen(spread: Array, dt: float, fade: float, shove: float, jerk: float) -> N
 @kernel
 def alarm(trend_squared: float) -> float:
     """Zero while the innovations look like noise; large when they lean one way, as in a manoeuvre."""
-    return min(100.0, max(0.0, trend_squared * (2 - TREND_RATE) / TREND_RATE - 4.0))
+    return min(100.0, max(0.0, trend_squared * (2 - TREND_RATE) / TREND_RATE - 5.0))
 
 
 @kernel

@@ -67,8 +67,9 @@ def advance(track: Record, robot: Record, drive: Record, time: float, delay: flo
     alarm = kalman.alarm(track.trend[X] ** 2 + track.trend[Y] ** 2)
     kalman.widen(track.spread, dt, fade, SHOVE * (1 + alarm**2), jerk + FREE_JERK * alarm)
     alarm = kalman.alarm(track.trend[HEADING] ** 2)
+    calm = 0.1 if jerk == DRIVEN_JERK else 1.0  # a gyroscope holds a commanded spin well
     kalman.widen(
-        track.turn_spread, dt, fade, TURN_SCALE * SHOVE * (1 + alarm**2), TURN_SCALE * (jerk + FREE_JERK * alarm)
+        track.turn_spread, dt, fade, TURN_SCALE * SHOVE * (calm + alarm**2), TURN_SCALE * (calm * jerk + FREE_JERK * calm * alarm**2)
     )
     track.time = time
 

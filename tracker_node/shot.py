@@ -17,7 +17,7 @@ from tracker_node.learning import BallLearner
 MOST_SAMPLES = 600
 LONGEST_SHOT = 4.0
 CHIP_WINDOW = 0.8  # a chip shows itself by then, or never
-CHIP_EVIDENCE = 16.0  # by which the parabola's cost must be below the flat kick's
+CHIP_EVIDENCE = 12.0  # by which the parabola's cost must be below the flat kick's
 LEAST_CLIMB = 1.0
 LAST_HOP = 0.6  # a hop that climbs slower is under 2 cm high
 MODEL_ERROR = 0.0005  # added to the noise, for what neither fit knows
@@ -68,8 +68,8 @@ class Shot:
         return self._samples[: self._count]
 
     def add(self, view: View, place: Vec) -> None:
-        start = self._bounce.time if self._bounce else self.time
-        if self._count < MOST_SAMPLES and view.time > start and place.distance(self.origin) > 0.04:
+        start, unsure = (self._bounce.time, 0.015) if self._bounce else (self.time, 0.0)
+        if self._count < MOST_SAMPLES and view.time > start + unsure and place.distance(self.origin) > 0.04:
             camera, place = self._cameras.place(view.slot), place - self._cameras.bias(view.slot)
             self._samples[self._count] = view.time - start, *place, view.slot, *camera.position, camera.height
             self._count += 1
@@ -92,7 +92,7 @@ class Shot:
         if self._count > self._fitted and self._count >= (1 if self._bounce else 6):
             self._fitted = self._count
             if self._bounce:
-                self.hop = self._fit(self._bounce, 0.03, 0.1 + 0.15 * self._bounce.velocity.length, 0.4, noise)[0]
+                self._refine(self._bounce, noise)
             elif self.hop or age < CHIP_WINDOW:
                 self._judge(time, ball, noise)
         if self.hop and time >= self.hop.lands:
@@ -126,6 +126,12 @@ class Shot:
             self.hop = hop if flat_cost - cost > (CHIP_EVIDENCE / 3 if self.hop else CHIP_EVIDENCE) else None
         else:
             self.hop = None
+
+    def _refine(self, bounce: Hop, noise: float) -> None:
+        """A bounce far from the model's is a touch, and the filter over the ground follows it better."""
+        doubt = 0.1 + 0.15 * bounce.climb
+        hop, cost = self._fit(bounce, 0.03, 0.1 + 0.15 * bounce.velocity.length, doubt, noise)
+        self.hop = hop if abs(hop.climb - bounce.climb) < 4 * doubt and cost < 30 + 8 * self._count else None
 
     def _after(self, hop: Hop) -> Hop:
         model = self._learner.model
