@@ -3,7 +3,7 @@
 import { fillRows, find, sentence, write } from "./dom.js";
 
 const ROLES = "roles"; // drawn by the page itself
-const AT_FIRST = [ROLES, "ball path", "routes"];
+const AT_FIRST = [ROLES, "action", "ball path", "routes"];
 const STORE = "layers/1";
 
 export class Layers {
@@ -42,11 +42,13 @@ export class Layers {
   /** Tells the monitor what we watch, and shows it on the switches. */
   announce() {
     this.#send({ do: "watch", layers: this.#watched });
-    fillRows(find("#layers"), "#layer-row", [...new Set([ROLES, ...this.#offered])], (button, name) => {
-      write(button, sentence(name));
-      button.setAttribute("aria-pressed", this.#chosen.has(name));
-      button.onclick = () => this.#toggle(name);
-    });
+    fillRows(find("#layers"), "#family-row", families([...new Set([ROLES, ...this.#offered])]), (row, family) =>
+      fillRows(row, "#layer-row", family, (button, name) => {
+        write(button, name === family[0] ? sentence(name) : name.slice(family[0].length + 1));
+        Object.assign(button, { ariaLabel: sentence(name), onclick: () => this.#toggle(name) });
+        button.setAttribute("aria-pressed", this.#chosen.has(name));
+      }),
+    );
   }
 
   #toggle(name) {
@@ -59,6 +61,16 @@ export class Layers {
       // A private window may have no storage. The choice then lasts as long as the page.
     }
   }
+}
+
+/** Sorted names in groups: "pass map C1" is a part of "pass map". */
+function families(names) {
+  const groups = [];
+  for (const name of names) {
+    if (groups.length && name.startsWith(`${groups.at(-1)[0]} `)) groups.at(-1).push(name);
+    else groups.push([name]);
+  }
+  return groups;
 }
 
 function remembered() {

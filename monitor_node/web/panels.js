@@ -4,7 +4,7 @@ import { fillRows, find, sentence, write } from "./dom.js";
 
 const STAGES = ["ssl_vision", "tracker", "strategy", "planner", "robot_bridge"]; // in the order of the flow
 const LABELS = { ssl_vision: "Vision", robot_bridge: "Bridge" };
-const FULL_BAR_MS = 4;
+const FULL_BAR_MS = 4; // a quarter of a camera's cycle
 const POOR_LINK = 0.1; // share of frames lost
 
 export function showPanels({ play, robots, game, reports, delay }) {
@@ -51,6 +51,7 @@ function showTiming(row, { name, values }) {
   write(find("small", row), `${Math.round(rate)} Hz`);
   find(".mean", row).style.width = width(mean);
   find(".worst", row).style.width = width(worst);
+  row.className = mean > FULL_BAR_MS ? "warn" : "";
   row.title = `In the last second: mean ${mean} ms, worst ${worst} ms`;
 }
 

@@ -1,0 +1,198 @@
+"""Headless Chromium at a live match. The relay between team and field tells what really happened."""
+
+import socket
+import time
+from types import SimpleNamespace
+
+import pytest
+import rclpy
+from rclpy.executors import SingleThreadedExecutor
+
+from bench.isolation import free_port, own_domain
+from bench.relay import relayed_match
+from soccer_core.geometry import Vec
+from soccer_core.league import Call
+from soccer_ros import latest, subscribe, topics
+
+pytestmark = pytest.mark.live
+
+PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
+STILL = 45  # packets of commands in a row
+
+
+@pytest.fixture(scope="module")
+def match(browser, tmp_path_factory):
+    port = free_port(socket.SOCK_STREAM)
+    with own_domain() as domain, pytest.MonkeyPatch.context() as patch:
+        patch.setenv("ROS_DOMAIN_ID", str(domain))
+        patch.setenv("ROS_HOME", str(tmp_path_factory.mktemp("ros")))
+        with relayed_match(web="true", web_port=str(port), opponent="none") as (launched, relay):
+            match = SimpleNamespace(port=port, launched=launched, relay=relay, ball=None, blue={})
+
+            def look(picture):
+                match.ball = picture.balls[0].position if len(picture.balls) == 1 else match.ball
+                match.blue |= {robot.id: robot.position for robot in picture.blue}
+                return [picture]
+
+            relay.pictures = look
+            yield match
+
+
+@pytest.fixture
+def probe(match):
+    """A node in the team's namespace, as rviz is. `probe.until` spins it."""
+    context = rclpy.Context()
+    rclpy.init(context=context, args=[], signal_handler_options=rclpy.SignalHandlerOptions.NO)
+    node, executor = (
+        rclpy.create_node("probe", namespace="blue", context=context),
+        SingleThreadedExecutor(context=context),
+    )
+    executor.add_node(node)
+    node.until = lambda condition, what: match.launched.wait_for(lambda: executor.spin_once(0) or condition(), what)
+    yield node
+    node.destroy_node()
+    rclpy.shutdown(context=context, uninstall_handlers=False)
+
+
+def wait_until_still(match):
+    heard, start = match.relay.heard, len(match.relay.heard)
+    match.launched.wait_for(lambda: len(heard) > start + STILL and not any(x.moving for x in heard[-STILL:]), "a halt")
+
+
+def wait_until_moving(match):
+    now = time.monotonic()
+    match.launched.wait_for(lambda: match.relay.moved_since(now), "a move")
+
+
+def halt(user, match):
+    """Leaves the ball at rest and in the open, wherever play had taken it."""
+    user.button("Halt").click()
+    user.sees("#phase", "Halt")
+    match.relay.place_ball(Vec(0.0, 2.9))
+    user.sees_ball_at((0.0, 2.9))
+
+
+def test_a_user_watches_switches_a_layer_drags_the_ball_and_stops_the_robots(match, visit, probe):
+    watched, user = latest(probe, topics.WATCHED_LAYERS), visit(match.port)
+    user.sees("#link", "fps")
+    user.sees("#robots", "Keeper")
+    user.sees("#timing", "Planner")
+    halt(user, match)
+
+    def picture_of_a_corner():  # where nothing moves
+        x, y = user.pixel(-4.5, -2.0)
+        return user.page.screenshot(clip={"x": x, "y": y, "width": 60, "height": 60})
+
+    plain = picture_of_a_corner()
+    user.button("Pass map").click()
+    probe.until(lambda: "pass map" in watched.value.names, "the layer to be watched")
+    user.button("Force start").click()
+    user.waits_for(lambda: picture_of_a_corner() != plain)
+    user.button("Pass map").click()
+    probe.until(lambda: "pass map" not in watched.value.names, "the layer to be dropped")
+
+    halt(user, match)
+    user.drags((0.0, 2.9), (3.0, -2.5))
+    user.waits_for(lambda: match.ball.distance(Vec(3.0, -2.5)) < 0.05)
+
+    user.button("Force start").click()
+    wait_until_moving(match)
+    user.button("Emergency stop").click()
+    user.sees("#held", "every robot is held")
+    wait_until_still(match)
+    user.sees("#phase", "Running")
+    user.waits_for(lambda: user.page.locator("#robots").inner_text().count("0.0 m/s") == 6)
+    user.button("Release").click()
+    wait_until_moving(match)
+
+
+@pytest.mark.parametrize(("flipped", "screen"), [(True, {}), (False, PHONE)], ids=["after a change of ends", "phone"])
+def test_things_go_where_the_user_points(match, visit, flipped, screen):
+    match.relay.calls = lambda packet: [packet._replace(blue_defends_positive=flipped)]
+    user = visit(match.port, **screen)
+    user.waits_for(lambda: ("swapped" in (user.page.locator("#scoreboard").get_attribute("class") or "")) == flipped)
+    halt(user, match)
+    user.page.locator("#scoreboard").scroll_into_view_if_needed()
+
+    user.drags((0.0, 2.9), (1.5, -2.9))
+    user.waits_for(lambda: match.ball.distance(Vec(1.5, -2.9)) < 0.05)
+    user.sees_ball_at(match.ball)
+    user.drags(match.blue[0], (-3.0, 2.9))
+    user.waits_for(lambda: match.blue[0].distance(Vec(-3.0, 2.9)) < 0.05)
+
+    user.page.locator("[data-call=BALL_PLACEMENT_YELLOW]").click()
+    user.page.locator("#scoreboard").scroll_into_view_if_needed()
+    user.page.mouse.click(*user.pixel(-2.0, -1.0))
+    user.waits_for(lambda: match.relay.last_call.call is Call.BALL_PLACEMENT_YELLOW)
+    assert match.relay.last_call.placement == pytest.approx((-2.0, -1.0), abs=0.05)
+    assert user.page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_a_team_name_is_only_text_and_a_pause_stops_the_clock(match, visit):
+    name = "<img src=x onerror=alert(1)>"
+    match.relay.calls = lambda packet: [packet._replace(yellow=packet.yellow._replace(name=name))]
+    user = visit(match.port)
+    user.sees("#yellow .name", name)
+    user.button("Force start").click()
+    user.sees("#phase", "Running")
+
+    user.button("Pause").click()
+    user.sees("#pause", "Resume")
+    left, shown = match.relay.last_call.stage_time_left, len(match.relay.shown)
+    user.waits_for(lambda: len(match.relay.shown) > shown + STILL)
+    assert match.relay.last_call.stage_time_left == pytest.approx(left, abs=0.1)
+    user.button("Resume").click()
+    user.waits_for(lambda: match.relay.last_call.stage_time_left < left - 0.2)
+
+
+def test_the_monitor_listens_only_while_rviz_does(match, probe):
+    def monitor_follows_drawings():
+        return any(each.node_name == "monitor" for each in probe.get_subscriptions_info_by_topic("/blue/drawings"))
+
+    watched, arrays, grids = latest(probe, topics.WATCHED_LAYERS), [], []
+    probe.until(lambda: watched.age < 60 and not watched.value.names and not monitor_follows_drawings(), "idleness")
+    displays = [subscribe(probe, topics.MARKERS, arrays.append), subscribe(probe, topics.SCORE_MAP, grids.append)]
+    wanted = {"field", "friends", "foes", "ball", "layer routes"}
+    probe.until(lambda: wanted <= {marker.ns for array in arrays[-5:] for marker in array.markers}, "markers")
+    probe.until(lambda: grids and grids[-1].info.width > 1 and max(grids[-1].data) > 0, "a score map")
+    for display in displays:
+        probe.destroy_subscription(display)
+    probe.until(lambda: not watched.value.names and not monitor_follows_drawings(), "idleness again")
+
+
+def test_the_stop_holds_through_restarts_and_without_a_browser(match, visit, probe):
+    commands = []
+    subscribe(probe, topics.COMMANDS, commands.append)
+    user = visit(match.port)
+    user.button("Force start").click()
+    user.page.keyboard.press("Escape")
+    user.sees("#held", "every robot is held")
+    user.page.close()
+    wait_until_still(match)
+    stopped_at = time.monotonic()
+
+    def restart(*names):
+        old = {name: match.launched.nodes()[name] for name in names}
+        probe.until(lambda: commands, "commands")
+        runs = {each.run for each in commands}
+        for process in old.values():
+            process.kill()
+        for name, process in old.items():
+            match.launched.wait_for(lambda: match.launched.nodes().get(name, process) != process, name)  # noqa: B023
+        if "planner" in names:  # until well past the time for which any new planner holds still
+            probe.until(lambda: sum(each.run not in runs for each in commands) > 2 * STILL, "the new planner")
+
+    restart("planner")
+    restart("monitor", "planner")
+    user = visit(match.port)
+    user.sees("#held", "every robot is held")
+    restart("monitor")
+    user.sees("#link", "Reconnecting")
+    user.sees("#link", "fps")
+    user.sees("#held", "every robot is held")
+    assert match.relay.moved_since(stopped_at) is None
+
+    halt(user, match)
+    user.button("Force start").click()
+    user.button("Release").click()
+    wait_until_moving(match)
