@@ -112,6 +112,7 @@ class Relay:
         self.last_call: RefereePacket | None = None
         self.vision_to = VISION_GROUP, int(team["vision_port"])
         self.referee_to = REFEREE_GROUP, int(team["referee_port"])
+        self.control_to = udp.LOOPBACK, int(field["control_port"])
         self._commands_to, self._answers_to = (udp.LOOPBACK, int(field["blue_port"])), (udp.LOOPBACK, 0)
         self._held: dict[int, Detections] = {}
         self._cameras: set[int] = set()
@@ -175,6 +176,7 @@ def relayed_match(**arguments: str) -> Iterator[tuple[Launched, Relay]]:
     team, field = own_ports(), own_ports()
     while set(team.values()) & set(field.values()):
         field = own_ports()
+    team["control_port"] = field["control_port"]  # the page steers the field directly
     graphs = [{"web": "false"} | arguments | ports for ports in (team, field)]
     with ExitStack() as stack:
         relay = stack.enter_context(closing(Relay(team, field)))

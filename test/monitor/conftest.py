@@ -20,7 +20,7 @@ class User:
         self.page = browser.new_page(**screen)
         self.page.set_default_timeout(1000 * PATIENCE)
         self.complaints = []
-        self.page.on("pageerror", lambda error: self.complaints.append(error))
+        self.page.on("pageerror", lambda error: self.complaints.append(error.message))
         self.page.on("console", lambda line: "WebSocket" in line.text or self.complaints.append(line.text))
         self.page.goto(f"http://127.0.0.1:{port}/")
 

@@ -13,6 +13,8 @@ from bench.relay import relayed_match
 from soccer_core.geometry import Vec
 from soccer_core.league import Call
 from soccer_ros import latest, subscribe, topics
+from soccer_wire import udp
+from soccer_wire.simulation import BallTeleport, Control, encode_control
 
 pytestmark = pytest.mark.live
 
@@ -36,6 +38,11 @@ def match(browser, tmp_path_factory):
 
             relay.pictures = look
             yield match
+
+
+@pytest.fixture(autouse=True)
+def honest_referee(match):
+    match.relay.calls = lambda packet: [packet]
 
 
 @pytest.fixture
@@ -68,7 +75,8 @@ def halt(user, match):
     """Leaves the ball at rest and in the open, wherever play had taken it."""
     user.button("Halt").click()
     user.sees("#phase", "Halt")
-    match.relay.place_ball(Vec(0.0, 2.9))
+    with udp.sender() as outlet:
+        udp.send(outlet, encode_control(Control(BallTeleport(Vec(0.0, 2.9)))), match.relay.control_to)
     user.sees_ball_at((0.0, 2.9))
 
 
@@ -116,7 +124,7 @@ def test_things_go_where_the_user_points(match, visit, flipped, screen):
 
     user.drags((0.0, 2.9), (1.5, -2.9))
     user.waits_for(lambda: match.ball.distance(Vec(1.5, -2.9)) < 0.05)
-    user.sees_ball_at(match.ball)
+    user.sees_ball_at((1.5, -2.9))
     user.drags(match.blue[0], (-3.0, 2.9))
     user.waits_for(lambda: match.blue[0].distance(Vec(-3.0, 2.9)) < 0.05)
 
@@ -145,12 +153,17 @@ def test_a_team_name_is_only_text_and_a_pause_stops_the_clock(match, visit):
     user.waits_for(lambda: match.relay.last_call.stage_time_left < left - 0.2)
 
 
-def test_the_monitor_listens_only_while_rviz_does(match, probe):
+def test_the_monitor_listens_only_while_a_browser_or_rviz_does(match, visit, probe):
     def monitor_follows_drawings():
         return any(each.node_name == "monitor" for each in probe.get_subscriptions_info_by_topic("/blue/drawings"))
 
     watched, arrays, grids = latest(probe, topics.WATCHED_LAYERS), [], []
-    probe.until(lambda: watched.age < 60 and not watched.value.names and not monitor_follows_drawings(), "idleness")
+    user = visit(match.port)
+    user.button("Force start").click()
+    user.sees("#phase", "Running")
+    probe.until(lambda: watched.value.names and monitor_follows_drawings(), "the page's layers")
+    user.page.close()
+    probe.until(lambda: not watched.value.names and not monitor_follows_drawings(), "idleness")
     displays = [subscribe(probe, topics.MARKERS, arrays.append), subscribe(probe, topics.SCORE_MAP, grids.append)]
     wanted = {"field", "friends", "foes", "ball", "layer routes"}
     probe.until(lambda: wanted <= {marker.ns for array in arrays[-5:] for marker in array.markers}, "markers")
