@@ -11,6 +11,7 @@ import math
 import select
 import time
 from collections.abc import Callable
+from itertools import takewhile
 
 from simulator_node.settings import SimulatorSettings
 from simulator_node.simulator import Simulator
@@ -19,14 +20,18 @@ from soccer_core.league import Color
 from soccer_core.orders import Command, Commands, Kick
 from soccer_core.vision import Detections
 from soccer_wire import BadPacket, simulation, udp, vision
+from soccer_wire.addresses import SIMULATED_VISION_PORT, VISION_GROUP
 
 PERIOD = 1 / 60
 HOME = Vec(-2.5, 1.5)  # under one camera, whatever their number
 MOUTH = 0.1
+STALL = 0.07
 HOLD = Command(0, dribble=1.0)
 
 
 class BuiltIn:
+    stalled = False
+
     def __init__(self) -> None:
         self._simulator = Simulator(SimulatorSettings(preset="ideal", division="A"))
 
@@ -41,7 +46,9 @@ class BuiltIn:
 
 class External:
     def __init__(self) -> None:
-        self._vision, self._outlet = udp.listen(udp.VISION_GROUP, 10020), udp.sender()
+        self.stalled = False  # a busy machine left the robot without commands, which spoils a trial
+        self._sent = time.monotonic()
+        self._vision, self._outlet = udp.listen(VISION_GROUP, SIMULATED_VISION_PORT), udp.sender()
         others = [(color, id) for color in Color for id in range(11) if (color, id) != (Color.BLUE, 0)]
         self._control(
             simulation.Control(robots=tuple(simulation.RobotTeleport(*each, present=False) for each in others))
@@ -52,6 +59,8 @@ class External:
         self._control(simulation.Control(simulation.BallTeleport(ball, velocity), (robot,)))
 
     def step(self, command: Command) -> list[Detections]:
+        self.stalled |= time.monotonic() - self._sent > STALL
+        self._sent = time.monotonic()
         udp.send(self._outlet, simulation.encode_commands([command]), (udp.LOOPBACK, 10301))
         if not select.select([self._vision], (), (), 3.0)[0]:
             raise SystemExit("no vision on port 10020")
@@ -78,6 +87,7 @@ class Trial:
             field.place(HOME + Vec(0.0, -1.0), ZERO)
             self.run(0.3, lambda _: command)
         field.place(HOME + ball, velocity)
+        field.stalled = False
         self.run(0.08, lambda _: command)
         self.balls.clear()
 
@@ -129,7 +139,8 @@ def one_touch(field: BuiltIn | External, degrees: float) -> str:
     """The share of the ball's sideways speed that it keeps through a kick at 5 m/s."""
     toward, armed = polar(math.radians(degrees)), Command(0, kick=Kick(5.0))
     trial = Trial(field, Vec(MOUTH, 0.0) + toward * 0.8, toward * -3.5, armed).run(0.7, lambda _: armed)
-    arriving = [(when, place) for when, place in trial.balls if 0.05 < place.y - HOME.y < 0.35 * toward.y]
+    inbound = takewhile(lambda seen: seen[1].y - HOME.y > 0.05, trial.balls)
+    arriving = [(when, place) for when, place in inbound if place.y - HOME.y < 0.35 * toward.y]
     if len(arriving) < 2:
         return "-"
     sideways = (arriving[-1][1].y - arriving[0][1].y) / (arriving[-1][0] - arriving[0][0])
@@ -150,22 +161,34 @@ def kick_range(field: BuiltIn | External, speed: float) -> str:
     return f"{trial.balls[-1][1].x - HOME.x - 0.15:.2f}"
 
 
+def undisturbed(field: BuiltIn | External, measure: Callable[[float], str], value: float) -> str:
+    for _ in range(3):
+        result = measure(value)
+        if not field.stalled:
+            return result
+    return f"{result}?"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--external", action="store_true")
     field = External() if parser.parse_args().external else BuiltIn()
     rows: dict[str, tuple[tuple[float, ...], Callable[[float], str]]] = {
         "reception at m/s": ((2, 2.5, 3, 3.5, 4, 5), lambda speed: reception(field, speed)),
-        "turning at rad/s": ((2, 4, 6, 9), lambda top: carrying(field, lambda t: (0, 0, min(top, 15 * t)))),
-        "sudden turn, rad/s": ((2, 4, 6), lambda spin: carrying(field, lambda t: (0, 0, spin))),
-        "backing at m/s²": ((1, 2, 3, 4.5), lambda rate: carrying(field, lambda t: (-min(2, rate * t), 0, 0))),
-        "sideways at m/s²": ((1, 2, 3, 4.5), lambda rate: carrying(field, lambda t: (0, min(2, rate * t), 0))),
+        "turning at rad/s": ((2, 4, 6), lambda top: carrying(field, lambda t: (0, 0, min(top, 8 * t)))),
+        "sudden turn, rad/s": ((1, 2, 4), lambda spin: carrying(field, lambda t: (0, 0, spin))),
+        "backing at m/s²": ((1, 1.5, 2, 3), lambda rate: carrying(field, lambda t: (-min(2, rate * t), 0, 0))),
+        "sideways at m/s²": ((1, 1.5, 2, 3), lambda rate: carrying(field, lambda t: (0, min(2, rate * t), 0))),
         "one-touch at degrees": ((30, 45, 60), lambda degrees: one_touch(field, degrees)),
         "4 m/s kick, moving at": ((0.2, 1.5), lambda speed: running_kick(field, speed)),
         "range of kick at m/s": ((1, 2, 2.5), lambda speed: kick_range(field, speed)),
     }
     for name, (values, measure) in rows.items():
-        print(f"{name:<24}" + "".join(f"{f'{value:g}: {measure(value)}':<22}" for value in values).rstrip(), flush=True)
+        print(
+            f"{name:<24}"
+            + "".join(f"{f'{value:g}: {undisturbed(field, measure, value)}':<22}" for value in values).rstrip(),
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

@@ -13,11 +13,12 @@ from simulator_node.settings import PRESETS, SimulatorSettings
 from simulator_node.simulator import Simulator
 from soccer_cli import plot, report
 from soccer_cli.lockstep import LockStep
-from soccer_cli.team import SETTINGS, Parameters, Team
+from soccer_cli.team import Parameters, Team
 from soccer_cli.tracks import Tracks
 from soccer_core.league import Color
-from soccer_core.parameter_files import configured, read_parameters
+from soccer_core.parameter_files import configured
 from soccer_core.settings import BadInput
+from soccer_ros.graph import read_files
 from soccer_wire.log import LogWriter
 from strategy_node import playbook
 
@@ -117,9 +118,11 @@ def _fixtures(arguments: Namespace) -> list[Fixture]:
         raise BadInput(f"--games must lie between 1 and {MOST_GAMES}, not {arguments.games}")
     if arguments.jobs < 1 and arguments.jobs != -1:
         raise BadInput(f"--jobs must be 1 or more, or -1 for every core, not {arguments.jobs}")
+    if arguments.record and arguments.plot and _tagged(arguments.record, "") == _tagged(arguments.plot, ""):
+        raise BadInput("--record and --plot name the same file")
     for name in (arguments.blue, arguments.yellow):
         playbook.load(name)
-    parameters = read_parameters(arguments.params, {"simulator": SimulatorSettings, **SETTINGS})
+    parameters = read_files(arguments.params)
     own = SimulatorSettings.__dataclass_fields__
     typed = {name: value for name, value in vars(arguments).items() if name in own and value is not None}
     filed = {name: value for name, value in parameters["simulator"].items() if name.partition(".")[0] in own}
@@ -149,6 +152,8 @@ def _tagged(typed: str, tag: str) -> Path:
 def _new_file(path: Path) -> Path:
     if path.exists():
         raise BadInput(f"{path} exists already, and a log is never overwritten; choose another name")
+    if not path.parent.is_dir():
+        raise BadInput(f"cannot write {path}: there is no folder {path.parent}")
     return path
 
 

@@ -16,21 +16,19 @@ from soccer_core.orders import Feedbacks
 from soccer_core.parameter_files import configured
 from soccer_core.settings import BadInput, setting
 from soccer_wire import BadPacket, referee, simulation, udp, vision
+from soccer_wire.addresses import SIMULATED_VISION_PORT, RefereeAddress, VisionAddress
 
 PORT = (1, 65535)
 
 
 @dataclass
-class OpponentSettings:
+class OpponentSettings(VisionAddress, RefereeAddress):
     """It plays on this machine only."""
 
     color: str = setting("yellow", "The opponent's own colour", choices=("blue", "yellow"), fixed=True)
     playbook: str = setting("default", "A built-in playbook's name, or the path of a Python file", fixed=True)
     interface: str = setting("lo", "Name or address of the network interface to listen on", fixed=True)
-    vision_address: str = setting("224.5.23.2", "Where the simulator sends vision", fixed=True)
-    vision_port: int = setting(10020, "The port that it sends to", "", PORT, fixed=True)
-    referee_address: str = setting("224.5.23.1", "Where the referee sends", fixed=True)
-    referee_port: int = setting(10003, "The port that it sends to", "", PORT, fixed=True)
+    vision_port: int = setting(SIMULATED_VISION_PORT, "The port that vision is sent to", "", PORT, fixed=True)
     blue_port: int = setting(10301, "The simulator's port for blue robots", "", PORT, fixed=True)
     yellow_port: int = setting(10302, "The simulator's port for yellow robots", "", PORT, fixed=True)
 

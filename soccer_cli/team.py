@@ -19,8 +19,6 @@ from strategy_node.strategy import Strategy
 from tracker_node.settings import TrackerSettings
 from tracker_node.tracker import Tracker
 
-SETTINGS = {"tracker": TrackerSettings, "strategy": StrategySettings, "planner": PlannerSettings}
-
 Playbook = str | Iterable[Play]  # a built-in one's name, the path of a file, or the plays themselves
 Parameters = Mapping[str, Mapping[str, object]]  # by node, then by dotted name: {"tracker": {"limits.speed": 2.0}}
 

@@ -1,6 +1,7 @@
 """The built-in field's bodies, against figures worked out by hand."""
 
 import math
+from itertools import pairwise
 
 import pytest
 from hypothesis import given, settings
@@ -159,7 +160,7 @@ def test_chip_flies_over_a_robot_and_bounces():
     simulator = field(robot=(-3.0, 0.0), ball=(AT_MOUTH - 3.0, 0.0))
     simulator.place_robot(YELLOW, 0, Vec(-2.2, 0.0))
     balls = [truth.ball for truth in run(simulator, 2.0, Command(0, kick=Kick(4.0, chip=True)))]
-    landing = next(after for before, after in zip(balls, balls[1:], strict=False) if before.climb < 0 < after.climb)
+    landing = next(after for before, after in pairwise(balls) if before.climb < 0 < after.climb)
     assert landing.position.x - (AT_MOUTH - 3.0) == pytest.approx(4.0**2 / 9.81, abs=0.03)
     assert max(ball.height for ball in balls) == pytest.approx(4.0**2 / 4 / 9.81, abs=0.005)
     assert {touch.player.color for touch in simulator.truth.touches} == {BLUE}
