@@ -132,7 +132,13 @@ class External:
     def _give(self, call: Call, placement: Vec | None = None) -> None:
         self._calls += 1
         self._packet = RefereePacket(
-            0.0, Stage.NORMAL_FIRST_HALF, call, self._calls, time.time(), blue_defends_positive=False, placement=placement
+            0.0,
+            Stage.NORMAL_FIRST_HALF,
+            call,
+            self._calls,
+            time.time(),
+            blue_defends_positive=False,
+            placement=placement,
         )
 
     def _worlds(self, seconds: float) -> Iterator[World]:

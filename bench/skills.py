@@ -27,7 +27,9 @@ def rate(arena: Arena, name: str, seeds: range) -> str:
     failed = [seed for seed, time in times.items() if time is None]
     median = statistics.median(math.inf if time is None else time for time in times.values())
     timing = f"median {median:5.2f} s" if 0 < median < math.inf else ""
-    return f"{1 - len(failed) / len(seeds):5.0%}  {timing:14}  failed seeds: {' '.join(map(str, failed[:12])) or 'none'}"
+    return (
+        f"{1 - len(failed) / len(seeds):5.0%}  {timing:14}  failed seeds: {' '.join(map(str, failed[:12])) or 'none'}"
+    )
 
 
 def circles(arena: Arena, name: str, seeds: range) -> str:

@@ -82,13 +82,19 @@ def passing(arena: Arena, seed: int) -> float | None:
             break
 
     def give(view: View, robot: Robot) -> Intent:
-        if view.memory.latch("gone", on=view.ball_speed > 1.5 and not robot.has_ball, off=view.ball_speed < 0.3 and view.ball.position.distance(robot.position) < 0.5):
+        if view.memory.latch(
+            "gone",
+            on=view.ball_speed > 1.5 and not robot.has_ball,
+            off=view.ball_speed < 0.3 and view.ball.position.distance(robot.position) < 0.5,
+        ):
             return Intent(robot.id)
         kick = pass_kick(distance, view.settings.pass_arrival_speed, view.world.ball_model, chip=False)
         return kick_to(view, robot, Aim(spot, kick))
 
     def take(view: View, robot: Robot) -> Intent:
-        coming = view.memory.latch("coming", on=view.ball_speed > 1.5 and view.ball.position.distance(ball) > 0.2, off=False)
+        coming = view.memory.latch(
+            "coming", on=view.ball_speed > 1.5 and view.ball.position.distance(ball) > 0.2, off=False
+        )
         return get_ball(view, robot) if coming else go_to(view, robot, spot)
 
     passer = ball + polar(random.uniform(-math.pi, math.pi), 0.35)
@@ -137,7 +143,9 @@ def circle(arena: Arena, seed: int, degrees: float) -> tuple[float, float] | Non
     bearing = direction + random.choice((-1, 1)) * math.radians(degrees)
     aim = Aim(ball + polar(direction, 2.0), Kick(3.5), 0.02)
     plays = only(lambda view, robot: circle_and_pass(view, robot, aim))
-    arena.set_up(SetUp(ball, {1: facing(ball - polar(bearing, 0.119), bearing)}, {}, plays, Call.DIRECT_FREE_BLUE), seed)
+    arena.set_up(
+        SetUp(ball, {1: facing(ball - polar(bearing, 0.119), bearing)}, {}, plays, Call.DIRECT_FREE_BLUE), seed
+    )
     for frame in arena.frames(4.0):
         if frame.velocity.length > 1.5:
             later = [*arena.frames(0.15)][-1]
@@ -167,7 +175,10 @@ def placement(arena: Arena, seed: int) -> float | None:
     ball = _somewhere(random, field, margin=0.0)
     if seed % 3 == 0:
         walls = field.walls.grown(-BALL_RADIUS - 0.005)
-        by_goal = Vec(random.choice((-1, 1)) * walls.max_x, math.copysign(random.uniform(field.goal_width / 2 + 0.3, field.width / 2), ball.y))
+        by_goal = Vec(
+            random.choice((-1, 1)) * walls.max_x,
+            math.copysign(random.uniform(field.goal_width / 2 + 0.3, field.width / 2), ball.y),
+        )
         ball = by_goal if random.random() < 0.4 else Vec(ball.x, math.copysign(walls.max_y, ball.y))
     target = _away_from(random, field, ball)
     blue = {id: facing(_away_from(random, field, ball) * (0.6 + 0.2 * id), 0.0) for id in (1, 2)}

@@ -3,10 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from soccer_core.motion import arrival_times
 from soccer_core.world import Robot
 from strategy_node.analysis.view import View
 from strategy_node.roles import Role
@@ -33,16 +31,22 @@ class Assignment:
                 open_roles[key] = role
             elif bound.id in free:
                 filled[key] = free.pop(bound.id), role
-        if open_roles:
-            candidates, keys = list(free.values()), list(open_roles)
-            times = arrival_times(candidates, [role.place(view) for role in open_roles.values()], view.limits)
-            for row, robot in enumerate(candidates):
-                for column, key in enumerate(keys):
-                    if self._held.get(key) == robot.id:
-                        times[row, column] = 0.85 * times[row, column] - LOYALTY
-            # A long run counts for more than two short ones, and an early role for more than a late one.
-            costs = (times + 0.2 * times * np.abs(times)) * np.linspace(1.5, 1.0, len(keys))
+        candidates, keys = list(free.values()), list(open_roles)
+        costs = [
+            self._costs(view, candidates, key, open_roles[key], 1.5 - index / (2 * len(keys)))
+            for index, key in enumerate(keys)
+        ]
+        if costs:
             for row, column in zip(*linear_sum_assignment(costs), strict=True):
-                filled[keys[column]] = candidates[row], open_roles[keys[column]]
+                filled[keys[row]] = candidates[column], open_roles[keys[row]]
         self._held = {key: robot.id for key, (robot, _) in filled.items()}
         return list(filled.values())
+
+    def _costs(self, view: View, robots: list[Robot], key: object, role: Role, weight: float) -> list[float]:
+        """A long run counts for more than two short ones, and an early role for more than a late one."""
+        place, holder = role.place(view), self._held.get(key)
+        times = [view.arrival(robot, place) for robot in robots]
+        times = [
+            0.85 * time - LOYALTY if robot.id == holder else time for robot, time in zip(robots, times, strict=True)
+        ]
+        return [weight * (time + 0.2 * time * abs(time)) for time in times]

@@ -1,7 +1,8 @@
 """One cycle of strategy: choose a play, hand out its roles, and let each role act."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from soccer_core.drawing import Canvas
 from soccer_core.field import DIVISION_B, ROBOT_RADIUS
@@ -63,7 +64,7 @@ class Strategy:
         return Intents(world.time, "none")
 
     def _run(self, chosen: Play, view: View) -> tuple[Intent, ...]:
-        roles = [*chosen(view), *_reserves(view)]
+        roles = chain(chosen(view), _reserves(view))
         intents = [_leave(view, robot) for robot in view.surplus]
         for robot, role in self._assignment.assign(view, roles, view.friends):
             intent = role.act(view, robot)
@@ -79,10 +80,11 @@ class Strategy:
         self._canvas.take("")
 
 
-def _reserves(view: View) -> list[Role]:
+def _reserves(view: View) -> Iterator[Role]:
     """For the robots that a play leaves over: a line across our half."""
     x, gap = -view.field.length / 5, view.field.width / 12
-    return [Stand(x, gap * ((index + 1) // 2) * (-1) ** index) for index in range(len(view.friends))]
+    for index in range(len(view.friends)):
+        yield Stand(x, gap * ((index + 1) // 2) * (-1) ** index)
 
 
 def _leave(view: View, robot: Robot) -> Intent:

@@ -22,7 +22,8 @@ from strategy_node.analysis.situation import CONTACT, Array, Situation
 PATIENCE = 2.0  # s on the ball, over which the bar for a pass falls
 HIGH_BAR, LOW_BAR = 0.75, 0.2  # the chance of arriving that a pass needs
 CARRY = 0.7 * rules.DRIBBLE_DISTANCE  # leaves room to turn and kick
-PRESSED = 0.6  # an opponent this near can get at the ball
+PRESSED = 0.5  # an opponent this near can get at the ball
+COMMITMENT = 0.35  # s for which a kick that is under way is not thought about again
 STEP = 0.45  # of a dribble
 LOYALTY = 0.25  # a new move must be this much better than the chosen one
 
@@ -54,7 +55,7 @@ def shoot(shot: Shot) -> Action:
 
 
 def pass_to(intended: Pass, now: bool = False) -> Action:
-    return Action(Move.PASS, Aim(intended.target, intended.kick, 0.045, now or intended.wait < 0.08), intended)
+    return Action(Move.PASS, Aim(intended.target, intended.kick, 0.045, now or intended.wait < -0.1), intended)
 
 
 def clear(situation: Situation, origin: Vec) -> Action:
@@ -88,30 +89,46 @@ class ActionLayer:
     def __init__(self) -> None:
         self._passes = PassFinder()
         self._aim_y = math.nan
+        self._last: Action | None = None
 
     def choose(self, situation: Situation, robot: Robot, meeting: Interception) -> Action:
+        committed = (
+            self._last
+            and _about_to_kick(situation, robot, meeting, self._last)
+            and situation.since("committed", robot.id) < COMMITMENT
+        )
+        action = self._weigh(situation, robot, meeting)
+        if not committed or not self._last:
+            self._last = action
+        return self._last
+
+    def _weigh(self, situation: Situation, robot: Robot, meeting: Interception) -> Action:
         origin, restart = meeting.point, situation.game.phase is not Phase.RUNNING
         urgency = _urgency(situation, robot, restart)
         pressure = 0.0 if restart else clamp(2 - situation.room(origin) / PRESSED, 0.0, 1.0)
         facing = _facing(situation, robot, origin)
-        hurry = 0.0 if restart else 0.5 + 1.5 * pressure
+        hurry = 0.0 if restart else 1.0 + 2.0 * pressure
 
         def value(scores: PassScores, x: Array, y: Array) -> Array:
             dx, dy = x - origin.x, y - origin.y
             turn = 0.5 - 0.5 * (dx * facing.x + dy * facing.y) / (np.sqrt(dx * dx + dy * dy) + 1e-9)
             lateness = np.maximum(0.0, scores.wait - meeting.time - 0.6 * turn - 0.6 * restart * (1 - urgency))
             gain: Array = possession_worth(x / situation.field.length) + 0.6 * scores.goal
-            return gain * scores.reception**2 / (1 + hurry * turn + (2 + 4 * pressure) * lateness)
+            if situation.game.phase is Phase.OUR_KICKOFF:  # receivers may not cross the line until the ball has moved
+                gain = gain * (x < 0.2)
+            return (
+                gain * scores.reception**2 / (1 + hurry * turn) * np.exp(-(1.5 + 3 * max(pressure, urgency)) * lateness)
+            )
 
         shot = best_shot(situation, origin, self._aim_y)
         self._aim_y = shot.target.y
         turn = (1 - math.cos(angle_between(facing, shot.target - origin))) / 2
         options = [(shot.chance / (1 + hurry * turn), shoot(shot))]
         best = self._passes.find(situation, robot, origin, value)
-        bar = HIGH_BAR + (LOW_BAR - HIGH_BAR) * urgency
+        bar = HIGH_BAR + (LOW_BAR - HIGH_BAR) * min(1.0, urgency + 0.4 * pressure)
         good = best and situation.memory.latch("pass", robot.id, on=best.chance > bar, off=best.chance < bar - 0.15)
         if best and good:
-            options.append((best.worth, pass_to(best, now=urgency >= 1)))
+            options.append((best.worth, pass_to(best, now=urgency >= 1 or best.wait < 0.15 * pressure - 0.1)))
         keeping = 0.5 * float(possession_worth(origin.x / situation.field.length))
         if urgency >= 1 or (pressure > 0.5 and origin.x < -situation.field.length / 6):
             options.append((keeping if origin.x < 0 else 0.0, clear(situation, origin)))
@@ -130,6 +147,14 @@ class ActionLayer:
 def possession_worth(share_of_length: Array | float) -> Array | float:
     """Roughly the chance of a goal from having the ball there."""
     return 0.08 + 0.12 * share_of_length
+
+
+def _about_to_kick(situation: Situation, robot: Robot, meeting: Interception, action: Action) -> bool:
+    """A change of mind now would only spoil the kick."""
+    ball = situation.ball.position
+    arriving = situation.ball_speed > SLOW_BALL and meeting.time < COMMITMENT
+    facing = angle_between(polar(robot.heading), action.aim.target - robot.position) < 0.35
+    return action.aim.ready and facing and (arriving or robot.position.distance(ball) < CONTACT + 0.035)
 
 
 def _urgency(situation: Situation, robot: Robot, restart: bool) -> float:

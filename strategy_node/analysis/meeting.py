@@ -39,7 +39,7 @@ def meeting(situation: Situation, interceptions: Interceptions, robot: Robot) ->
 def _can_cross(situation: Situation, robot: Robot, time: float) -> bool:
     """Whether it can be on the ball's line by then, if it need not stop there."""
     miss = situation.flight.direction.cross(robot.position + robot.velocity * time - situation.ball.position)
-    return time > 0 and abs(miss) < situation.limits.acceleration * time**2 / 2 + 0.05
+    return time > 0 and abs(miss) < situation.limits.acceleration * time**2 / 2 + 0.12
 
 
 def _point(row: Array) -> Vec:

@@ -10,7 +10,7 @@ from strategy_node.analysis.situation import Array, Situation
 
 REFRESH = 0.25  # s
 SPACING = 0.25  # of the field's length, between two attackers
-LOYALTY = 0.35  # a place far from the present one must be this much better
+LOYALTY = 0.6  # a place far from the present one must be this much better
 
 
 class Openings:

@@ -21,14 +21,14 @@ from strategy_node.analysis.situation import HULL_CONTACT, Array, Situation, flo
 
 TERMS = ("C1", "C2", "C3", "C4", "C5", "G1", "G2", "G3")
 RECEPTION_WEIGHTS, RECEPTION_BIAS = np.array([3.0, 11.0, 12.0, 0.7, 14.0]), -0.6
-GOAL_WEIGHTS, GOAL_BIAS = np.array([4.0, 5.0, 0.8]), -2.2
+GOAL_WEIGHTS, GOAL_BIAS = np.array([13.0, 3.0, 1.2]), -3.4
 
 # Each term is capped, so that a wide margin in one cannot make up for a fatal value of another.
 MOST_LEAD, MOST_LANE_MARGIN, MOST_SHOT_MARGIN = 0.3, 0.3, 0.2  # s
 SHORTEST_FLIGHT = 0.4  # s: a receiver needs this long to see the ball coming
 EDGE_MARGIN = 0.45  # from lines and defense areas
 BLOCKED = -0.3  # s: the time given to an opponent that stands in the way already
-ONE_TOUCH_COSINE = math.cos(math.radians(65))
+ONE_TOUCH_COSINE = math.cos(math.radians(70))
 SHOT_RAYS = 5
 CHIP_LANDING = 0.6  # share of the way; the bounces have died down by the time the ball arrives
 CHIP_CLIMB = 0.28  # a chip is above the robots from this far after the kick to this far before it lands
@@ -185,7 +185,7 @@ def shot_terms(
             for k in range(count):
                 dx, dy = foe_x - x[k], foe_y - y[k]
                 along, gap = dx * ux[k] + dy * uy[k], abs(dx * uy[k] - dy * ux[k]) - HULL_CONTACT
-                time = FOE_REACTION + dash(gap, speed, acceleration) if gap > 0 else 0.0
+                time = FOE_REACTION + dash(gap, speed, acceleration) if gap > 0 else BLOCKED
                 lane[k] = min(lane[k], time - along * (1 / MEAN_SHOT_SPEED)) if along > 0 else lane[k]
                 share[k] = 0.0 if (along > 0) & (gap <= 0) else share[k]
         for k in range(count):

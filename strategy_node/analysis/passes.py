@@ -9,7 +9,7 @@ from soccer_core.geometry import Vec
 from soccer_core.orders import Kick
 from soccer_core.world import Robot
 from strategy_node.analysis.grid import grid
-from strategy_node.analysis.pass_map import TERMS, PassScores, pass_kick, score_passes, sigmoid
+from strategy_node.analysis.pass_map import TERMS, PassScores, pass_kick, pass_time, score_passes, sigmoid
 from strategy_node.analysis.situation import Array, Situation
 
 REFRESH = 0.08  # s
@@ -49,7 +49,8 @@ class PassFinder:
             self._best = max(options, key=lambda option: option[0])[1]
         if self._maps:
             _draw(situation, *self._maps)
-        return self._best
+        assert self._best
+        return self._best._replace(wait=_wait(situation, origin, self._best))
 
     def _best_of_kind(
         self, situation: Situation, passer: Robot, receivers: list[Robot], origin: Vec, value: Valuation, chip: bool
@@ -73,6 +74,13 @@ class PassFinder:
         )
         receiver, chance = receivers[int(scores.receiver[k])], float(scores.reception[k]) * reliability
         return appeal, Pass(passer.id, receiver.id, target, kick, chance, float(worth[k]), float(scores.wait[k]))
+
+
+def _wait(situation: Situation, origin: Vec, chosen: Pass) -> float:
+    """The map's own figure is rough, and a few frames old."""
+    receiver = situation.friend(chosen.receiver)
+    flight_time = pass_time(origin.distance(chosen.target), chosen.kick, situation.world.ball_model)
+    return situation.arrival(receiver, chosen.target) - flight_time if receiver else np.inf
 
 
 def _draw(situation: Situation, scores: PassScores, worth: Array) -> None:

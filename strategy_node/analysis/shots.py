@@ -30,7 +30,13 @@ def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan) -
     y, clearance, leeway = _widest_opening(
         *floats(origin), field.length / 2, half_mouth, situation.foe_rows, favoured_y
     )
-    return Shot(Vec(field.length / 2, y), 1 / (1 + math.exp(min(30.0, 0.7 - 1.5 * clearance))), leeway)
+    # An opponent may lunge less well than we credit it with, but one that stands in the way needs no skill.
+    chance = _logistic(1.5 * clearance - 0.7) * _logistic(2 + 2 * leeway / AIM_ERROR)
+    return Shot(Vec(field.length / 2, y), chance, leeway)
+
+
+def _logistic(score: float) -> float:
+    return 0.5 + 0.5 * math.tanh(score / 2)
 
 
 @kernel

@@ -56,13 +56,19 @@ class View(Situation):
             return keeper
         first, locked = self.interceptions.friends, self.travelling_pass
         times = {
-            robot.id: 0.0 if robot.has_ball else first[robot.id].time + 0.5 * (not first[robot.id].in_time)
+            robot.id: self._time_to_ball(robot, first[robot.id])
             for robot in self.players
             if robot.id != self.game.barred and not (locked and robot.id == locked.passer)
         }
         if locked and locked.receiver in times:
             times[locked.receiver] -= 2 * CHASER_LOYALTY
         return self.friend(self.memory.best(times, "chaser", bonus=CHASER_LOYALTY)) if times else None
+
+    def _time_to_ball(self, robot: Robot, first: Interception) -> float:
+        """One that is at a slow ball keeps it, even while it has to turn about."""
+        if robot.has_ball or (self.ball_speed < 2 * SLOW_BALL and robot.position.distance(self.ball.position) < 0.2):
+            return 0.1 * (not robot.has_ball)
+        return first.time + 0.5 * (not first.in_time)
 
     def _is_keepers_ball(self, keeper: Robot) -> bool:
         if keeper.id == self.game.barred:
@@ -96,6 +102,10 @@ class View(Situation):
 
     @cached_property
     def their_chaser(self) -> Robot | None:
+        if self.game.phase not in (Phase.RUNNING, Phase.THEIR_PENALTY):
+            distances = {foe.id: foe.position.distance(self.focus) for foe in self.foes}
+            nearest = self.memory.best(distances, "their taker", bonus=0.3) if distances else None
+            return next((foe for foe in self.foes if foe.id == nearest), None)
         times = {key: each.time + 0.5 * (not each.in_time) for key, each in self.interceptions.foes.items()}
         chosen = self.memory.best(times, "their chaser", bonus=CHASER_LOYALTY / 2) if times else None
         return self.foe_carrier or next((foe for foe in self.foes if foe.id == chosen), None)

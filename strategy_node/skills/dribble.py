@@ -51,9 +51,11 @@ def dribble(situation: Situation, robot: Robot, spot: Vec, heading: float, speed
 
 
 def shield(situation: Situation, robot: Robot) -> Intent:
-    """Keeps the robot's body between the ball and the nearest opponent."""
-    foe = situation.nearest_foe(situation.ball.position)
-    return pivot(situation, robot, (situation.ball.position - foe.position).angle if foe else robot.heading)
+    """Draws the ball away from the nearest opponent, and turns its own body in between."""
+    ball = situation.ball.position
+    foe = situation.nearest_foe(ball)
+    away = (robot.position - foe.position).unit if foe else polar(robot.heading)
+    return dribble(situation, robot, situation.field.lines.grown(-0.15).nearest(ball + away * 0.3), away.angle, 0.6)
 
 
 def dodge(situation: Situation, robot: Robot, heading: float) -> Intent:

@@ -56,7 +56,11 @@ def cover_angle(view: View, robot: Robot) -> Intent:
     receivers = view.threats and view.threats[0].position.distance(field.our_goal) < 0.4 * field.length
     out = min(field.defense_depth * (0.5 if receivers else 0.85), to_goal - 0.3)
     options = {"line": _balanced(view, shooter, 0.0), "out": _balanced(view, shooter, out)}
-    place, _ = options[view.memory.best({key: max(0.0, gap) + 0.03 * (key == "out") for key, (_, gap) in options.items()}, "keeper", bonus=0.02)]
+    place, _ = options[
+        view.memory.best(
+            {key: max(0.0, gap) + 0.03 * (key == "out") for key, (_, gap) in options.items()}, "keeper", bonus=0.02
+        )
+    ]
     return Intent(robot.id, place, heading=(shooter - place).angle)
 
 
@@ -79,7 +83,10 @@ def _balanced(view: View, shooter: Vec, depth: float) -> tuple[Vec, float]:
     place, gaps = room.nearest(field.our_goal.toward(shooter, depth)), (0.0, 0.0)
     for _ in range(4):
         offset = place - shooter
-        gaps = left.cross(offset) - _reach(view, offset.dot(left)), offset.cross(right) - _reach(view, offset.dot(right))
+        gaps = (
+            left.cross(offset) - _reach(view, offset.dot(left)),
+            offset.cross(right) - _reach(view, offset.dot(right)),
+        )
         place = room.nearest(place + across * ((gaps[0] - gaps[1]) / 2))
     return place, max(gaps)
 

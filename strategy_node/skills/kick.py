@@ -3,7 +3,7 @@
 import math
 from enum import Enum
 
-from soccer_core.geometry import angle_between, polar, wrap
+from soccer_core.geometry import polar, wrap
 from soccer_core.orders import Intent
 from soccer_core.world import Robot
 from strategy_node.analysis.action import Aim
@@ -14,7 +14,7 @@ from strategy_node.skills.circle import RADIUS, ball_velocity
 from strategy_node.skills.dribble import dodge, holds_ball, pivot
 from strategy_node.skills.dynamic_kick import run_with_ball
 from strategy_node.skills.get_ball import come_behind, get_ball, is_incoming, is_slow
-from strategy_node.skills.receive import one_touch, touch_under_way
+from strategy_node.skills.receive import one_touch, touch_heading, touch_under_way
 
 CHASE_BELOW, TOUCH_ABOVE, HYSTERESIS = math.radians(45), math.radians(120), math.radians(10)
 CONTESTED = 0.6  # s: with less of a lead on the opponents, take the ball first and turn afterwards
@@ -27,8 +27,8 @@ class Way(Enum):
 
 
 def way(view: View, robot: Robot, aim: Aim) -> Way:
-    """ZJUNlict 2019, section 5.3, by the angle through which the ball must turn."""
-    turn = angle_between(view.flight.direction, aim.target - view.meeting(robot).point)
+    """ZJUNlict 2019, section 5.3, by the angle between the ball's way and the way that the kicker must face."""
+    turn = abs(wrap(touch_heading(view, robot, aim) - view.flight.direction.angle))
     if view.memory.latch("chase", robot.id, on=turn < CHASE_BELOW, off=turn > CHASE_BELOW + HYSTERESIS):
         return Way.CHASE
     if view.memory.latch("touch", robot.id, on=turn > TOUCH_ABOVE, off=turn < TOUCH_ABOVE - HYSTERESIS):

@@ -26,7 +26,13 @@ class _Job(NamedTuple):
 
     @property
     def error(self) -> float:
-        return self.view.ball.position.distance(self.target)
+        return self.ball.distance(self.target)
+
+    @property
+    def ball(self) -> Vec:
+        """A held ball is where the dribbler is, whatever a camera that half sees it may say."""
+        held = holds_ball(self.view, self.robot)
+        return self.robot.position + polar(self.robot.heading, CONTACT) if held else self.view.ball.position
 
 
 _Stage = Stage[_Job, Intent]
@@ -73,7 +79,7 @@ class _Pull(_Stage):
     def update(self, job: _Job) -> Intent | _Stage:
         if not holds_ball(job.view, job.robot):
             return _Fetch()
-        if job.view.ball.position.distance(self._spot) < THERE:
+        if job.ball.distance(self._spot) < 2 * THERE:
             return _Carry()
         return dribble(job.view, job.robot, self._spot, self._heading, PULL_SPEED)
 
@@ -86,7 +92,8 @@ class _Carry(_Stage):
         view, robot, target = job
         if not holds_ball(view, robot):
             return _Fetch()
-        if job.error < THERE and robot.velocity.length < 0.12:
+        near = job.error < CLOSE_ENOUGH and view.since("nearly placed") > 1.0
+        if (job.error < THERE or near) and robot.velocity.length < 0.12:
             return _Release()
         if job.error > 0.25:
             self._heading = (target - view.ball.position).angle

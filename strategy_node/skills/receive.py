@@ -20,18 +20,25 @@ def receive(view: View, robot: Robot) -> Intent:
     return _stand_in_line(view, robot, (-view.flight.direction).angle, cushion)._replace(dribble=1.0)
 
 
-def one_touch(view: View, robot: Robot, aim: Aim) -> Intent:
+def touch_heading(view: View, robot: Robot, aim: Aim) -> float:
+    """Allows for the sideways speed that the ball will keep."""
     meeting = view.meeting(robot)
-    incoming = view.flight.at(meeting.time).velocity
-    kept = incoming * view.deflection.glance(view)
-    heading = kick_heading((aim.target - meeting.point).angle, aim.kick.speed, kept)
+    kept = view.flight.at(meeting.time).velocity * view.deflection.glance(view)
+    return kick_heading((aim.target - meeting.point).angle, aim.kick.speed, kept)
+
+
+def one_touch(view: View, robot: Robot, aim: Aim) -> Intent:
+    meeting, heading = view.meeting(robot), touch_heading(view, robot, aim)
     intent = _stand_in_line(view, robot, heading, 0.0)
     if abs(wrap(robot.heading - heading)) > max(0.15, 2 * aim.tolerance):
         return intent._replace(dribble=1.0)
     if meeting.time < 0.1 and not aim.kick.chip:
-        view.deflection.expect(view.time + meeting.time, robot.heading, incoming, aim.kick.speed)
+        view.deflection.expect(view.time + meeting.time, robot.heading, view.ball.velocity, aim.kick.speed)
     touch = view.memory.keep(_Touch, robot.id)
-    touch.intent, touch.until = Intent(robot.id, heading=heading, kick=aim.kick, plays_ball=True), view.time + TOUCH_TIME
+    touch.intent, touch.until = (
+        Intent(robot.id, heading=heading, kick=aim.kick, plays_ball=True),
+        view.time + TOUCH_TIME,
+    )
     return intent._replace(kick=aim.kick)
 
 

@@ -25,6 +25,8 @@ def steal(view: View, robot: Robot, foe: Robot) -> Intent:
     heading = head_on + clamp(off_goal_side, -OPEN_SIDE, OPEN_SIDE)
     offset = ball - robot.position
     if offset.length < NEAR and abs(wrap(offset.angle - head_on)) < OPEN_SIDE + 0.5:
-        return circle(view, robot, heading, True)._replace(dribble=1.0)
+        return circle(view, robot, offset.angle + clamp(wrap(heading - offset.angle), -0.12, 0.12), True)._replace(
+            dribble=1.0
+        )
     target = ball + foe.velocity.capped(1.0) * 0.2 - polar(heading, 0.2)
     return Intent(robot.id, target, heading=offset.angle, dribble=1.0, plays_ball=True)

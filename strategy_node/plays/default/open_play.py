@@ -47,4 +47,6 @@ def defend(view: View) -> list[Role]:
     """Press the ball, wall off the goal, mark the receivers, and leave one up for the counter-attack."""
     far = view.memory.latch("far", on=view.danger.x > view.field.length / 8, off=view.danger.x < 0)
     wall = Wall(size=1 if far and len(view.friends) < 8 else 2)
-    return [Keeper(), Striker(), wall, *marks(view, beyond=0.55), Supporter(), *forwards(5)]
+    guards = marks(view, beyond=0.5)
+    most = max(1, len(view.friends) - 5)
+    return [Keeper(), Striker(), wall, *guards[:most], Forward(0), *guards[most:], Supporter(), *forwards(4, 1)]
