@@ -42,7 +42,10 @@ class History:
     def robot(self, color: Color, id: int, time: float) -> Robot:
         before, after, share = self._around(time)
         a, b = before.robots[color, id], after.robots[color, id]  # type: ignore[index]
-        position, velocity = a.position + (b.position - a.position) * share, a.velocity + (b.velocity - a.velocity) * share
+        position, velocity = (
+            a.position + (b.position - a.position) * share,
+            a.velocity + (b.velocity - a.velocity) * share,
+        )
         return Robot(id, position, a.heading + wrap(b.heading - a.heading) * share, velocity, a.spin)
 
     def _around(self, time: float) -> tuple[Truth, Truth, float]:
@@ -54,14 +57,18 @@ class History:
 class Rig:
     """We are blue. Robots with a goal drive there, ours by the tracker's world and theirs by the truth."""
 
-    def __init__(self, field: SimulatorSettings | None = None, seed: int = 0, own: TrackerSettings | None = None) -> None:
+    def __init__(
+        self, field: SimulatorSettings | None = None, seed: int = 0, own: TrackerSettings | None = None
+    ) -> None:
         self.simulator, self.tracker = Simulator(field, seed), Tracker(own)
         self.tracker.set_geometry(self.simulator.geometry)
         self.random = Random(seed)
         self.tamper: Callable[[Detections], Iterable[Detections]] = lambda picture: [picture]
         self.orders: dict[int, Command] = {}  # for those of ours with no goal
+        self.foe_orders: dict[int, Command] = {}
         self.truth = History()
         self.pictures: list[Detections] = []
+        self.answers: dict[float, Commands] = {}  # by the time of their world
         self._goals: dict[tuple[Color, int], tuple[Vec, float]] = {}
         self._lane = 0.0
 
@@ -101,6 +108,11 @@ class Rig:
                     self._command(world)
         return samples
 
+    def until_world(self) -> Sample:
+        while not (samples := self.run(0.002)):
+            pass
+        return samples[0]
+
     def _draw_goal(self, id: int) -> tuple[Vec, float]:
         uniform = self.random.uniform
         y = uniform(self._lane, 2.9) * (-1) ** id if self._lane else uniform(-2.9, 2.9)
@@ -109,13 +121,13 @@ class Rig:
     def _command(self, world: World) -> None:
         simulator = self.simulator
         ours = [self._steer(Color.BLUE, robot) for robot in world.friends if (Color.BLUE, robot.id) in self._goals]
-        commands = Commands(0, 0, (*ours, *self.orders.values()))
+        commands = self.answers[world.time] = Commands(0, 0, (*ours, *self.orders.values()))
         self.tracker.note_commands(commands, simulator.time)
         if feedbacks := simulator.command(Color.BLUE, commands):
             self.tracker.note_feedback(feedbacks, simulator.time)
         foes = [Robot(id, *true[:4]) for id, true in simulator.truth.team(Color.YELLOW).items()]
         theirs = [self._steer(Color.YELLOW, foe) for foe in foes if (Color.YELLOW, foe.id) in self._goals]
-        simulator.command(Color.YELLOW, Commands(0, 0, tuple(theirs)))
+        simulator.command(Color.YELLOW, Commands(0, 0, (*theirs, *self.foe_orders.values())))
 
     def _steer(self, color: Color, robot: Robot) -> Command:
         """One frame along a bang-bang approach, from the state that it is given."""

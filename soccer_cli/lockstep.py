@@ -8,6 +8,7 @@ from soccer_cli.statistics import Statistics
 from soccer_cli.team import Team
 from soccer_cli.tracks import Tracks
 from soccer_core.vision import Detections
+from soccer_wire import commands as commands_wire
 from soccer_wire import referee as referee_wire
 from soccer_wire import vision as vision_wire
 from soccer_wire.log import Kind, LogWriter, Record
@@ -71,5 +72,8 @@ class LockStep:
         for team in self.teams:
             if commands := team.answer(detections):
                 self.statistics.note_intents(team.color, team.intents)
+                if self._log:
+                    sent = commands_wire.encode(team.color, commands)
+                    self._log.write(Record(detections.received, Kind.COMMANDS, sent))
                 if feedbacks := self.simulator.command(team.color, commands):
                     team.tracker.note_feedback(feedbacks, detections.received)

@@ -28,6 +28,7 @@ class Kind(IntEnum):
     REFEREE = 3
     VISION = 4
     TRACKED = 5
+    COMMANDS = 7301  # our own, see soccer_wire.commands
 
 
 _KINDS = {kind.value: kind for kind in Kind} | {_OLD_VISION: Kind.VISION}

@@ -35,7 +35,7 @@ class BallTracker:
         self._candidates = Candidates(cameras.table)
         self._noise, self._past = unknown_noise(self.noise, least=0.0005), np.zeros((SLOTS, 2, 4))
         self._overhead = NEVER  # when an overhead camera last had it
-        self._settled: tuple[float, Ball] | None = None
+        self._overruled = NEVER  # when the filter was last checked against the robots and the walls
         self._slowest = (
             math.inf,
             NEVER,
@@ -99,11 +99,10 @@ class BallTracker:
             for rival in seen:
                 rival.beside_ball += 1
             return found
-        airborne = self._settled is not None and self._settled[1].height > ROBOT_HEIGHT
+        airborne = bool(self.shot and self.shot.hop and self.shot.hop.at(view.time).height > ROBOT_HEIGHT)
         launch = candidates.elect(seen, view, robots(), airborne)
         if candidates.main is main:
             return False
-        self._settled = None
         self._begin_shot(launch, candidates.main.trail if candidates.main else [])
         return True
 
@@ -127,7 +126,7 @@ class BallTracker:
         if main is None:
             return None
         main.advance(time, self.learner.model)
-        ball = main.ball(self.learner.model)
+        ball = filtered = main.ball(self.learner.model)
         near = contact.nearest(robots, ball.position, HULL + 0.04 + 2 * self.noise + 0.02 * ball.velocity.length)
         main.touched = near is not None or not field.walls.grown(-0.1).contains(ball.position)
         flying = self._follow_shot(self.shot, main, ball, time) if self.shot else None
@@ -140,19 +139,22 @@ class BallTracker:
             self._slowest = (ball.velocity.length, time, ball.position)
             if sensors.get(holder.index):
                 self._candidates.felt = time
-        elif hidden:
-            ball = self._coasted(ball, time, time - main.seen, robots, field)
         else:
             self._notice_soft_kick(main, ball, time)
-        if flying or (hidden and (holder or ball.position != main.position or ball.velocity != main.velocity)):
-            main.put(ball.position, ball.velocity, 0.01 + self.noise)
+            if hidden or (main.touched and time > main.seen):
+                ball = self._coasted(main, ball, robots, field)
+        if flying or hidden:
+            self._overruled = time
+            if flying or holder or ball is not filtered:
+                main.put(ball.position, ball.velocity, 0.01 + self.noise)
+            elif time - main.seen > 3 * MISSED:
+                main.put(ball.position, ball.velocity)  # or the last of the noise would carry it off
         main.holder = holder.index if holder else None
         unseen = max(0.0, time - max(main.seen, self._candidates.felt))
         confidence = main.confidence(time)
         if hidden:
             confidence = max(confidence, 1.0 if unseen < MISSED else 0.5 if near else 0.0)
-        self._settled = time, Ball(*ball[:7], confidence, unseen)
-        return self._settled[1]
+        return Ball(*ball[:7], confidence, unseen)
 
     def _follow_shot(self, shot: Shot, main: Hypothesis, ball: Ball, time: float) -> Ball | None:
         """The ball, if it flies."""
@@ -197,16 +199,14 @@ class BallTracker:
             main.grip = holder.grip(ball.position)
         return holder.holding(ball, main.grip)
 
-    def _coasted(self, ball: Ball, time: float, unseen: float, robots: Array, field: Field) -> Ball:
-        """An unseen ball rolls on for a while, but through no robot and no wall."""
-        if self._settled:
-            then, before = self._settled
-            ball = contact.stopped_by_robots(before, ball, time - then, robots)
-            if ball.state is BallState.HELD:
-                ball = ball._replace(state=BallState.ROLLING)
-        if unseen > LONGEST_COAST or not field.walls.contains(ball.position):
+    def _coasted(self, main: Hypothesis, ball: Ball, robots: Array, field: Field) -> Ball:
+        """Since it was last seen, the ball has passed through no robot and no wall. In the end it is left lying."""
+        span = main.time - max(main.seen, self._overruled)
+        before = Ball(ball.position - ball.velocity * span)
+        ball = contact.stopped_by_robots(before, ball, span, robots)
+        if main.time - main.seen > LONGEST_COAST or not field.walls.contains(ball.position):
             return Ball(field.walls.nearest(ball.position))
-        return ball
+        return ball._replace(state=BallState.ROLLING) if ball.state is BallState.HELD else ball
 
     def _notice_soft_kick(self, main: Hypothesis, ball: Ball, time: float) -> None:
         """A kick that stays inside the gate, as under heavy noise, shows as a gain in speed."""

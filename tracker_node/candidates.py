@@ -106,7 +106,9 @@ def _continues(main: Hypothesis, rival: Hypothesis, noise: float) -> bool:
     gap = rival.born - main.seen
     reach = FASTEST * (min(gap, MISSED) + rival.seen - rival.born) + 6 * noise + 0.05
     first_step = FASTEST * min(gap, 2 * MISSED) + 6 * noise + 0.05
-    near = rival.position.distance(main.position) < reach and rival.trail[0][1].distance(main.position) < first_step + 0.3
+    near = (
+        rival.position.distance(main.position) < reach and rival.trail[0][1].distance(main.position) < first_step + 0.3
+    )
     return gap > 0 and not rival.beside_ball and near
 
 

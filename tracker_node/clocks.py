@@ -41,15 +41,17 @@ class CameraClock:
         """The picture's stamp, mended if need be, or None if it cannot be believed."""
         self.heard = picture.received
         transit = picture.received - picture.sent
-        went_back = picture.frame > self._frame and picture.captured < self._captured - self.period
-        if went_back or not self.offset - MOST_EARLY < transit < self._transits[-1] + MOST_LATE:
+        frames, elapsed = picture.frame - self._frame, picture.captured - self._captured
+        # A picture that was overtaken is as far behind by its number as by its stamp. Otherwise the clock was set back.
+        set_back = elapsed < -self.period and (frames > 0 or abs(frames * self.period - elapsed) > 0.05)
+        if set_back or not self.offset - MOST_EARLY < transit < self._transits[-1] + MOST_LATE:
             self.doubts += 1
             return None
         self.doubts = 0
+        if frames <= 0 and elapsed < 0:
+            return picture.captured
         self._transits.append(transit)
         self.offset = min(self._transits)
-        if picture.frame <= self._frame and picture.captured < self._captured:
-            return picture.captured  # overtaken on the way
         self._captured, self._frame = self._on_the_beat(picture), picture.frame
         self._measure_period(picture)
         return self._captured

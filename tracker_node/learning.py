@@ -3,6 +3,7 @@
 import dataclasses
 from collections import defaultdict, deque
 from statistics import median
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,12 +15,21 @@ RANGES = {each.name: each.within or (0.0, 1.0) for each in describe(BallModel())
 MEMORY = 15
 
 
+class Roll(NamedTuple):
+    """A flat shot that fitted the two-phase model, up to its first touch."""
+
+    times: Array  # since the launch
+    places: Array
+    by_kicker: bool
+
+
 class BallLearner:
     """Each figure is the median of its last measurements and of the starting model's."""
 
     def __init__(self) -> None:
         self.model = self._start = BallModel()
         self.measured: dict[str, deque[float]] = defaultdict(lambda: deque(maxlen=MEMORY))
+        self.rolls: deque[Roll] = deque(maxlen=4)  # the latest, for whoever wants a closer fit
         self._learns = True
 
     def start_from(self, model: BallModel, learns: bool) -> None:

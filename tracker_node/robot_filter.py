@@ -69,7 +69,11 @@ def advance(track: Record, robot: Record, drive: Record, time: float, delay: flo
     alarm = kalman.alarm(track.trend[HEADING] ** 2)
     calm = 0.1 if jerk == DRIVEN_JERK else 1.0  # a gyroscope holds a commanded spin well
     kalman.widen(
-        track.turn_spread, dt, fade, TURN_SCALE * SHOVE * (calm + alarm**2), TURN_SCALE * (calm * jerk + FREE_JERK * calm * alarm**2)
+        track.turn_spread,
+        dt,
+        fade,
+        TURN_SCALE * SHOVE * (calm + alarm**2),
+        TURN_SCALE * (calm * jerk + FREE_JERK * calm * alarm**2),
     )
     track.time = time
 

@@ -9,10 +9,10 @@ from soccer_core.flight import GRAVITY
 from soccer_core.geometry import Vec
 from soccer_core.world import Ball, BallState
 from tracker_node.cameras import Cameras
-from tracker_node.hypothesis import View
 from tracker_node.fits import SAMPLE, UNKNOWN, fit_flat, fit_hop
+from tracker_node.hypothesis import View
 from tracker_node.kalman import Array
-from tracker_node.learning import BallLearner
+from tracker_node.learning import BallLearner, Roll
 
 MOST_SAMPLES = 600
 LONGEST_SHOT = 4.0
@@ -78,7 +78,10 @@ class Shot:
         """Where this camera should report the flying ball, and to within how much."""
         assert self.hop
         slot, time, noise = view
-        camera, ball = self._cameras.place(slot), (self.hop if time < self.hop.lands else self._after(self.hop)).at(time)
+        camera, ball = (
+            self._cameras.place(slot),
+            (self.hop if time < self.hop.lands else self._after(self.hop)).at(time),
+        )
         lift = camera.height / max(0.3, camera.height - ball.height)
         familiar = time < self.hop.lands - 0.03 and self.samples[-16:, 3].tolist().count(slot) >= 4
         place = camera.position + (ball.position - camera.position) * lift + self._cameras.bias(slot)
@@ -122,7 +125,9 @@ class Shot:
         if self.hop and time - self.time > 0.3 and plausible:
             self.hop = hop
         elif fits and plausible and time < hop.lands:
-            flat_cost = fit_flat(self.samples, noise + MODEL_ERROR, self._learner.prior(loose=not self._by_kicker), 2)[4]
+            flat_cost = fit_flat(self.samples, noise + MODEL_ERROR, self._learner.prior(loose=not self._by_kicker), 2)[
+                4
+            ]
             self.hop = hop if flat_cost - cost > (CHIP_EVIDENCE / 3 if self.hop else CHIP_EVIDENCE) else None
         else:
             self.hop = None
@@ -162,6 +167,8 @@ class Shot:
         if cost > 20 + 4 * len(samples):
             return
         times = samples[:, 0]
+        if times[-1] > 0.5 and speed > 0.5:
+            self._learner.rolls.append(Roll(times.copy(), samples[:, 1:3].copy(), self._by_kicker))
         slid, rolled = times[times < switch], times[times >= switch]
         if _deceleration_error(rolled, noise) < 0.1 * roll:
             self._learner.note("roll", roll)

@@ -17,6 +17,7 @@ from tracker_node.cameras import Cameras
 from tracker_node.clocks import Clocks
 from tracker_node.cycle import Cycle
 from tracker_node.kalman import NEVER, Array
+from tracker_node.learning import Roll
 from tracker_node.robots import TEAM_SIZE, Robots, first_index, turned
 from tracker_node.settings import TrackerSettings
 from tracker_node.warm_up import warm_up
@@ -48,6 +49,7 @@ class Measurements(NamedTuple):
     heading_noise: float
     camera_offsets: dict[int, Vec]
     ball_model: BallModel
+    learnt: frozenset[str]  # which of the model's figures rest on kicks seen
     bad_stamps: int
 
 
@@ -141,8 +143,14 @@ class Tracker:
             float(self._robots.turn_noise["deviation"]),
             {id: self._cameras.bias(slot) for id, slot in self._cameras.slots.items()},
             self._ball.learner.model,
+            frozenset(name for name, values in self._ball.learner.measured.items() if values),
             self._clocks.bad_stamps,
         )
+
+    def take_rolls(self) -> list[Roll]:
+        """The last few flat shots that have ended since the last call."""
+        rolls = self._ball.learner.rolls
+        return [rolls.popleft() for _ in range(len(rolls))]
 
     def _world(self, geometry: Geometry, now: float) -> World:
         settings, game, newest = self.settings, self._game, self._newest
@@ -172,9 +180,10 @@ class Tracker:
         """The robots of that colour, and the others."""
         teams: tuple[list[Robot], list[Robot]] = [], []
         first, holder = first_index(color), self._ball.holder
-        for number, x, y, heading, vx, vy, spin, confidence, *seen, age in turned(table, flipped).tolist():
-            index = int(number)
+        for row in turned(table, flipped).tolist():
+            number, x, y, heading, vx, vy, spin, confidence, seen_x, seen_y, seen_heading, age = row
+            index, seen = int(number), _new(Pose, (seen_x, seen_y, seen_heading))
             id, has_ball = index % TEAM_SIZE, sensors.get(index, index == holder)
-            row = id, _new(Vec, (x, y)), heading, _new(Vec, (vx, vy)), spin, has_ball, confidence, _new(Pose, seen), age
-            teams[index - id != first].append(_new(Robot, row))
+            robot = id, _new(Vec, (x, y)), heading, _new(Vec, (vx, vy)), spin, has_ball, confidence, seen, age
+            teams[index - id != first].append(_new(Robot, robot))
         return tuple(teams[0]), tuple(teams[1])

@@ -103,7 +103,7 @@ class Player:
         position, latest = 0.0, -math.inf
         try:
             for record in log.read(self._path, self._warn):
-                if record.kind is not Kind.TRACKED:
+                if record.kind in (Kind.VISION, Kind.REFEREE):
                     gap = record.time - latest
                     if abs(gap) > _LONGEST_GAP:
                         latest = record.time

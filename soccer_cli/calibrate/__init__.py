@@ -1,0 +1,49 @@
+"""`soccer calibrate`: the ball model, the robots' limits and the delay, as a parameter file and a plot."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from soccer_cli import plot
+from soccer_cli.calibrate.ball import fit_ball
+from soccer_cli.calibrate.findings import Findings
+from soccer_cli.calibrate.logs import is_log, read_log
+from soccer_cli.calibrate.picture import draw
+from soccer_cli.calibrate.tables import read_runs
+from soccer_core.league import Color
+from soccer_core.settings import BadInput, choose
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("files", metavar="FILE", nargs="+", help="league logs, or tables of the ball's x and y")
+    parser.add_argument("--output", metavar="FILE", default="calibration.yaml", help="the parameter file to write")
+    parser.add_argument("--plot", metavar="FILE", help="the plot of the fit; by default, beside the parameter file")
+    parser.add_argument("--color", help="whose robots to measure; by default, the team whose commands the log holds")
+    parser.add_argument("--period", metavar="SECONDS", type=float, help="between a table's rows, if it has no times")
+
+
+def run(arguments: Namespace) -> None:
+    output = Path(arguments.output).expanduser()
+    if output.exists():
+        raise BadInput(f"{output} exists already, and is never overwritten; choose another with --output")
+    if not output.parent.is_dir():
+        raise BadInput(f"cannot write {output}: there is no folder {output.parent}")
+    picture = plot.check_path(arguments.plot or output.with_name(f"{output.stem}.png"))
+    if picture.exists() or picture.resolve() == output.resolve():
+        raise BadInput(f"{picture} is taken, and is never overwritten; choose another with --plot")
+    color = arguments.color and Color(choose(arguments.color, [each.value for each in Color], "colour"))
+    if arguments.period is not None and not 0.0005 <= arguments.period <= 0.2:
+        raise BadInput(f"--period must lie between 0.0005 and 0.2 s, not {arguments.period}")
+
+    findings = Findings()
+    for path in arguments.files:
+        if is_log(path):
+            read_log(path, color, findings)
+        else:
+            findings.runs += read_runs(path, arguments.period)
+    fit = fit_ball(findings.runs)
+    findings.note_fit(fit)
+    if not findings.values:
+        raise BadInput(f"nothing to fit in {', '.join(arguments.files)}: no ball rolls freely and no robot drives")
+    findings.write(output)
+    draw(picture, fit, findings)
+    print(*findings.lines(), f"wrote {output} and {picture}; load the first with params:={output}", sep="\n")

@@ -1,0 +1,106 @@
+"""`soccer calibrate`, on logs and on tables."""
+
+import numpy as np
+import pytest
+
+from bench.tracker_rig import Rig
+from soccer_cli.calibrate.ball import travelled
+from soccer_cli.main import dispatch
+from soccer_core.geometry import Vec
+from soccer_core.league import Color
+from soccer_core.orders import Command, Commands, Kick
+from soccer_core.parameter_files import read_parameters
+from soccer_wire import BadPacket, commands, vision
+from soccer_wire.log import Kind, LogWriter, Record
+from tracker_node.settings import TrackerSettings
+
+
+def calibrate(folder, *words):
+    output = folder / "found.yaml"
+    assert dispatch(["calibrate", *map(str, words), "--output", str(output)]) == 0
+    assert output.with_suffix(".png").read_bytes().startswith(b"\x89PNG")
+    return read_parameters([output], {"tracker": TrackerSettings})["tracker"]
+
+
+def table(header="t,x,y", row="{t:.4f},{x:.4f},{y:.4f}"):
+    """A kick of 4 m/s after a second at rest, with a slide of 4, a roll of 0.5 and a share of 0.6."""
+    times = np.arange(0.0, 7.0, 0.02)
+    ways = travelled(np.maximum(0.0, times - 1.0), np.array(4.0), 4.0, 0.5, np.array(0.6))
+    places = [(t, 0.8 * way - 3.0, 0.6 * way - 2.0) for t, way in zip(times, ways, strict=True)]
+    return "\n".join([header, *(row.format(t=t, x=x, y=y, mm_x=1e3 * x, mm_y=1e3 * y) for t, x, y in places)])
+
+
+@pytest.fixture(scope="module")
+def practice():
+    rig = Rig()
+    rig.add_wanderers(2, lane=2.0)
+    for speed in (3.0, 4.0, 5.0, 3.5):
+        rig.kick(Vec(-4.0, 0.5), 0.0, Kick(speed))
+        rig.run(2.0)
+    records = [Record(0.0, Kind.VISION, vision.encode(geometry=rig.simulator.geometry))]
+    for picture in rig.pictures:
+        records.append(Record(picture.received, Kind.VISION, vision.encode(picture)))
+        if sent := rig.answers.get(picture.received):
+            records.append(Record(picture.received, Kind.COMMANDS, commands.encode(Color.BLUE, sent)))
+    return records
+
+
+@pytest.mark.parametrize("own", [True, False])
+def test_a_log_gives_the_ball_and_the_limits_and_our_own_the_delay(practice, tmp_path, capsys, own):
+    with LogWriter(tmp_path / "practice.log") as writer:
+        for record in practice:
+            if own or record.kind is Kind.VISION:
+                writer.write(record)
+    found = calibrate(tmp_path, tmp_path / "practice.log")
+    assert [found[f"ball.{name}"] for name in ("slide", "roll", "roll_share")] == pytest.approx([3.4, 0.32, 0.68], 0.05)
+    assert [found["limits.speed"], found["limits.acceleration"]] == pytest.approx([3.0, 3.5], rel=0.2)
+    assert found.get("delay") == (pytest.approx(0.048, abs=0.007) if own else None)
+    assert ("delay: unknown" in capsys.readouterr().out) != own
+
+
+@pytest.mark.parametrize(
+    ("text", "options"), [(table(), []), (table("X (mm);Y (mm)", "{mm_x:.1f};{mm_y:.1f}"), ["--period", "0.02"])]
+)
+def test_a_table_gives_the_ball_model(tmp_path, capsys, text, options):
+    (tmp_path / "kick.csv").write_text(text)
+    found = calibrate(tmp_path, tmp_path / "kick.csv", *options)
+    assert found == pytest.approx({"ball.slide": 4.0, "ball.roll": 0.5, "ball.roll_share": 0.6}, rel=0.02)
+    assert "polynomial" in capsys.readouterr().out
+
+
+def test_real_kicks(shared_data, tmp_path):
+    assert 0.1 < calibrate(tmp_path, *sorted((shared_data / "kicks").glob("*.csv")))["ball.roll"] < 0.4
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "no rows"),
+        (table("x,y", "{x},{y}"), "--period"),
+        (table(row="1,{x},{y}"), "must rise"),
+        (table(row="{t},1,2"), "never rolls"),
+        (table(row="{t},nan,{y}"), "must be a number"),
+    ],
+    ids=range(5),
+)
+def test_a_bad_table_gets_one_line_and_writes_nothing(tmp_path, capsys, text, cause):
+    (tmp_path / "kick.csv").write_text(text)
+    assert dispatch(["calibrate", str(tmp_path / "kick.csv"), "--output", str(tmp_path / "found.yaml")]) == 2
+    assert cause in capsys.readouterr().err
+    assert [path.name for path in tmp_path.iterdir()] == ["kick.csv"]
+
+
+def test_nothing_is_overwritten(tmp_path):
+    (path := tmp_path / "kick.csv").write_text(table())
+    assert dispatch(["calibrate", str(path), "--output", str(path)]) == 2
+    assert path.read_text() == table()
+
+
+def test_commands_survive_their_record_and_noise_is_refused():
+    sent = Commands(0, 0, (Command(3, Vec(1.0, -0.5), 2.0),))
+    data = commands.encode(Color.YELLOW, sent)
+    assert commands.decode(data) == (Color.YELLOW, sent)
+    random = np.random.default_rng(0)
+    for junk in (b"", b"\x02" + data[1:], *(data[:2] + b"\xff" + random.bytes(20) for _ in range(50))):
+        with pytest.raises(BadPacket):
+            commands.decode(junk)
