@@ -13,6 +13,7 @@ from random import Random
 
 import pytest
 
+from bench.relay import COLD_START, Launched, own_ports
 from bench.rig import ID
 from bench.stand import Stand
 from simulator_node.stm32.pty import Pty
@@ -139,3 +140,13 @@ def test_across_two_network_namespaces_with_loss_and_a_cut(tmp_path):
     apart = ["unshare", "--net", "--pid", "--kill-child", "--mount-proc"]
     script = [sys.executable, HERE / "two_namespaces.py", tmp_path, str(own), "1.5"]
     subprocess.run([*apart, *script], env=os.environ | {"PYTHONPATH": str(ROOT)}, check=True, timeout=120)
+
+
+def test_a_team_scores_through_bridges_and_ptys(ros_domain):
+    ports = [f"{name}:={port}" for name, port in own_ports().items()]
+    play = [sys.executable, "-m", "soccer_cli", "play", "bridge:=serial", "opponent:=none", "web:=false", *ports]
+    with closing(Launched(play)) as match:
+        match.wait_for_line(" 0 : 0 ", timeout=COLD_START)
+        bridges = sorted(name for name in match.nodes() if name.startswith("robot_bridge"))
+        match.wait_for_line("blue 1 : 0 yellow", timeout=120.0)
+    assert bridges == [f"robot_bridge_{id}" for id in range(6)] and match.process.returncode == 0
