@@ -42,7 +42,8 @@ class Ahrs:
             off = math.sin(self._north - bearing)
             ex, ey, ez = ex + off * ux, ey + off * uy, ez + off * uz
         bx, by, bz = self._bias
-        self._bias = bx, by, bz = bx - INTEGRAL * ex * dt, by - INTEGRAL * ey * dt, bz - INTEGRAL * ez * dt
+        step = INTEGRAL * dt / (1 + gyro[2] ** 2)  # in a fast turn the error comes round late, and would mislead
+        self._bias = bx, by, bz = bx - ex * step, by - ey * step, bz - ez * step
         gx, gy, gz = gyro[0] - bx, gyro[1] - by, gyro[2] - bz
         self._turn(gx + PROPORTIONAL * ex, gy + PROPORTIONAL * ey, gz + PROPORTIONAL * ez, dt)
 

@@ -13,9 +13,10 @@ X, Y, HEADING, VX, VY, BIAS, SCALE = range(7)  # the gyro's bias, and what the w
 
 # Noise, as standard deviations. Those that drive the state are per root second.
 ACCELEROMETER, BLIND_ACCELERATION = 0.08, 2.0
+LEAN = 0.02  # more for each rad/s: the AHRS takes the accelerometer's bias for a lean, which goes wrong in a turn
 GYRO, GYRO_SHARE, BIAS_DRIFT, SCALE_DRIFT = 0.002, 0.003, 0.0005, 0.003
 WHEELS, CREEP = 0.04, 0.04  # m/s, and m/s more for each m/s² that the tyres pass on
-SKID = 5.0  # noise for each m/s by which wheels and IMU disagree
+GRIP, SKID = 0.12, 8.0  # m/s by which wheels and IMU may disagree, and noise for each m/s beyond that
 VISION_POSITION, VISION_HEADING, VISION_TIMING = 0.005, 0.02, 0.008
 
 OLDEST_PICTURE = 0.3
@@ -81,7 +82,7 @@ class Ekf:
         slopes[1, HEADING:] = -expected.x * scale, -sin, cos, 0.0, expected.y
         slopes[2, BIAS] = 0.0 if gyro is None else -scale
         # Wheels that disagree with the IMU are slipping, so the disagreement itself counts as noise.
-        slip = 0.0 if gyro is None else SKID * max(0.0, error.length - WHEELS) + CREEP * gained.length / dt
+        slip = 0.0 if gyro is None else SKID * max(0.0, error.length - GRIP) + CREEP * gained.length / dt
         spin_error = wheel_spin - self.spin * scale
         spin_noise = 0.2 + 3 * abs(spin_error) + abs(self.spin) + 2 * wheels.length  # it tells the bias only at rest
         self._correct(np.array([*error, spin_error]), slopes, (WHEELS + slip, WHEELS + slip, spin_noise))
@@ -120,7 +121,7 @@ class Ekf:
         motion[X, VX] = motion[Y, VY] = dt
         motion[HEADING, BIAS] = 0.0 if blind else -dt
         motion[VX, HEADING], motion[VY, HEADING] = gained.left
-        push = BLIND_ACCELERATION if blind else ACCELEROMETER
+        push = BLIND_ACCELERATION if blind else ACCELEROMETER + LEAN * abs(self.spin)
         turn = (GYRO + GYRO_SHARE * abs(self.spin)) * (10 if blind else 1)
         self.covariance = motion @ self.covariance @ motion.T
         self.covariance.flat[::8] += np.square([0.002, 0.002, turn, push, push, BIAS_DRIFT, SCALE_DRIFT]) * dt

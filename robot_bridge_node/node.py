@@ -27,7 +27,7 @@ class RobotBridgeNode(Node):
         self._bridge = Bridge(settings)
         self._port = Port(settings.port, settings.baud)
         self._feedback, self._fed_back = Feedback(settings.id), -math.inf
-        self._logged = ""
+        self._was_well = False
         self._health = Health(self, f"commands for robot {settings.id} in {self.get_namespace()}", self._parts)
         self._send_feedback = publisher(self, topics.FEEDBACK)
         topic = topics.odometry(settings.id)
@@ -77,9 +77,11 @@ class RobotBridgeNode(Node):
         now, bridge = time.monotonic(), self._bridge
         feedback = bridge.feedback(now)
         problem = self._port.problem or bridge.link.problem(now) or feedback.faults
-        if problem != self._logged:
-            self._logged = problem
-            self._health.warn(problem or f"the STM32 on {self._port.name} is well again", problem)
+        if problem:
+            self._health.warn(problem, problem)
+        elif not self._was_well:
+            self.get_logger().info(f"the STM32 on {self._port.name} is well")
+        self._was_well = not problem
         values = {
             "port": self._port.name,
             "battery_v": feedback.battery,

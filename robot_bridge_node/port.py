@@ -5,6 +5,7 @@ import errno
 import math
 import os
 import termios
+import time
 from pathlib import Path
 
 import serial
@@ -12,6 +13,7 @@ from serial.tools import list_ports
 
 USB_ID = (0x0483, 0x5740)  # ST's virtual COM port
 RETRY = 0.2
+FAREWELL = 0.02  # for a last stop to leave
 MOST_PER_READ = 4096
 
 _ADVICE = {
@@ -76,8 +78,10 @@ class Port:
 
     def close(self) -> None:
         if self._serial:
+            if self.waiting:
+                time.sleep(FAREWELL)
             with contextlib.suppress(OSError, termios.error):
-                if self.waiting > 256:  # closing would wait 30 s for a peer that has stopped reading
+                if self.waiting:  # closing would wait 30 s for a peer that has stopped reading
                     self._serial.reset_output_buffer()
             with contextlib.suppress(OSError):
                 self._serial.close()

@@ -4,8 +4,7 @@ import sys
 import time
 from contextlib import closing
 
-from robot_bridge_node.bridge import PERIOD
-from robot_bridge_node.link import Link
+from robot_bridge_node.bridge import PERIOD, Bridge
 from robot_bridge_node.port import Port
 from robot_bridge_node.selftest import check_kicker, check_wheels
 from robot_bridge_node.settings import RobotSettings
@@ -19,18 +18,20 @@ class Cable:
     """The link to the STM32, in real time."""
 
     def __init__(self, settings: RobotSettings) -> None:
-        self._port, self._link = Port(settings.port, settings.baud), Link()
+        self._port, self._link = Port(settings.port, settings.baud), Bridge(settings).link
 
     def hold(self, drive: Drive | None, seconds: float) -> list[Report]:
         """Sends `drive` for so long, and returns the reports. Raises BadInput if there are none."""
         reports: list[Report] = []
-        start = time.monotonic()
+        start, connections = time.monotonic(), self._link.connections
         while (now := time.monotonic()) - start < seconds or len(reports) < 2:
             reports += [report for report, _ in self._link.receive(self._port.read(now), now)]
             if now - start > seconds + PATIENCE:
                 raise BadInput(self._port.problem or self._link.problem(now))
-            if self._link.connections > 1:  # it may have forgotten that it has fired
-                raise BadInput("the STM32 restarted or fell silent during the test; check its power supply")
+            if (
+                drive and drive.trigger and self._link.connections != connections
+            ):  # it may have forgotten that it has fired
+                raise BadInput("the STM32 restarted or fell silent during the kick; check its power supply")
             if drive:
                 self._port.write(self._link.send(drive, now))
             time.sleep(PERIOD)
