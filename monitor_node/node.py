@@ -75,6 +75,7 @@ class MonitorNode(Node):
         """Pages are let in only once there is an executor to hand their requests to."""
         if self.destroy_timer(self._starter) and self._server:
             self._server.start()
+            self.get_logger().info(f"watch at {self._server.url}")
 
     def _attend(self) -> None:
         """Takes the streams, the timers and the layers that the present viewers need, and no others."""

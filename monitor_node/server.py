@@ -74,6 +74,7 @@ class Server:
         self._tell = tell
         host = socket.gethostname().lower()
         self._names = {"localhost", address.lower(), host, f"{host}.local"}
+        self.url = _url(self._socket, host)
         self._files = {file.name: file for file in Path(__file__).with_name("web").iterdir() if file.suffix in TYPES}
         self._viewers: set[_Viewer] = set()
         self._newest: dict[str, str] = {}
@@ -182,6 +183,13 @@ def _listen(address: str, port: int) -> socket.socket:
             raise BadInput(f"the browser view's port {port} is taken: {advice}") from None
         reason = os.strerror(number) if number > 0 else "no such address"
         raise BadInput(f"the browser view cannot listen on {address!r}, port {port}: {reason}") from None
+
+
+def _url(listener: socket.socket, own_name: str) -> str:
+    address, port, *_ = listener.getsockname()
+    if ipaddress.ip_address(address).is_unspecified:
+        address = own_name
+    return f"http://[{address}]:{port}" if ":" in address else f"http://{address}:{port}"
 
 
 def _is_address(name: str) -> bool:

@@ -80,6 +80,6 @@ export class Controls {
     this.#pointer.ask(placing ? give : null);
     if (!placing) return give({ x: 0, y: 0 });
     this.notify("Point at the place for the ball", true);
-    find("#pitch").scrollIntoView({ block: "nearest", behavior: "smooth" });
+    find("#pitch").scrollIntoView({ block: "nearest" });
   }
 }

@@ -37,6 +37,7 @@ class User:
             self.page.wait_for_timeout(50)
 
     def pixel(self, x, y):
+        self.page.evaluate("scrollTo(0, 0)")
         box, walls = self.page.locator("#field").bounding_box(), DIVISION_B.walls
         half_length, half_width = walls.max_x, walls.max_y
         if box["height"] > box["width"]:  # upright, with +x at the top

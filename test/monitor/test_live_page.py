@@ -120,7 +120,6 @@ def test_things_go_where_the_user_points(match, visit, flipped, screen):
     user = visit(match.port, **screen)
     user.waits_for(lambda: ("swapped" in (user.page.locator("#scoreboard").get_attribute("class") or "")) == flipped)
     halt(user, match)
-    user.page.locator("#scoreboard").scroll_into_view_if_needed()
 
     user.drags((0.0, 2.9), (1.5, -2.9))
     user.waits_for(lambda: match.ball.distance(Vec(1.5, -2.9)) < 0.05)
@@ -129,7 +128,6 @@ def test_things_go_where_the_user_points(match, visit, flipped, screen):
     user.waits_for(lambda: match.blue[0].distance(Vec(-3.0, 2.9)) < 0.05)
 
     user.page.locator("[data-call=BALL_PLACEMENT_YELLOW]").click()
-    user.page.locator("#scoreboard").scroll_into_view_if_needed()
     user.page.mouse.click(*user.pixel(-2.0, -1.0))
     user.waits_for(lambda: match.relay.last_call.call is Call.BALL_PLACEMENT_YELLOW)
     assert match.relay.last_call.placement == pytest.approx((-2.0, -1.0), abs=0.05)

@@ -23,9 +23,9 @@ class Site:
 
     def __init__(self):
         self.port = free_port(socket.SOCK_STREAM)
-        self.url = f"http://127.0.0.1:{self.port}"
         self.events = queue.Queue()
         self.server = Server("127.0.0.1", self.port, self._tell)
+        self.url = self.server.url
 
     def _tell(self, event):
         self.events.put(event)

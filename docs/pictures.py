@@ -1,0 +1,114 @@
+"""Remakes the README's pictures from a live match, in two minutes: `python -m docs.pictures`."""
+
+import argparse
+import base64
+import io
+import socket
+import sys
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple
+
+from PIL import Image
+from playwright.sync_api import Page
+
+from bench.browser import chromium
+from bench.isolation import free_port
+from bench.relay import COLD_START, Launched, own_ports
+
+RATE = 20  # frames a second
+CLIP, AFTER_GOAL = 12 * RATE, RATE // 2  # in frames
+FILM_WIDTH = 720
+STILL_BYTES, FILM_BYTES = 150_000, 700_000
+
+# Films the canvas for some seconds, or until our first goal after a clip's length of play.
+FILM = """async ([rate, clip, afterGoal, seconds]) => {
+  const [frames, start, text] = [[], performance.now(), (selector) => document.querySelector(selector).textContent];
+  for (let end = rate * seconds; frames.length < end; ) {
+    await new Promise((wake) => setTimeout(wake, start + (1000 * frames.length) / rate - performance.now()));
+    const goals = Number(text("#blue .score"));
+    if (frames.length > clip && goals > frames.at(-1)[2]) end = frames.length + afterGoal;
+    frames.push([document.querySelector("#field").toDataURL(), text("#phase") === "Running", goals]);
+  }
+  return frames;
+}"""
+
+
+class Frame(NamedTuple):
+    """One picture of the field, and how the game stood."""
+
+    url: str
+    running: bool
+    goals: int
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--folder", type=Path, default=Path(__file__).with_name("media"))
+    parser.add_argument("--seconds", type=int, default=90, help="how long to wait for a goal")
+    options = parser.parse_args()
+    options.folder.mkdir(parents=True, exist_ok=True)
+
+    port = free_port(socket.SOCK_STREAM)
+    arguments = (f"{name}:={value}" for name, value in (own_ports() | {"web_port": port}).items())
+    with closing(Launched([sys.executable, "-m", "soccer_cli", "play", *arguments])) as match, chromium() as browser:
+        match.wait_for_line("running", timeout=COLD_START)
+        page = browser.new_page(viewport={"width": 1440, "height": 820})
+        page.set_default_timeout(120_000)
+        page.goto(f"http://127.0.0.1:{port}/")
+        page.locator("#delay").filter(has_text="ms").wait_for()
+        frames = [Frame(*each) for each in page.evaluate(FILM, [RATE, CLIP, AFTER_GOAL, options.seconds])]
+        still = take_still(page)
+    save(options.folder / "browser.png", still, STILL_BYTES)
+    save(options.folder / "play.gif", animate(best_clip(frames)), FILM_BYTES)
+
+
+def take_still(page: Page) -> bytes:
+    """With the pass map on, at a moment when we have the ball."""
+    page.get_by_role("button", name="Pass map", exact=True).click()
+    page.wait_for_timeout(2000)
+    page.mouse.move(0, 0)
+    page.locator("body:has(#phase:text('Running')) #robots .ball:visible").first.wait_for()
+    picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+    return encode(picture.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=2), "PNG")
+
+
+def best_clip(frames: list[Frame]) -> list[Frame]:
+    """The one that ends in a goal, or else the one with the most open play."""
+    clips = [frames[start : start + CLIP] for start in range(max(len(frames) - CLIP, 0) + 1)]
+    if frames[-1].goals > frames[-AFTER_GOAL - 1].goals:
+        return clips[-1]
+    return max(clips, key=lambda clip: sum(frame.running for frame in clip))
+
+
+def animate(clip: list[Frame]) -> bytes:
+    """One palette for all frames, so that each stores only what has moved."""
+    pictures = [field_picture(frame) for frame in clip]
+    palette = pictures[len(pictures) // 2].quantize(48, method=Image.Quantize.MAXCOVERAGE, kmeans=3)
+    first, *rest = (each.quantize(palette=palette, dither=Image.Dither.NONE) for each in pictures)
+    return encode(first, "GIF", save_all=True, append_images=rest, duration=1000 // RATE, loop=0)
+
+
+def field_picture(frame: Frame) -> Image.Image:
+    canvas = Image.open(io.BytesIO(base64.b64decode(frame.url.partition(",")[2])))
+    field = canvas.crop(canvas.getbbox())
+    carpet = Image.new("RGBA", field.size, field.getpixel((4, field.height // 4)))  # fills the round corners
+    size = FILM_WIDTH, round(FILM_WIDTH * field.height / field.width)
+    return Image.alpha_composite(carpet, field).convert("RGB").resize(size, Image.Resampling.HAMMING)
+
+
+def encode(picture: Image.Image, kind: str, **options: object) -> bytes:
+    file = io.BytesIO()
+    picture.save(file, kind, optimize=True, **options)
+    return file.getvalue()
+
+
+def save(path: Path, data: bytes, limit: int) -> None:
+    if len(data) > limit:
+        sys.exit(f"{path} would take {len(data)} bytes, and may take {limit}")
+    path.write_bytes(data)
+    print(f"{path}: {len(data) // 1000} kB")
+
+
+if __name__ == "__main__":
+    main()
