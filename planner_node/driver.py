@@ -9,7 +9,7 @@ from planner_node.navigator import Navigator
 from planner_node.places import nearest_place
 from planner_node.plane import Points, capped
 from planner_node.risk import Situation
-from planner_node.search import LOYALTY, SAFE, Choice, appraise, braking, choose, cut
+from planner_node.search import LOYALTY, SAFE, TOLERABLE, Choice, appraise, braking, choose, cut, way_in
 from planner_node.trajectory import (
     LOOKAHEAD,
     STEP,
@@ -28,6 +28,7 @@ from soccer_core.world import Robot
 
 LEASH = 0.12  # s of full acceleration by which a command may differ from what the robot is seen to do
 RETHINK = 0.2  # s after which even a good detour is searched for again
+NO_SPEED = 0.01
 TARGET_MEMORY = 0.08  # s over which a target's own motion is judged
 
 NO_ROUTE: Points = np.zeros(0, complex)
@@ -77,10 +78,10 @@ class Driver:
             self.drive(situation, 0j, period)
             return
         goal = Goal(place)
-        if velocity:
+        if abs(velocity) > NO_SPEED:
             moves = self._target_moves(target, velocity, period)
             velocity = slide(situation.zones, place, capped(velocity, mover.speed), mover.acceleration)
-            if abs(velocity) > 0.01:
+            if abs(velocity) > NO_SPEED:
                 goal = Goal(place, velocity, 0.0 if moves else passing_time(mover, place, velocity))
         self._last_target, self.destination = target, place
         self._plan(situation, goal, period)
@@ -99,7 +100,10 @@ class Driver:
         last, self._detour = self._detour, None
         direct = Move(0j, 0.0, goal)
         time, risk = appraise(situation, self.path, direct, math.inf)
-        if risk < SAFE:
+        if risk >= 2 * SAFE and (nearer := way_in(situation, goal)):
+            goal, direct = nearer, Move(0j, 0.0, nearer)
+            time, risk = appraise(situation, self.path, direct, math.inf)
+        if risk < 2 * SAFE:
             self.route = NO_ROUTE
             return
         best = Choice(time + risk, risk, direct)
@@ -108,7 +112,7 @@ class Driver:
         if last is not None:
             move = Move(last.move.via, max(0.0, last.move.hold - period), goal)
             time, risk = appraise(situation, self.path, move, math.inf)
-            holds = time + risk < last.cost + 3 * SAFE and time + risk <= best.cost
+            holds = time + risk < last.cost + TOLERABLE and time + risk <= best.cost
             if holds and self._detour_age < RETHINK:
                 self._detour = Choice(last.cost - period, risk, move)
                 return

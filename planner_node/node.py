@@ -14,6 +14,7 @@ from soccer_ros import Health, canvas, declare, every, latest, publisher, run, s
 
 PATIENCE = 0.2  # s without an input, after which the robots are stopped
 WATCH_PERIOD = 0.04
+FIRST_WAIT = 1.0  # s. An emergency stop that was pressed before this node began may be the last thing to reach it
 FAREWELLS = 5  # last stop commands, since any one may be lost
 
 
@@ -29,6 +30,7 @@ class PlannerNode(Node):
         self._send = publisher(self, topics.COMMANDS)
         self._health = Health(self, awaits="intents")
         self._planned_at = -math.inf
+        self._watches_left = round(FIRST_WAIT / WATCH_PERIOD)
         subscribe(self, topics.INTENTS, self._on_intents)
         subscribe(self, topics.EMERGENCY_STOP, self._on_emergency_stop)
         every(self, WATCH_PERIOD, self._watch)
@@ -40,18 +42,19 @@ class PlannerNode(Node):
         super().destroy_node()
 
     def _on_intents(self, intents: Intents) -> None:
-        if not self._missing():
+        if not (self._missing() or self._watches_left):
             with self._health:
                 self._send(self._planner.plan(self._world.value, self._game.value, intents))
             self._planned_at = time.monotonic()
             self._canvas.flush()
 
     def _on_emergency_stop(self, pressed: bool) -> None:
-        self._planner.emergency_stop = pressed
+        self._planner.emergency_stop, self._watches_left = pressed, 0
         if pressed:
             self._send(self._planner.stop())
 
     def _watch(self) -> None:
+        self._watches_left = max(0, self._watches_left - 1)
         missing = self._missing()
         self._health.awaits = missing or "intents"
         if missing or time.monotonic() - self._planned_at > PATIENCE:

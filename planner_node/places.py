@@ -10,6 +10,7 @@ from soccer_core.jit import kernel
 
 ELBOW_ROOM = 0.01  # between two hulls at rest
 CLOSE_ENOUGH = 0.002
+PUSHES = 8
 SEARCH_RADIUS = 15.0
 
 
@@ -21,15 +22,15 @@ def nearest_place(situation: Situation, wanted: complex) -> complex:
         return wanted
     # Near the middle of something, noise would choose the way out. Lean toward the robot's own side instead.
     wanted += capped(situation.mover.position - wanted, min(0.1, depth / 4))
-    best = _pushed_out(situation, wanted, 1)
+    best = _pushed_out(situation, wanted)
     radius = 0.05
-    # Where zones overlap, the way out of one leads into another. Look round in widening rings instead.
+    # Where zones overlap, the way out of one may lead back into another. Look round in widening rings instead.
     while math.isnan(best.real) and radius < SEARCH_RADIUS:
         for spoke in range(32):
             angle = spoke * math.tau / 32
             probe = wanted + complex(math.cos(angle), math.sin(angle)) * radius
             if _intrusion(situation, probe)[0] < 0.25 * radius:
-                place = _pushed_out(situation, probe, 6)
+                place = _pushed_out(situation, probe)
                 if math.isnan(best.real) or norm(place - wanted) < norm(best - wanted):
                     best = place
         radius *= 1.25
@@ -37,8 +38,8 @@ def nearest_place(situation: Situation, wanted: complex) -> complex:
 
 
 @kernel
-def _pushed_out(situation: Situation, point: complex, pushes: int) -> complex:
-    for _ in range(pushes + 1):
+def _pushed_out(situation: Situation, point: complex) -> complex:
+    for _ in range(PUSHES):
         depth, away = _intrusion(situation, point)
         if depth < CLOSE_ENOUGH / 2:
             return point

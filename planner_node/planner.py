@@ -15,7 +15,7 @@ from planner_node.risk import Situation
 from planner_node.rulebook import Permit, Rulebook
 from planner_node.search import braking
 from planner_node.settings import PlannerSettings
-from planner_node.traffic import BYSTANDER, FIRST_FOE, MATE, Traffic, foresee, new_traffic
+from planner_node.traffic import BYSTANDER, FIRST_FOE, MATE, Forecast, Traffic
 from planner_node.trajectory import HORIZON, Mover
 from planner_node.zones import catches
 from soccer_core import rules
@@ -30,6 +30,8 @@ USUAL_PERIOD = 1 / 60
 LONGEST_PERIOD = 0.05  # a late frame allows no greater change of velocity than this would
 SILENCE = 0.25  # after a gap this long the robots have stopped, whatever was commanded before it
 SHOT_SPEED = 1.5
+CAUGHT_DEPTH = 0.03  # deeper than this in a zone, a robot drops its target and leaves
+WIDEST_GAP = 2.0  # round the ball
 CRAWL = 0.01  # a speed limit below this means to stand
 
 
@@ -41,11 +43,13 @@ class Planner:
         self.emergency_stop = False
         self._rulebook = Rulebook(self.settings)
         self._navigator = Navigator(self.settings)
-        self._traffic = new_traffic()
+        self._forecast = Forecast()
+        self._traffic = self._forecast.traffic
         self._caught = np.zeros(64, bool)
         self._drivers: dict[int, Driver] = {}
         self._time = -math.inf
         self._run, self._sequence = random.SystemRandom().getrandbits(31), 0
+        self._ever_commanded: set[int] = set()
         self._canvas = Canvas()
         self._warm_up()
         self._canvas = canvas or self._canvas
@@ -60,7 +64,7 @@ class Planner:
         self._drivers = {each.id: self._drivers.get(each.id) or Driver(each, self._navigator) for each in world.friends}
         self._rulebook.open(world, game)
         self._navigator.field = world.field
-        foresee(self._traffic, world, period)
+        self._forecast.update(world, period)
 
         asked = {intent.id: intent for intent in intents.robots}
         team = [(robot, _sensible(asked.get(robot.id) or Intent(robot.id))) for robot in world.friends]
@@ -70,16 +74,22 @@ class Planner:
         team.sort(key=lambda pair: pair[1].target is not None)
         commands = [self._command(world, game, robot, intent, permits[robot.id], period) for robot, intent in team]
         sketch.draw(self._canvas, world.field, self._drivers, permits)
-        return self._commands(sorted(commands))
+        return self._commands(commands)
 
     def stop(self) -> Commands:
         """Stops every robot that there could be, seen or not."""
         self._drivers = {}
-        return self._commands([Command(id) for id in range(MAX_ROBOT_ID + 1)])
+        return self._numbered(tuple(Command(id) for id in range(MAX_ROBOT_ID + 1)))
 
     def _commands(self, commands: list[Command]) -> Commands:
+        """Adds a stop for each robot that has gone out of sight, rather than leave it to its last command."""
+        by_id = {command.id: command for command in commands}
+        self._ever_commanded.update(by_id)
+        return self._numbered(tuple([by_id.get(id) or Command(id) for id in sorted(self._ever_commanded)]))
+
+    def _numbered(self, commands: tuple[Command, ...]) -> Commands:
         self._sequence += 1
-        return Commands(self._run, self._sequence, tuple(commands), self.emergency_stop)
+        return Commands(self._run, self._sequence, commands, self.emergency_stop)
 
     def _period(self, time: float) -> float:
         elapsed, self._time = time - self._time, time
@@ -96,14 +106,15 @@ class Planner:
             limits = replace(limits, acceleration=limits.acceleration * self.settings.save_boost)
         driver.follow(robot, limits)
         position, top_speed = complex(*robot.position), min(permit.speed, limits.speed)
-        caught = top_speed > 0 and catches(permit.zones, position, self._caught)
+        depth = 0.0 if intent.target is None else CAUGHT_DEPTH
+        caught = top_speed > 0 and catches(permit.zones, position, depth, self._caught)
         speed = top_speed if caught or intent.max_speed is None else min(top_speed, intent.max_speed)
         situation = Situation(
             robot.id,
             Mover(position, driver.velocity, float(max(speed, CRAWL)), float(limits.acceleration)),
             permit.zones,
             self._keepers_traffic(world, robot) if robot.id == game.us.keeper else self._traffic,
-            float(max(intent.avoid_ball, 0.05 * caught)),
+            float(clamp(intent.avoid_ball, 0.05 * caught, WIDEST_GAP)),
             bool(intent.plays_ball),
             float(self.settings.caution),
         )
@@ -135,7 +146,7 @@ class Planner:
             return self._traffic
         kinds, tracks, claims = self._traffic
         kinds, claims = kinds.copy(), claims.copy()
-        rows = [(each.id, each) for each in world.friends] + list(enumerate(world.foes, FIRST_FOE))
+        rows = [(each.id, each) for each in world.friends] + [(FIRST_FOE + each.id, each) for each in world.foes]
         for row, robot in rows:
             if not area.contains(robot.position):
                 kinds[row], claims[row] = BYSTANDER, math.nan
@@ -148,7 +159,7 @@ class Planner:
         intents = (Intent(0, Vec(1.0, 0.0), Vec(1.0, 0.0), heading=1.0), Intent(1, velocity=Vec(0.0, 1.0)))
         for frame in range(8):
             self.plan(world._replace(time=frame * USUAL_PERIOD), GameState(Phase.STOP), Intents(0.0, robots=intents))
-        self._time, self._sequence = -math.inf, 0
+        self._time, self._sequence, self._ever_commanded = -math.inf, 0, set()
 
 
 def _shot_is_coming(world: World, keeper: Robot) -> bool:
@@ -160,7 +171,7 @@ def _sound(world: World) -> World:
     """Without anything whose numbers make no sense."""
 
     def sound(robots: tuple[Robot, ...]) -> tuple[Robot, ...]:
-        return tuple([each for each in robots if 0 <= each.id <= MAX_ROBOT_ID and _is_sane(each)][:FIRST_FOE])
+        return tuple([each for each in robots if 0 <= each.id <= MAX_ROBOT_ID and _is_sane(each)])
 
     ball = world.ball
     if ball and not ball.position.length + ball.velocity.length < 1e3:

@@ -3,16 +3,20 @@
 from typing import NamedTuple
 
 from planner_node.plane import Points, dot, norm, unit
-from planner_node.traffic import ABSENT, BALL, BYSTANDER, FOE, FORESIGHT, YIELDER, Traffic
+from planner_node.traffic import ABSENT, AGILITY, BALL, BYSTANDER, FOE, FORESIGHT, YIELDER, Traffic
 from planner_node.trajectory import HORIZON, STEP, STRIDE, Goal, Mover
 from planner_node.zones import Zones, clearance
 from soccer_core.field import BALL_RADIUS, ROBOT_RADIUS
 from soccer_core.jit import kernel
+from soccer_core.rules import CRASH_SPEED
 
 HULLS = 2 * ROBOT_RADIUS
 TOUCH = ROBOT_RADIUS + BALL_RADIUS
 LEAN = 0.03  # how far into an opponent's hull a robot that plays the ball may aim
 BLAMELESS_SPEED = 0.5  # a crash takes 1.5 m/s between two robots, so one this slow is never at fault
+HARMLESS_CLOSING = 1.2
+UNSEEN = 0.1  # s before a change in an opponent's course shows
+ANSWER = 0.5  # s that we need to brake or swerve
 NOTICE = 0.6  # s that a team-mate needs to make way
 
 # Seconds for each sample and metre of depth.
@@ -64,7 +68,6 @@ def _stride(mover: Mover) -> float:
 def robot_risk(situation: Situation, path: Points, count: int, goal: Goal, budget: float) -> float:
     """Stops counting once past `budget`."""
     kinds, tracks, _ = situation.traffic
-    widest = 0.01 + 0.45 * situation.caution
     own_stride = _stride(situation.mover)
     risk = 0.0
     for row in range(BALL):
@@ -72,9 +75,10 @@ def robot_risk(situation: Situation, path: Points, count: int, goal: Goal, budge
         if kind == ABSENT or row == situation.row:
             continue
         start, end = tracks[row, 0], tracks[row, HORIZON]
-        pace = norm(tracks[row, 1] - start)
-        stride = own_stride + (pace if kind == FOE else max(pace, 0.2))
-        last = min(count, int(FORESIGHT / STEP)) if kind == FOE and pace > 0 else count
+        moves = start != end
+        stride = own_stride + 0.2 * moves
+        widest = 0.01 + situation.caution * (AGILITY * (UNSEEN + ANSWER) ** 2 / 2 if kind == FOE else 0.25)
+        last = min(count, int(FORESIGHT / STEP)) if kind == FOE and moves else count
         makes_way = kind == YIELDER and norm(end - goal.place) < 1.5 * HULLS
         i = 1
         while i < last:
@@ -84,8 +88,8 @@ def robot_risk(situation: Situation, path: Points, count: int, goal: Goal, budge
                 time, velocity, toward = i * STEP, path[i, 1], unit(other - path[i, 0])
                 other_velocity = (tracks[row, min(i + 1, HORIZON)] - tracks[row, min(i, HORIZON)]) * (1 / STEP)
                 if kind == FOE:
-                    margin, lean = situation.caution, LEAN if situation.plays_ball else 0.0
-                    risk += _foe_risk(gap, toward, velocity, other_velocity, time, margin, lean)
+                    caution = situation.caution if time < FORESIGHT else 0.0
+                    risk += _foe_risk(gap, toward, velocity, other_velocity, time, caution, LEAN * situation.plays_ball)
                 elif kind == BYSTANDER:
                     risk += _foe_risk(gap, toward, velocity, 0j, time, 0.0, LEAN)
                 elif kind != YIELDER or time < NOTICE or (norm(other_velocity) < 0.1 and not makes_way):
@@ -102,14 +106,13 @@ def _foe_risk(
     gap: float, toward: complex, own: complex, other: complex, time: float, caution: float, lean: float
 ) -> float:
     """Counts only what would be our fault, so that a robot that holds its ground does not flee."""
-    if dot(own - other, toward) <= 0:
-        return 0.0
-    haste = norm(own) - BLAMELESS_SPEED
-    blame = max(haste, dot(own, toward), 0.0)
-    # The further ahead, the more an opponent can have strayed from its course.
-    margin = caution * max(0.0, min(haste, norm(own - other))) * (0.05 + 0.15 * min(time, 0.6))
-    crowding = IN_MARGIN / 3 * max(0.0, margin - max(gap, 0.0))
-    return _weight(time) * blame * (crowding + IN_CONTACT / 2 * max(0.0, -gap - lean))
+    haste, closing = norm(own) - BLAMELESS_SPEED, dot(own - other, toward)
+    contact = max(haste, dot(own, toward), 0.0) * max(0.0, -gap - lean) if closing > 0 else 0.0
+    # An opponent may stray from its course until we can answer. That matters as far as the crash could be a foul.
+    free = UNSEEN + min(time, ANSWER)
+    danger = min(1.0, max(0.0, min(haste, closing + AGILITY * free - HARMLESS_CLOSING) / CRASH_SPEED))
+    crowding = max(0.0, caution * danger * AGILITY * free * free / 2 - max(gap, 0.0))
+    return _weight(time) * (IN_MARGIN / 3 * crowding * danger + IN_CONTACT / 2 * contact)
 
 
 @kernel
@@ -130,7 +133,7 @@ def ball_risk(situation: Situation, path: Points, count: int, goal: Goal) -> flo
         if dot(offset, offset) < full * full:
             target = goal.place + goal.velocity * max(0.0, i * STEP - goal.lead) - ball
             side = unit(target + unit(path[0, 0] - ball) * 0.001)
-            aside = min(1.0, max(0.0, 2 * (0.98 - dot(unit(offset), side))))  # 0 within 11°, 1 beyond 61°
+            aside = min(1.0, max(0.0, (0.985 - dot(unit(offset), side)) / 0.3))  # 0 within 10°, 1 beyond 47°
             notch = min(full, norm(target) - 0.01)
             needed, distance = notch + (full - notch) * aside, norm(offset)
             risk += 8 * IN_MARGIN * max(0.0, needed - distance) + IN_CONTACT * max(0.0, min(needed, TOUCH) - distance)

@@ -6,14 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner_node.places import nearest_place
 from planner_node.plane import Points, norm
-from planner_node.risk import Situation, ball_risk, robot_risk, zone_risk
+from planner_node.risk import TOUCH, Situation, ball_risk, robot_risk, zone_risk
 from planner_node.traffic import ABSENT, BALL
 from planner_node.trajectory import LOOKAHEAD, Goal, Move, Mover, steer, trace
 from planner_node.zones import slide
 from soccer_core.jit import kernel
 
 SAFE = 0.03  # a risk below this is not worth avoiding
+TOLERABLE = 0.15  # and one below this is not worth a wide search
 LOYALTY = 0.05  # s that a new move must gain over the last one
 SHORTFALL = 0.5  # s charged for a move that ends short of the goal, or without its velocity
 GIVING_UP = 4.0  # s charged for braking instead
@@ -59,7 +61,7 @@ def choose(situation: Situation, path: Points, goal: Goal, route: Points, tried:
     length = float(legs.sum())
     first = route_velocity(mover, complex(route[1] - route[0]), length)
     best = _improved(situation, path, ALONG_ROUTE * first, goal, 0.0, tried)
-    if best.risk > SAFE:
+    if best.risk > TOLERABLE:
         best = _improved(situation, path, ALL_ROUND * first, goal, 0.0, best)
     if best.risk < SHORTFALL:
         return best
@@ -76,6 +78,20 @@ def choose(situation: Situation, path: Points, goal: Goal, route: Points, tried:
         if time + risk + charge < best.cost:
             best = Choice(time + risk + charge, risk, move)
     return best
+
+
+def way_in(situation: Situation, goal: Goal) -> Goal | None:
+    """For a target inside the gap round the ball, on a side that the robot is not on: the mouth of its notch."""
+    if situation.avoid_ball <= 0 or situation.traffic.kinds[BALL] == ABSENT:
+        return None
+    ball, gap = situation.traffic.tracks.item(BALL, 0), TOUCH + situation.avoid_ball
+    side = goal.place - ball
+    if not 0 < abs(side) < gap or abs(cmath.phase((situation.mover.position - ball) / side)) < math.pi / 4:
+        return None
+    mouth = ball + cmath.rect(gap + 0.04, cmath.phase(side))
+    if nearest_place(situation, mouth) != mouth:
+        return None
+    return Goal(mouth, 0j if goal.lead else goal.velocity)
 
 
 def route_velocity(mover: Mover, tangent: complex, length: float) -> complex:
@@ -95,10 +111,10 @@ def _best_turn(
 ) -> tuple[float, float, complex, float]:
     """Keeps to each first velocity for ever longer before turning for the goal. Returns cost, risk, via and hold."""
     best = (budget, 0.0, 0j, 0.0)
-    slowness = max(1.0, 2.0 / situation.mover.speed)
+    slowness = max(1.0, 2.0 / situation.mover.speed)  # a slow robot needs longer to get round the same things
     for n in range(len(vias)):
-        for hold in HOLDS:
-            hold *= slowness if hold > 1 else 1.0  # noqa: PLW2901
+        for usual in HOLDS:
+            hold = usual if usual <= 1 else 1 + (usual - 1) * slowness
             time, risk = appraise(situation, path, Move(vias[n], hold, goal), best[0])
             if time + risk < best[0]:
                 best = (time + risk, risk, vias[n], hold)

@@ -78,7 +78,7 @@ def trace(path: Points, mover: Mover, move: Move, patience: float) -> tuple[floa
                 place, velocity = steer(place, velocity, 0j, acceleration, time - braking)
         path[i, 0], path[i, 1] = place, velocity
         arrived += time <= arrival
-        if i >= HORIZON and time >= braking and velocity == 0:
+        if i >= HORIZON and time >= braking and norm(velocity) < 1e-6:
             return arrival, arrived, i + 1
         time += STEP if i < HORIZON else STRIDE / mover.speed
     return arrival, arrived, SAMPLES

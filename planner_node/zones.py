@@ -13,7 +13,6 @@ from soccer_core.jit import kernel
 
 FAR = 100.0  # a box that reaches this far has no other side
 REST_GAP = 0.025  # a robot is sent no nearer to a zone than this
-CAUGHT_DEPTH = 0.03  # deeper than this, a robot drops its task and leaves
 REACTION = 0.15  # s, allowed for before braking
 
 Zones = NDArray[np.void]
@@ -27,7 +26,7 @@ class Zone(NamedTuple):
     fixed: bool  # follows from the field alone, so that a grid need draw it only once
 
 
-ZONE = np.dtype(list(Zone.__annotations__.items()), align=True)
+ZONE = np.dtype(list(Zone.__annotations__.items()))
 
 
 def packed(zones: Iterable[Zone]) -> Zones:
@@ -62,11 +61,11 @@ def clearance(zone: Any, point: complex) -> tuple[float, complex]:
 
 
 @kernel
-def catches(zones: Zones, point: complex, caught: NDArray[np.bool_]) -> bool:
-    """Marks the zones that `point` lies deep inside. True if there is one."""
+def catches(zones: Zones, point: complex, depth: float, caught: NDArray[np.bool_]) -> bool:
+    """Marks the zones that `point` lies more than `depth` inside. True if there is one."""
     found = False
     for i in range(len(zones)):
-        caught[i] = clearance(zones[i], point)[0] < -CAUGHT_DEPTH
+        caught[i] = clearance(zones[i], point)[0] < -depth
         found |= caught[i]
     return found
 
