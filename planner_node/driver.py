@@ -28,6 +28,7 @@ from soccer_core.world import Robot
 
 LEASH = 0.12  # s of full acceleration by which a command may differ from what the robot is seen to do
 RETHINK = 0.2  # s after which even a good detour is searched for again
+SAME_GOAL = 0.1  # a detour that ends short of the goal is dropped once that has moved this far
 NO_SPEED = 0.01
 TARGET_MEMORY = 0.08  # s over which a target's own motion is judged
 
@@ -44,7 +45,7 @@ class Driver:
         self.destination = complex(*robot.position)
         self._navigator = navigator
         self._detour: Choice | None = None
-        self._detour_age = 0.0
+        self._detour_age, self._detour_goal = 0.0, 0j
         self._last_target: complex | None = None
         self._target_pace = 1.0  # the share of the intent's velocity at which its target itself moves
 
@@ -109,17 +110,18 @@ class Driver:
         best = Choice(time + risk, risk, direct)
 
         self._detour_age += period
-        if last is not None:
-            move = Move(last.move.via, max(0.0, last.move.hold - period), goal)
+        if last is not None and (not last.charge or abs(goal.place - self._detour_goal) < SAME_GOAL):
+            move = Move(last.move.via, max(0.0, last.move.hold - period), last.move.goal if last.charge else goal)
             time, risk = appraise(situation, self.path, move, math.inf)
-            holds = time + risk < last.cost + TOLERABLE and time + risk <= best.cost
-            if holds and self._detour_age < RETHINK:
-                self._detour = Choice(last.cost - period, risk, move)
+            cost = time + risk + last.charge
+            if cost <= min(best.cost, last.cost + TOLERABLE) and self._detour_age < RETHINK:
+                self._detour = Choice(last.cost - period, risk, move, last.charge)
                 return
-            best = min(best, Choice(time + risk - LOYALTY, risk, move), key=lambda choice: choice.cost)
+            if cost - LOYALTY < best.cost:
+                best = Choice(cost - LOYALTY, risk, move, last.charge)
 
         self.route = self._navigator.route(situation, goal.place)
-        best = choose(situation, self.path, goal, self.route, best)
-        time, risk = appraise(situation, self.path, best.move, math.inf)
-        if best.move.goal == goal:
-            self._detour, self._detour_age = Choice(time + risk, risk, best.move), 0.0
+        _, _, move, charge = choose(situation, self.path, goal, self.route, best)
+        time, risk = appraise(situation, self.path, move, math.inf)
+        self._detour = Choice(time + risk + charge, risk, move, charge)
+        self._detour_age, self._detour_goal = 0.0, goal.place

@@ -19,6 +19,7 @@ SOLID = ROBOT_RADIUS - 0.01  # a robot may rest nearer to a wall than to a line,
 ON_LINE = ROBOT_RADIUS + 0.005  # a line belongs to the area that it encloses
 TOUCH = ROBOT_RADIUS + BALL_RADIUS
 DOUBT = 0.02  # the referee's cameras may differ from ours by this much
+BALL_JITTER = 0.1  # m/s that a ball at rest can seem to have
 BALL_LOOKAHEAD = 0.5  # s; a rolling ball's zone stretches over where it is about to be
 
 STOPPAGES = {Phase.STOP, Phase.TIMEOUT}
@@ -98,7 +99,7 @@ class Rulebook:
 
     def _ball_zones(self, ball: Ball, robot: Standing) -> Iterator[Zone]:
         phase, here = self._game.phase, ball.position
-        soon = here + ball.velocity * BALL_LOOKAHEAD
+        soon = here + (ball.velocity - ball.velocity.capped(BALL_JITTER)) * BALL_LOOKAHEAD
         # Its own zone, so that a robot that is leaving a wider one still goes round the ball.
         yield lane(here, soon, TOUCH + (DOUBT if robot.taker else 0.05))
         distance = TOUCH + rules.BALL_DISTANCE + DOUBT

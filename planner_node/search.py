@@ -37,6 +37,7 @@ class Choice(NamedTuple):
     cost: float  # time, risk and charges
     risk: float
     move: Move
+    charge: float = 0.0  # for what is left undone; zero if the move reaches the goal
 
 
 @kernel
@@ -63,7 +64,8 @@ def choose(situation: Situation, path: Points, goal: Goal, route: Points, tried:
     best = _improved(situation, path, ALONG_ROUTE * first, goal, 0.0, tried)
     if best.risk > TOLERABLE:
         best = _improved(situation, path, ALL_ROUND * first, goal, 0.0, best)
-    if best.risk < SHORTFALL:
+    ideal = length / mover.speed + mover.speed / mover.acceleration
+    if best.risk < SHORTFALL and (len(route) < 4 or best.cost < ideal + SHORTFALL):
         return best
 
     corners = range(1, len(route) - (goal.velocity == 0))
@@ -71,12 +73,12 @@ def choose(situation: Situation, path: Points, goal: Goal, route: Points, tried:
         charge = SHORTFALL + float(legs[n:].sum()) / mover.speed
         best = _improved(situation, path, ALONG_ROUTE * first, Goal(complex(route[n])), charge, best)
 
-    charge = GIVING_UP + length / mover.speed + mover.speed / mover.acceleration
+    charge = GIVING_UP + ideal
     swerves = (ALL_ROUND * first).tolist() if best.risk > GIVING_UP else []
     for move in (braking(mover), *(braking(mover, via, 0.3) for via in swerves)):
         time, risk = appraise(situation, path, move, best.cost - charge)
         if time + risk + charge < best.cost:
-            best = Choice(time + risk + charge, risk, move)
+            best = Choice(time + risk + charge, risk, move, charge)
     return best
 
 
@@ -102,7 +104,7 @@ def route_velocity(mover: Mover, tangent: complex, length: float) -> complex:
 
 def _improved(situation: Situation, path: Points, vias: Points, goal: Goal, charge: float, best: Choice) -> Choice:
     cost, risk, via, hold = _best_turn(situation, path, vias, goal, best.cost - charge)
-    return Choice(cost + charge, risk, Move(via, hold, goal)) if cost < best.cost - charge else best
+    return Choice(cost + charge, risk, Move(via, hold, goal), charge) if cost < best.cost - charge else best
 
 
 @kernel

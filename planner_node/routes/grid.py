@@ -132,7 +132,7 @@ def nearest_free(grid: Grid, point: complex) -> complex:
 
 @kernel
 def straighten(grid: Grid, points: Points) -> int:
-    """Post-smoothing in place: goes on from each corner to the last one in sight. Returns how many are left."""
+    """Post-smoothing in place: skips to the last corner in sight, then pulls taut. Returns how many are left."""
     kept = at = 0
     while at < len(points) - 1:
         far = len(points) - 1
@@ -140,4 +140,18 @@ def straighten(grid: Grid, points: Points) -> int:
             far -= 1
         kept, at = kept + 1, far
         points[kept] = points[far]
+    for i in range(1, kept):
+        points[i] = _drawn_in(grid, points[i], points[i - 1], points[i + 1])
+        points[i] = _drawn_in(grid, points[i], points[i + 1], points[i - 1])
     return min(kept + 1, len(points))
+
+
+@kernel
+def _drawn_in(grid: Grid, corner: complex, toward: complex, other: complex) -> complex:
+    """Slides a corner along one of its legs, as far as the other neighbour stays in sight."""
+    share, change = 0.0, 0.5
+    for _ in range(6):
+        if in_sight(grid, corner + (toward - corner) * (share + change), other):
+            share += change
+        change /= 2
+    return corner + (toward - corner) * share
