@@ -9,7 +9,7 @@ import numpy as np
 
 from bench.practice import Practice
 from simulator_node.settings import SimulatorSettings
-from simulator_node.truth import Crash, Truth
+from simulator_node.truth import Crash
 from soccer_core import rules
 from soccer_core.field import ROBOT_RADIUS, Field
 from soccer_core.geometry import Vec, polar
@@ -59,12 +59,13 @@ class Tally(NamedTuple):
 
 def tally(practice: Practice) -> Tally:
     planned = {side.color for side in practice.sides}
-    crashes = {crash for truth in practice.history[::10] for crash in truth.crashes}
-    crashes.update(practice.history[-1].crashes)
-    crashes = {crash for crash in crashes if any(player.color in planned for player in crash.players)}
+    crashes = [crash for crash in practice.crashes if any(player.color in planned for player in crash.players)]
     fouls = sum(_is_foul(crash, planned) for crash in crashes)
     hardest = max((crash.closing_speed for crash in crashes), default=0.0)
-    return Tally(fouls, len(crashes), hardest, _nearest_to_areas(practice.history, practice.field, planned))
+    places = np.concatenate([practice.trail(*player) for player in practice.trails if player.color in planned])
+    area = practice.field.their_area
+    outside = np.maximum(np.stack([area.min_x - np.abs(places[:, 0]), np.abs(places[:, 1]) - area.max_y]), 0.0)
+    return Tally(fouls, len(crashes), hardest, float(np.hypot(*outside).min()) - ROBOT_RADIUS)
 
 
 def _is_foul(crash: Crash, planned: set[Color]) -> bool:
@@ -72,12 +73,6 @@ def _is_foul(crash: Crash, planned: set[Color]) -> bool:
     speeds = zip(crash.players, crash.speeds, strict=True)
     blamed = [player for player, speed in speeds if speed > max(crash.speeds) - EQUAL_FAULT]
     return crash.closing_speed > rules.CRASH_SPEED and any(player.color in planned for player in blamed)
-
-
-def _nearest_to_areas(history: list[Truth], field: Field, planned: set[Color]) -> float:
-    places = [robot.position for truth in history for player, robot in truth.robots.items() if player.color in planned]
-    outside = np.abs(places) * (-1, 1) + (field.their_area.min_x, -field.their_area.max_y)
-    return float(np.hypot(*np.maximum(outside, 0.0).T).min()) - ROBOT_RADIUS
 
 
 def line_up(division: str, robots: int, seed: int) -> Practice:
@@ -134,16 +129,16 @@ def swap(seed: int = 0, robots: int = 11, radius: float = 2.5) -> tuple[Practice
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--minutes", type=float, default=1.0, help="of play, in each crossing")
+    parser.add_argument("--minutes", type=float, default=1.0, help="of play for the 22 robots; the others get one")
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
-    seconds, seed = 60 * arguments.minutes, arguments.seed
+    seed = arguments.seed
 
     print(f"{'':28}errands  mean s  stuck  fouls  contacts  hardest m/s  area gap m  plan ms p50    p99")
     for name, run in (
-        ("22 robots crossing", lambda: crossing(seconds, seed)),
-        ("12 robots crossing, B", lambda: crossing(seconds, seed, "B", 6)),
-        ("11 among 11 blind ones", lambda: blind_crossing(seconds, seed)),
+        ("22 robots crossing", lambda: crossing(60 * arguments.minutes, seed)),
+        ("12 robots crossing, B", lambda: crossing(60, seed, "B", 6)),
+        ("11 among 11 blind ones", lambda: blind_crossing(60, seed)),
     ):
         practice, errands = run()
         durations = [duration for each in errands for duration in each.durations]
@@ -157,7 +152,8 @@ def _report(name: str, practice: Practice, durations: list[float], stuck: int) -
     median, worst = 1e3 * np.percentile(practice.blue.planning_times, (50, 99))
     print(
         f"{name:28}{len(durations):7}{np.mean(durations):8.2f}{stuck:7}{fouls:7}{contacts:10}"
-        f"{hardest:13.2f}{nearest:12.3f}{median:13.2f}{worst:7.2f}"
+        f"{hardest:13.2f}{nearest:12.3f}{median:13.2f}{worst:7.2f}",
+        flush=True,
     )
 
 

@@ -31,12 +31,12 @@ class Stop(NamedTuple):
     rings: int  # times that it left the target again
 
 
-def judge(times: Sequence[float], places: Sequence[Vec], target: Vec) -> Stop:
+def judge(times: np.ndarray, places: np.ndarray, target: Vec) -> Stop:
     """A run from rest that was ordered at time 0, and has had time to settle."""
-    start, offsets = places[0], np.array(places) - target
+    start, offsets = Vec(*places[0]), places - target
     bound = arrival_time(*start, 0.0, 0.0, *target, LIMITS.speed, LIMITS.acceleration)
     near = np.hypot(*offsets.T) < NEAR
-    fast = np.hypot(*(offsets[4:] - offsets[:-4]).T) > SLOW * np.subtract(times[4:], times[:-4])
+    fast = np.hypot(*(offsets[4:] - offsets[:-4]).T) > SLOW * (times[4:] - times[:-4])
     unsettled = ~near[2:-2] | fast
     settled = math.inf if unsettled[-1] else times[np.flatnonzero(unsettled)[-1] + 3]
     overshoot = max(0.0, float((offsets @ (target - start).unit).max()))
@@ -55,10 +55,10 @@ def free_runs(settings: SimulatorSettings) -> list[Stop]:
     for leg in LEGS:
         target, began = target + leg, practice.simulator.time
         practice.order(Intent(0, target, heading=leg.angle))
-        practice.history = [practice.simulator.truth]
+        practice.trails.clear()
         practice.run(4.0)
-        times = [truth.time - began for truth in practice.history]
-        stops.append(judge(times, practice.trails()[Color.BLUE, 0], target))
+        trail = practice.trail()
+        stops.append(judge(trail[:, 3] - began, trail[:, :2], target))
     return stops
 
 

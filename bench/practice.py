@@ -2,13 +2,17 @@
 
 import math
 import time
+from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+
+import numpy as np
+from numpy.typing import NDArray
 
 from planner_node.planner import Planner
 from simulator_node.settings import SimulatorSettings
 from simulator_node.simulator import Simulator
-from simulator_node.truth import Player, TrueRobot, Truth
+from simulator_node.truth import Crash, Player, TrueRobot, Truth
 from soccer_core.game import GameState, Phase
 from soccer_core.geometry import ZERO, Vec
 from soccer_core.league import Color, TeamInfo
@@ -42,7 +46,7 @@ class Side:
 
 
 class Practice:
-    """`history` holds the truth at each step. The ball starts out of the way, in a corner."""
+    """Notes where each robot really goes. The ball starts out of the way, in a corner."""
 
     def __init__(self, settings: SimulatorSettings | None = None, seed: int = 0) -> None:
         self.simulator = Simulator(settings, seed)
@@ -50,7 +54,8 @@ class Practice:
         self.simulator.place_ball(Vec(self.field.length / 2, self.field.width / 2))
         self.blue = Side(Color.BLUE, self.simulator)
         self.sides = [self.blue]
-        self.history: list[Truth] = []
+        self.trails: dict[Player, array[float]] = defaultdict(lambda: array("d"))
+        self.crashes: list[Crash] = []
 
     def add_yellow(self) -> Side:
         self.sides.append(Side(Color.YELLOW, self.simulator))
@@ -70,20 +75,23 @@ class Practice:
         """Returns the time that it took to meet `until`, which is infinite if that never happened."""
         simulator, began = self.simulator, self.simulator.time
         while simulator.time < began + seconds:
+            before = simulator.time
             for picture in simulator.advance(max(simulator.next_picture - simulator.time, 1e-4)):
                 for side in self.sides:
                     side.tracker.set_game(side.game._replace(color=side.color))
                     if world := side.tracker.observe(picture):
                         side.tracker.note_commands(side.answer(world), picture.received)
                         simulator.command(side.color, side.commands)
-            self.history.append(simulator.truth)
+            self._note(simulator.truth, before)
             if until():
                 return simulator.time - began
         return math.inf
 
-    def trails(self) -> dict[Player, list[Vec]]:
-        trails = defaultdict(list)
-        for truth in self.history:
-            for player, robot in truth.robots.items():
-                trails[player].append(robot.position)
-        return trails
+    def trail(self, color: Color = Color.BLUE, id: int = 0) -> NDArray[np.float64]:
+        """Rows of x, y, speed and time."""
+        return np.array(self.trails[Player(color, id)]).reshape(-1, 4)
+
+    def _note(self, truth: Truth, since: float) -> None:
+        self.crashes += truth.crashes_after(since)
+        for player, robot in truth.robots.items():
+            self.trails[player].extend((*robot.position, robot.velocity.length, truth.time))

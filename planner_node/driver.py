@@ -117,8 +117,8 @@ class Driver:
             if cost <= min(best.cost, last.cost + TOLERABLE) and self._detour_age < RETHINK:
                 self._detour = Choice(last.cost - period, risk, move, last.charge)
                 return
-            if cost - LOYALTY < best.cost:
-                best = Choice(cost - LOYALTY, risk, move, last.charge)
+            if cost - LOYALTY < best.cost and not last.charge:
+                best = Choice(cost - LOYALTY, risk, move)
 
         self.route = self._navigator.route(situation, goal.place)
         _, _, move, charge = choose(situation, self.path, goal, self.route, best)

@@ -49,7 +49,6 @@ class Planner:
         self._drivers: dict[int, Driver] = {}
         self._time = -math.inf
         self._run, self._sequence = random.SystemRandom().getrandbits(31), 0
-        self._ever_commanded: set[int] = set()
         self._canvas = Canvas()
         self._warm_up()
         self._canvas = canvas or self._canvas
@@ -74,22 +73,16 @@ class Planner:
         team.sort(key=lambda pair: pair[1].target is not None)
         commands = [self._command(world, game, robot, intent, permits[robot.id], period) for robot, intent in team]
         sketch.draw(self._canvas, world.field, self._drivers, permits)
-        return self._commands(commands)
+        return self._commands(sorted(commands, key=lambda command: command.id))
 
     def stop(self) -> Commands:
         """Stops every robot that there could be, seen or not."""
         self._drivers = {}
-        return self._numbered(tuple(Command(id) for id in range(MAX_ROBOT_ID + 1)))
+        return self._commands([Command(id) for id in range(MAX_ROBOT_ID + 1)])
 
     def _commands(self, commands: list[Command]) -> Commands:
-        """Adds a stop for each robot that has gone out of sight, rather than leave it to its last command."""
-        by_id = {command.id: command for command in commands}
-        self._ever_commanded.update(by_id)
-        return self._numbered(tuple([by_id.get(id) or Command(id) for id in sorted(self._ever_commanded)]))
-
-    def _numbered(self, commands: tuple[Command, ...]) -> Commands:
         self._sequence += 1
-        return Commands(self._run, self._sequence, commands, self.emergency_stop)
+        return Commands(self._run, self._sequence, tuple(commands), self.emergency_stop)
 
     def _period(self, time: float) -> float:
         elapsed, self._time = time - self._time, time
@@ -159,12 +152,16 @@ class Planner:
         intents = (Intent(0, Vec(1.0, 0.0), Vec(1.0, 0.0), heading=1.0), Intent(1, velocity=Vec(0.0, 1.0)))
         for frame in range(8):
             self.plan(world._replace(time=frame * USUAL_PERIOD), GameState(Phase.STOP), Intents(0.0, robots=intents))
-        self._time, self._sequence, self._ever_commanded = -math.inf, 0, set()
+        self._time, self._sequence = -math.inf, 0
 
 
 def _shot_is_coming(world: World, keeper: Robot) -> bool:
     """Only then is it worth giving up the grip that the limits keep in reserve."""
-    return world.ball is not None and world.ball.velocity.x < -SHOT_SPEED and world.field.our_area.contains(keeper.position)
+    return (
+        world.ball is not None
+        and world.ball.velocity.x < -SHOT_SPEED
+        and world.field.our_area.contains(keeper.position)
+    )
 
 
 def _sound(world: World) -> World:

@@ -68,7 +68,9 @@ def choose(situation: Situation, path: Points, goal: Goal, route: Points, tried:
     if best.risk < SHORTFALL and (len(route) < 4 or best.cost < ideal + SHORTFALL):
         return best
 
-    corners = range(1, len(route) - (goal.velocity == 0))
+    # Stopping at a corner always looks cheap, so only one that is well ahead counts as getting on.
+    ahead = 1.0 if best.risk < SHORTFALL else 0.15
+    corners = [n for n in range(1, len(route) - (goal.velocity == 0)) if abs(route[n] - mover.position) > ahead]
     for n in sorted({*corners[:2], *corners[-1:]}, reverse=True):
         charge = SHORTFALL + float(legs[n:].sum()) / mover.speed
         best = _improved(situation, path, ALONG_ROUTE * first, Goal(complex(route[n])), charge, best)
@@ -136,7 +138,7 @@ def cut(situation: Situation, path: Points, wanted: complex) -> complex:
     mover = situation.mover
     allowed = slide(situation.zones, mover.position, wanted, mover.acceleration)
     best, least = 0j, math.inf
-    for share in (1.0, 0.8, 0.6, 0.4, 0.2, 0.0):
+    for share in (1.0, 0.8, 0.6, 0.45, 0.3, 0.2, 0.1, 0.05, 0.0):
         risk = appraise(situation, path, braking(mover, allowed * share, LOOKAHEAD), math.inf)[1]
         if risk < SAFE:
             return allowed * share
