@@ -114,21 +114,22 @@ def _two_axes(offset: complex, velocity: complex, speed: float, acceleration: fl
 def passing_time(mover: Mover, place: complex, velocity: complex) -> float:
     """About when a robot can pass `place` at `velocity`.
 
-    One that is under way with too short a run-up does not back off for a longer one: it passes more slowly.
+    One that is lined up with too short a run-up does not back off for a longer one: it passes more slowly.
     """
     speed, acceleration = min(norm(velocity), mover.speed), mover.acceleration
     frame = unit(velocity).conjugate()
     offset, own = (place - mover.position) * frame, mover.velocity * frame
+    # The last centimetre across is not worth waiting for.
+    across = max(0.0, duration(profile(offset.imag, own.imag, mover.speed, acceleration)) - 0.12)
     run_up = speed * speed / (2 * acceleration)
     through = profile(offset.real + run_up, own.real, mover.speed, acceleration)
     if through.peak >= speed:
         along = duration(through) - speed / acceleration
-    elif offset.real > -0.05 and own.real > -0.1:
+    elif offset.real > -0.05 and own.real > -0.1 and across < 0.3:
         along = max(0.0, offset.real) / speed
     else:
         along = duration(profile(offset.real - run_up, own.real, mover.speed, acceleration)) + speed / acceleration
-    across = max(0.0, duration(profile(offset.imag, own.imag, mover.speed, acceleration)) - 1.5 * LOOKAHEAD)
-    return (along**4 + across**4) ** 0.25
+    return math.sqrt(along * along + across * across)
 
 
 @kernel
