@@ -49,7 +49,8 @@ class Referee:
         if self._color is not old_color:
             self._calls, last = Calls(), None
         if self._calls.is_new(packet, now):
-            self._began = now if last and unbroken else now - max(packet.time - packet.call_time, 0.0)
+            saw_it_begin = last and unbroken and packet.time - last.time <= self._settings.silence
+            self._began = now if saw_it_begin else now - max(packet.time - packet.call_time, 0.0)
             self._enter(self._meaning(packet, last))
         self._check_time(packet, now)
         return True

@@ -37,12 +37,10 @@ class Replay:
 
     def worlds(self, records: Iterable[Record]) -> Iterator[World]:
         """Their time is that since the first record."""
-        start = None
-        for time, kind, data in records:
-            start = time if start is None else start
+        for time, kind, data in log.steady(records):
             self.packets[kind.name.lower()] += 1
             if kind is Kind.VISION:
-                yield from self._see(data, time - start)
+                yield from self._see(data, time)
             elif kind is Kind.REFEREE:
                 try:
                     self.last_call = referee.decode(data)

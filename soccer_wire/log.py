@@ -4,7 +4,7 @@ import gzip
 import io
 import struct
 import zlib
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack
 from enum import IntEnum
 from pathlib import Path
@@ -14,6 +14,8 @@ from soccer_core.settings import BadInput
 
 MAX_RECORD = 1 << 20  # bytes; a datagram holds at most 65,507
 FLUSH_PERIOD = 0.25  # of the log's own time
+LONGEST_GAP = 60.0  # between two records
+_SLIGHTLY_BACK = 1.0  # as when a recorder takes turns between its sockets
 
 _NAME, _VERSION = b"SSL_LOG_FILE", 1
 _HEADER = struct.Struct(">12si")
@@ -59,6 +61,16 @@ def read(path: str | Path, warn: Callable[[str], object] = lambda line: None) ->
             warn(f"{path} is cut short after {count} records; read up to the cut")
         except (OSError, zlib.error) as error:
             warn(f"{path} is damaged after {count} records ({error}); read up to there")
+
+
+def steady(records: Iterable[Record]) -> Iterator[Record]:
+    """With times from the first record on, which neither go back nor leap where the recorder's clock was set."""
+    start = position = 0.0
+    for count, record in enumerate(records):
+        if not (count and -_SLIGHTLY_BACK < record.time - start - position < LONGEST_GAP):
+            start = record.time - position
+        position = max(position, record.time - start)
+        yield record._replace(time=position)
 
 
 def check(path: str | Path) -> None:

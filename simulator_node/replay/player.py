@@ -14,7 +14,6 @@ MAX_SPEED = 16.0
 _BATCH = 2000  # records read in one call, so that a far seek in a long log keeps the node answering
 _RUN_UP = 0.5  # played before a seek's target even when paused, so that the tracker shows that moment
 _REPEAT = 0.1  # while paused; a silent referee would turn the moment into a halt
-_LONGEST_GAP = 5.0  # between two records; a longer one, or a clock that was set back, is played as none
 
 
 class Player:
@@ -24,7 +23,7 @@ class Player:
         log.check(path)
         self._path, self._warn = path, warn
         self._speed, self._position, self._run_up_to = 1.0, 0.0, 0.0
-        self._survey: Iterator[tuple[float, Record]] | None = self._timeline()
+        self._survey: Iterator[Record] | None = self._timeline()
         self._length = 0.0
         self._geometry_found = False
         self._records = self._timeline()
@@ -72,8 +71,8 @@ class Player:
 
     def _read_until(self, position: float) -> list[Record]:
         records: list[Record] = []
-        while self._next and self._next[0] <= position and len(records) < _BATCH:
-            records.append(self._next[1])
+        while self._next and self._next.time <= position and len(records) < _BATCH:
+            records.append(self._next)
             self._next = next(self._records, None)
         return records
 
@@ -89,27 +88,19 @@ class Player:
         if self._survey is None:
             return []
         batch = list(islice(self._survey, _BATCH))
-        self._length = batch[-1][0] if batch else self._length
+        self._length = batch[-1].time if batch else self._length
         if len(batch) < _BATCH:
             self._survey = None
         if self._geometry_found:
             return []
-        found = list(islice(filter(None, (_geometry_alone(record) for _, record in batch)), 1))
+        found = list(islice(filter(None, map(_geometry_alone, batch)), 1))
         self._geometry_found = bool(found)
         return found
 
-    def _timeline(self) -> Iterator[tuple[float, Record]]:
-        """Vision and referee records, each with its seconds from the start."""
-        position, latest = 0.0, -math.inf
+    def _timeline(self) -> Iterator[Record]:
         try:
-            for record in log.read(self._path, self._warn):
-                if record.kind in (Kind.VISION, Kind.REFEREE):
-                    gap = record.time - latest
-                    if abs(gap) > _LONGEST_GAP:
-                        latest = record.time
-                    elif gap > 0:
-                        position, latest = position + gap, record.time
-                    yield position, record
+            records = log.steady(log.read(self._path, self._warn))
+            yield from (record for record in records if record.kind in (Kind.VISION, Kind.REFEREE))
         except BadInput as error:
             self._warn(f"{error}; playing up to there")
 

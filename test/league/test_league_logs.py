@@ -88,6 +88,12 @@ def test_a_mangled_log_is_read_or_refused(tmp_path_factory, name, edits):
         assert all(len(record.data) <= log.MAX_RECORD for record in log.read(path))
 
 
+def test_a_clock_that_was_set_leaves_no_leap():
+    times = [100, 101, 100.5, 102, 7, 8, 1e9, 1e9 + 1]
+    steady = log.steady(Record(time, Kind.VISION, b"") for time in times)
+    assert [record.time for record in steady] == [0, 1, 1, 2, 2, 3, 3, 4]
+
+
 def test_memory_does_not_grow_with_a_log(tmp_path):
     tracemalloc.start()
     path = written(tmp_path / "long.log.gz", (Record(index / 60, Kind.VISION, bytes(2000)) for index in range(10_000)))
