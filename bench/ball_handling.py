@@ -3,7 +3,7 @@
     python -m bench.ball_handling             # the built-in field
     python -m bench.ball_handling --external  # a simulator on this machine, at the league's ports; takes 3 minutes
 
-The robot follows a script, and everything is read from the cameras, so that all fields are measured alike.
+The robot follows a script, and everything is read from cameras and ball sensor, so that all fields are measured alike.
 """
 
 import argparse
@@ -23,14 +23,14 @@ from soccer_wire import BadPacket, simulation, udp, vision
 from soccer_wire.addresses import SIMULATED_VISION_PORT, VISION_GROUP
 
 PERIOD = 1 / 60
-HOME = Vec(-2.5, 1.5)  # under one camera, whatever their number
+HOME = Vec(-3.3, 0.1)  # almost under a camera of ER-Force's simulator, so that the robot does not hide the ball
 MOUTH = 0.1
 STALL = 0.07
 HOLD = Command(0, dribble=1.0)
 
 
 class BuiltIn:
-    stalled = False
+    stalled = has_ball = False
 
     def __init__(self) -> None:
         self._simulator = Simulator(SimulatorSettings(preset="ideal", division="A"))
@@ -40,13 +40,15 @@ class BuiltIn:
         self._simulator.place_ball(ball, velocity)
 
     def step(self, command: Command) -> list[Detections]:
-        self._simulator.command(Color.BLUE, Commands(0, 0, (command,)), turning=True)
+        if reply := self._simulator.command(Color.BLUE, Commands(0, 0, (command,)), turning=True):
+            self.has_ball = reply.robots[0].has_ball
         return self._simulator.advance(PERIOD)
 
 
 class External:
     def __init__(self) -> None:
         self.stalled = False  # a busy machine left the robot without commands, which spoils a trial
+        self.has_ball = False
         self._sent = time.monotonic()
         self._vision, self._outlet = udp.listen(VISION_GROUP, SIMULATED_VISION_PORT), udp.sender()
         others = [(color, id) for color in Color for id in range(11) if (color, id) != (Color.BLUE, 0)]
@@ -65,8 +67,10 @@ class External:
         if not select.select([self._vision], (), (), 3.0)[0]:
             raise SystemExit("no vision on port 10020")
         time.sleep(0.003)  # for the other cameras of this cycle
-        udp.drain(self._outlet)
         try:
+            for reply in udp.drain(self._outlet):
+                for robot in simulation.decode_answer(reply.data).robots:
+                    self.has_ball = robot.has_ball if robot.id == 0 else self.has_ball
             packets = [vision.decode(each.data, each.time) for each in udp.drain(self._vision)]
         except BadPacket:
             return []
@@ -82,7 +86,7 @@ class Trial:
     def __init__(self, field: BuiltIn | External, ball: Vec, velocity: Vec = ZERO, command: Command = HOLD) -> None:
         self._field = field
         self.balls: list[tuple[float, Vec]] = []
-        self._mouth = HOME
+        self._sensed: list[bool] = []
         for _ in range(2):
             field.place(HOME + Vec(0.0, -1.0), ZERO)
             self.run(0.3, lambda _: command)
@@ -98,15 +102,12 @@ class Trial:
                 start = min(start, picture.captured)
                 elapsed = picture.captured - start
                 self.balls += [(picture.captured, each.position) for each in picture.balls[:1]]
-                for robot in picture.blue:
-                    if robot.id == 0:
-                        self._mouth = robot.position + polar(robot.heading or 0.0, MOUTH)
+            self._sensed.append(self._field.has_ball)
         return self
 
     @property
-    def gap(self) -> float:
-        """From the dribbler to the ball."""
-        return self.balls[-1][1].distance(self._mouth) if self.balls else math.nan
+    def outcome(self) -> str:
+        return "held" if any(self._sensed[-4:]) else "lost"
 
     def velocity(self, start: float, end: float) -> Vec:
         """The ball's mean, while it was between two distances ahead of HOME, on its way out."""
@@ -124,7 +125,7 @@ def holding(field: BuiltIn | External) -> Trial:
 def reception(field: BuiltIn | External, speed: float) -> str:
     """The ball starts 0.7 m out, at a speed that makes up for its skid."""
     trial = Trial(field, Vec(0.8, 0.0), Vec(-math.sqrt(speed**2 + 2 * 3.4 * 0.7), 0.0)).run(1.2, lambda _: HOLD)
-    return "held" if trial.gap < 0.03 else f"{trial.gap:.2f} m"
+    return trial.outcome
 
 
 def carrying(field: BuiltIn | External, motion: Callable[[float], tuple[float, float, float]]) -> str:
@@ -132,7 +133,12 @@ def carrying(field: BuiltIn | External, motion: Callable[[float], tuple[float, f
         forward, left, spin = motion(elapsed)
         return HOLD._replace(velocity=Vec(forward, left), spin=spin)
 
-    return "held" if holding(field).run(0.9, script).gap < 0.04 else "lost"
+    return holding(field).run(0.9, script).outcome
+
+
+def _dash(time: float, braking: float) -> float:
+    """Up to 1.2 m/s, and down again."""
+    return max(0.0, min(4 * time, 1.2 - braking * (time - 0.3)))
 
 
 def one_touch(field: BuiltIn | External, degrees: float) -> str:
@@ -162,7 +168,7 @@ def kick_range(field: BuiltIn | External, speed: float) -> str:
 
 
 def undisturbed(field: BuiltIn | External, measure: Callable[[float], str], value: float) -> str:
-    for _ in range(3):
+    for _ in range(2):
         result = measure(value)
         if not field.stalled:
             return result
@@ -174,14 +180,16 @@ def main() -> None:
     parser.add_argument("--external", action="store_true")
     field = External() if parser.parse_args().external else BuiltIn()
     rows: dict[str, tuple[tuple[float, ...], Callable[[float], str]]] = {
-        "reception at m/s": ((2, 2.5, 3, 3.5, 4, 5), lambda speed: reception(field, speed)),
-        "turning at rad/s": ((2, 4, 6), lambda top: carrying(field, lambda t: (0, 0, min(top, 8 * t)))),
-        "sudden turn, rad/s": ((1, 2, 4), lambda spin: carrying(field, lambda t: (0, 0, spin))),
-        "backing at m/s²": ((1, 1.5, 2, 3), lambda rate: carrying(field, lambda t: (-min(2, rate * t), 0, 0))),
-        "sideways at m/s²": ((1, 1.5, 2, 3), lambda rate: carrying(field, lambda t: (0, min(2, rate * t), 0))),
+        "reception at m/s": ((2, 3, 3.5, 4, 5), lambda speed: reception(field, speed)),
+        "turning at rad/s": ((2, 4, 6, 9), lambda top: carrying(field, lambda t: (0, 0, min(top, 15 * t)))),
+        "sudden turn, rad/s": ((2, 4, 6), lambda spin: carrying(field, lambda t: (0, 0, spin))),
+        "backing at m/s²": ((1, 2, 3, 4.5), lambda rate: carrying(field, lambda t: (-min(0.8, rate * t), 0, 0))),
+        "backing at m/s": ((0.9, 1.3), lambda top: carrying(field, lambda t: (-min(top, 2 * t), 0, 0))),
+        "braking at m/s²": ((1, 2, 3, 4.5), lambda rate: carrying(field, lambda t: (_dash(t, rate), 0, 0))),
+        "sideways at m/s²": ((0.5, 1, 2, 3), lambda rate: carrying(field, lambda t: (0, min(2, rate * t), 0))),
         "one-touch at degrees": ((30, 45, 60), lambda degrees: one_touch(field, degrees)),
         "4 m/s kick, moving at": ((0.2, 1.5), lambda speed: running_kick(field, speed)),
-        "range of kick at m/s": ((1, 2, 2.5), lambda speed: kick_range(field, speed)),
+        "range of kick at m/s": ((1, 2), lambda speed: kick_range(field, speed)),
     }
     for name, (values, measure) in rows.items():
         print(
