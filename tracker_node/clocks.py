@@ -22,7 +22,7 @@ class CameraClock:
     def __init__(self, picture: Detections) -> None:
         self.period = USUAL_PERIOD
         self.heard = picture.received
-        self._transits = deque([picture.received - picture.sent], maxlen=20)
+        self._transits = deque([picture.received - picture.sent], maxlen=10)
         self.offset = self._transits[0]  # our clock less its clock, by the quickest recent packet
         self._stamps: deque[tuple[int, float]] = deque(maxlen=3)
         self._periods: deque[float] = deque(maxlen=15)
@@ -121,7 +121,8 @@ class Clocks:
         elif abs(offset - self._leader_offset) < clock.slack:
             offset = self._leader_offset
         time = captured + offset - self._drift
-        self.latency += 0.05 * (self.now(picture.received) - time - self.latency)
+        change = self.now(picture.received) - time - self.latency
+        self.latency += 0.05 * min(change, 0.02) if self.latency else change  # a stall is not the usual
         return time
 
     def _with_one_stamp(self, slot: int, picture: Detections) -> Detections:

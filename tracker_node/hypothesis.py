@@ -17,6 +17,7 @@ RISE = 0.1  # of confidence, per picture
 FALL = 2.5  # per second
 FASTEST = 10.0
 MISSED = 0.04  # unseen for longer, a ball is hidden or lost
+STAMP_ERROR = 0.0007  # in any picture's time; a fast ball turns it into an error of place
 GATE = 4.5  # standard deviations
 FADE_TIME = 1.0
 ROLL_JERK, SLIDE_JERK, ALARM_JERK = 0.05, 5.0, 3.0
@@ -82,7 +83,8 @@ class Hypothesis:
         # A long-lost ball's gate would take in any ghost: it must be found again as a new hypothesis.
         if place.distance(here) > 0.2 + 6 * noise + FASTEST * (self.time - time):
             return False
-        if kalman.surprise(self.track, self._cameras, slot, time, place.x, place.y, noise + 0.0005) > GATE:
+        leeway = 0.0005 + STAMP_ERROR * self.velocity.length
+        if kalman.surprise(self.track, self._cameras, slot, time, place.x, place.y, noise + leeway) > GATE:
             return False
         self.correct(view, place)
         places.remove(place)

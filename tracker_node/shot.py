@@ -10,7 +10,7 @@ from soccer_core.geometry import Vec
 from soccer_core.world import Ball, BallState
 from tracker_node.cameras import Cameras
 from tracker_node.fits import SAMPLE, UNKNOWN, fit_flat, fit_hop
-from tracker_node.hypothesis import View
+from tracker_node.hypothesis import STAMP_ERROR, View
 from tracker_node.kalman import Array
 from tracker_node.learning import BallLearner, Roll
 
@@ -119,7 +119,11 @@ class Shot:
         hop, cost = self._fit(guess, 0.025 + noise, UNKNOWN, 1.5, noise)
         speed = hop.velocity.length  # nearer the truth than the projection's, and most kickers chip at about 45°
         hop, cost = self._fit(guess._replace(climb=speed), 0.025 + noise, UNKNOWN, 0.1 + 0.2 * speed, noise)
-        fits = cost < 20 + 2 * self._count * (1.5 + (0.0015 * hop.climb**2 / (noise + MODEL_ERROR)) ** 2 / 16)
+        misfit = cost / (2 * self._count)
+        # A camera's published place is never exact, and the error grows with the ball's height.
+        fits = (noise + MODEL_ERROR) * math.sqrt(
+            max(0.0, misfit)
+        ) < 1.6 * noise + STAMP_ERROR * speed + 0.0004 * hop.climb**2
         steepness = hop.climb / max(hop.velocity.length, 0.01)
         plausible = LEAST_CLIMB < hop.climb < 8.0 and 0.25 < steepness < 4.0
         if self.hop and time - self.time > 0.3 and plausible:
@@ -128,7 +132,8 @@ class Shot:
             flat_cost = fit_flat(self.samples, noise + MODEL_ERROR, self._learner.prior(loose=not self._by_kicker), 2)[
                 4
             ]
-            self.hop = hop if flat_cost - cost > (CHIP_EVIDENCE / 3 if self.hop else CHIP_EVIDENCE) else None
+            evidence = (flat_cost - cost) / max(1.0, misfit)
+            self.hop = hop if evidence > (CHIP_EVIDENCE / 3 if self.hop else CHIP_EVIDENCE) else None
         else:
             self.hop = None
 
@@ -164,8 +169,10 @@ class Shot:
             return
         noise += MODEL_ERROR
         speed, slide, roll, switch, cost = fit_flat(samples, noise, self._learner.prior(loose=True), 3)
-        if cost > 20 + 4 * len(samples):
+        scatter = noise * math.sqrt(max(0.0, cost) / (2 * len(samples)))
+        if scatter > 2 * (noise + STAMP_ERROR * speed):
             return
+        noise = max(noise, scatter)
         times = samples[:, 0]
         if times[-1] > 0.5 and speed > 0.5:
             self._learner.rolls.append(Roll(times.copy(), samples[:, 1:3].copy(), self._by_kicker))
