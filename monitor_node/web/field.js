@@ -24,7 +24,7 @@ export function paint(pen, world, layers, { showRoles, grip }) {
   pen.clear();
   paintCarpet(pen, world.field);
   pen.context.save();
-  walls(pen, world.field).context.clip();
+  walls(pen, world.field, 0).context.clip();
   for (const layer of layers) layer.heat_maps.forEach((map) => paintHeat(pen, map));
   paintMarkings(pen, world.field, world.color);
   for (const layer of layers) layer.shapes.forEach((shape) => paintShape(pen, shape));
@@ -38,14 +38,14 @@ export function paint(pen, world, layers, { showRoles, grip }) {
   }
 }
 
-function walls(pen, { length, width, end_margin, side_margin }) {
+function walls(pen, { length, width, end_margin, side_margin }, cornerPixels) {
   const [x, y] = [length / 2 + end_margin, width / 2 + side_margin];
-  return pen.box(-x, -y, 2 * x, 2 * y, 10);
+  return pen.box(-x, -y, 2 * x, 2 * y, cornerPixels);
 }
 
 function paintCarpet(pen, field) {
   const { length, width } = field;
-  walls(pen, field).fill(SURROUND);
+  walls(pen, field, 10).fill(SURROUND);
   pen.box(-length / 2, -width / 2, length, width).fill(CARPET);
   for (let stripe = 0; stripe < STRIPES; stripe += 2) {
     pen.box(length * (stripe / STRIPES - 0.5), -width / 2, length / STRIPES, width).fill(STRIPE);
@@ -88,7 +88,8 @@ function paintShape(pen, [figure, color, points, radius, text]) {
 }
 
 function paintRole(pen, { position, role }) {
-  const below = robotRadius(pen.view) * pen.view.scale + 9;
+  const gap = robotRadius(pen.view) * pen.view.scale + 9;
+  const below = pen.view.pixel(position).y + gap + 6 < pen.view.canvas.clientHeight ? gap : -gap;
   if (role) pen.text(position, role, { color: "#eef3f8", size: pen.view.scale > 70 ? 11 : 9, below, halo: SHADOW });
 }
 

@@ -10,8 +10,8 @@ const TONES = { halt: "bad", timeout: "warn", stop: "warn" };
 
 export function showGame(game) {
   const colors = { our: game.color, their: game.color === "blue" ? "yellow" : "blue" };
-  showTeam(colors.our, game.us, "our team");
-  showTeam(colors.their, game.them, "their team");
+  showTeam(colors.our, game.us, "us");
+  showTeam(colors.their, game.them, "them");
   find("#scoreboard").classList.toggle("swapped", (game.color === "blue") === game.flipped);
   write(find("#clock"), game.stage_time_left === null ? "–:––" : minutes(game.stage_time_left));
   write(find("#stage"), STAGES[game.stage]);
@@ -30,7 +30,7 @@ const phaseName = (phase) => sentence(phase).replace("kickoff", "kick-off");
 
 function showTeam(color, team, whose) {
   const count = (number, what) => number > 0 && `${number} ${what}${number > 1 ? "s" : ""}`;
-  const record = [count(team.fouls, "foul"), count(team.yellow_cards, "yellow card"), count(team.red_cards, "red card")];
+  const record = [count(team.red_cards, "red card"), count(team.yellow_cards, "yellow card"), count(team.fouls, "foul")];
   write(find(`#${color} .name`), team.name || sentence(color));
   write(find(`#${color} small`), [whose, ...record].filter(Boolean).join(" · "));
   write(find(`#${color} .score`), team.score);

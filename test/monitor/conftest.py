@@ -1,8 +1,10 @@
 """A user at the page, and a look at the field that does not pass through the team."""
 
+import base64
 import io
 import time
 
+import numpy as np
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
@@ -45,11 +47,15 @@ class User:
         scale = min(box["width"] / half_length, box["height"] / half_width) / 2
         return box["x"] + box["width"] / 2 + x * scale, box["y"] + box["height"] / 2 - y * scale
 
+    def picture(self):
+        """The field's canvas, as rows of red, green and blue."""
+        url = self.page.locator("#field").evaluate("canvas => canvas.toDataURL()")
+        return np.array(Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2]))).convert("RGB"))
+
     def sees_ball_at(self, place):
         def is_orange():
-            x, y = self.pixel(*place)
-            spot = self.page.screenshot(clip={"x": x, "y": y, "width": 1, "height": 1})
-            return Image.open(io.BytesIO(spot)).convert("RGB").getpixel((0, 0)) == (0xFF, 0x8A, 0x2B)
+            (x, y), box = self.pixel(*place), self.page.locator("#field").bounding_box()
+            return tuple(self.picture()[int(y - box["y"]), int(x - box["x"])]) == (0xFF, 0x8A, 0x2B)
 
         self.waits_for(is_orange)
 

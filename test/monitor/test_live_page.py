@@ -55,7 +55,12 @@ def probe(match):
         SingleThreadedExecutor(context=context),
     )
     executor.add_node(node)
-    node.until = lambda condition, what: match.launched.wait_for(lambda: executor.spin_once(0) or condition(), what)
+
+    def spin():
+        for _ in node.subscriptions:
+            executor.spin_once(0)
+
+    node.until = lambda condition, what: match.launched.wait_for(lambda: spin() or condition(), what)
     yield node
     node.destroy_node()
     rclpy.shutdown(context=context, uninstall_handlers=False)
@@ -71,13 +76,26 @@ def wait_until_moving(match):
     match.launched.wait_for(lambda: match.relay.moved_since(now), "a move")
 
 
+def steer(match, control):
+    with udp.sender() as outlet:
+        udp.send(outlet, encode_control(control), match.relay.control_to)
+
+
 def halt(user, match):
     """Leaves the ball at rest and in the open, wherever play had taken it."""
     user.button("Halt").click()
     user.sees("#phase", "Halt")
-    with udp.sender() as outlet:
-        udp.send(outlet, encode_control(Control(BallTeleport(Vec(0.0, 2.9)))), match.relay.control_to)
+    steer(match, Control(BallTeleport(Vec(0.0, 2.9)), speed=1.0))
     user.sees_ball_at((0.0, 2.9))
+
+
+def freeze_play(user, match):
+    """Open play, in which nothing can happen."""
+    halt(user, match)
+    steer(match, Control(speed=0.0))
+    user.sees("#pause", "Resume")
+    user.button("Force start").click()
+    user.sees("#phase", "Running")
 
 
 def test_a_user_watches_switches_a_layer_drags_the_ball_and_stops_the_robots(match, visit, probe):
@@ -85,19 +103,15 @@ def test_a_user_watches_switches_a_layer_drags_the_ball_and_stops_the_robots(mat
     user.sees("#link", "fps")
     user.sees("#robots", "Keeper")
     user.sees("#timing", "Planner")
-    halt(user, match)
 
-    def picture_of_a_corner():  # where nothing moves
-        x, y = user.pixel(-4.5, -2.0)
-        return user.page.screenshot(clip={"x": x, "y": y, "width": 60, "height": 60})
-
-    plain = picture_of_a_corner()
+    freeze_play(user, match)
+    plain = user.picture()
     user.button("Pass map").click()
     probe.until(lambda: "pass map" in watched.value.names, "the layer to be watched")
-    user.button("Force start").click()
-    user.waits_for(lambda: picture_of_a_corner() != plain)
+    user.waits_for(lambda: (user.picture() != plain).any(axis=2).mean() > 0.05)
     user.button("Pass map").click()
     probe.until(lambda: "pass map" not in watched.value.names, "the layer to be dropped")
+    user.waits_for(lambda: (user.picture() != plain).any(axis=2).mean() < 0.05)
 
     halt(user, match)
     user.drags((0.0, 2.9), (3.0, -2.5))
@@ -139,6 +153,7 @@ def test_a_team_name_is_only_text_and_a_pause_stops_the_clock(match, visit):
     match.relay.calls = lambda packet: [packet._replace(yellow=packet.yellow._replace(name=name))]
     user = visit(match.port)
     user.sees("#yellow .name", name)
+    halt(user, match)
     user.button("Force start").click()
     user.sees("#phase", "Running")
 
@@ -157,8 +172,7 @@ def test_the_monitor_listens_only_while_a_browser_or_rviz_does(match, visit, pro
 
     watched, arrays, grids = latest(probe, topics.WATCHED_LAYERS), [], []
     user = visit(match.port)
-    user.button("Force start").click()
-    user.sees("#phase", "Running")
+    freeze_play(user, match)
     probe.until(lambda: watched.value.names and monitor_follows_drawings(), "the page's layers")
     user.page.close()
     probe.until(lambda: not watched.value.names and not monitor_follows_drawings(), "idleness")
@@ -175,7 +189,9 @@ def test_the_stop_holds_through_restarts_and_without_a_browser(match, visit, pro
     commands = []
     subscribe(probe, topics.COMMANDS, commands.append)
     user = visit(match.port)
+    halt(user, match)
     user.button("Force start").click()
+    wait_until_moving(match)
     user.page.keyboard.press("Escape")
     user.sees("#held", "every robot is held")
     user.page.close()
@@ -183,15 +199,12 @@ def test_the_stop_holds_through_restarts_and_without_a_browser(match, visit, pro
     stopped_at = time.monotonic()
 
     def restart(*names):
-        old = {name: match.launched.nodes()[name] for name in names}
         probe.until(lambda: commands, "commands")
         runs = {each.run for each in commands}
-        for process in old.values():
-            process.kill()
-        for name, process in old.items():
-            match.launched.wait_for(lambda: match.launched.nodes().get(name, process) != process, name)  # noqa: B023
-        if "planner" in names:  # until well past the time for which any new planner holds still
-            probe.until(lambda: sum(each.run not in runs for each in commands) > 2 * STILL, "the new planner")
+        for name in names:
+            match.launched.nodes()[name].kill()
+        if "planner" in names:
+            probe.until(lambda: sum(x.emergency_stop and x.run not in runs for x in commands) > STILL, "its echo")
 
     restart("planner")
     restart("monitor", "planner")
@@ -203,7 +216,5 @@ def test_the_stop_holds_through_restarts_and_without_a_browser(match, visit, pro
     user.sees("#held", "every robot is held")
     assert match.relay.moved_since(stopped_at) is None
 
-    halt(user, match)
-    user.button("Force start").click()
     user.button("Release").click()
     wait_until_moving(match)
