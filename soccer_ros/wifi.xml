@@ -3,8 +3,6 @@
 <profiles xmlns="http://www.eprosima.com">
   <participant profile_name="wifi" is_default_profile="true">
     <rtps>
-      <!-- A stalled network must never hold up a node. -->
-      <builtinTransports non_blocking="true">DEFAULT</builtinTransports>
       <builtin>
         <discovery_config>
           <!-- Every half second and not every three, so that a lost announcement costs little. -->

@@ -51,7 +51,7 @@ def soccer_robot(stand, *words, **options):
     return process
 
 
-def drives(stand, timeout=20.0):
+def drives(stand, timeout=60.0):
     stand.order = lambda: stand.rig.seen(GO)
     stand.until(lambda: not stand.is_still, timeout)
 

@@ -28,7 +28,7 @@ def lose(percent):
 
 assert os.stat("/proc/self/ns/net").st_ino != int(sys.argv[2]), "this must have a namespace of its own"  # noqa: PTH116
 os.environ.update(environment(beyond_this_machine=True))
-os.environ.update(ROS_AUTOMATIC_DISCOVERY_RANGE="SUBNET", ROS_STATIC_PEERS="")
+os.environ.update(ROS_AUTOMATIC_DISCOVERY_RANGE="SUBNET", ROS_STATIC_PEERS="", FASTDDS_BUILTIN_TRANSPORTS="UDPv4")
 with subprocess.Popen(["unshare", "-n", "sh", "-c", "echo; cat"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as pi:
     pi.stdout.readline()
     ROBOT_SIDE = ["nsenter", "-n", "-t", str(pi.pid)]
