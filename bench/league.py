@@ -18,7 +18,7 @@ from soccer_wire.udp import Datagram
 from ssl_vision_node.feed import Feed
 
 REPEATS = 5000
-PLAYED = 180.0
+SECONDS = 180.0
 
 
 def microseconds(work: Callable[[int], object]) -> float:
@@ -84,9 +84,9 @@ def spread(seconds: list[float]) -> str:
 
 
 def main() -> None:
-    game = match.prepare(match.Fixture(SimulatorSettings(seed=1, duration=PLAYED)))
+    game = match.prepare(match.Fixture(SimulatorSettings(seed=1)))
     judges = [KickJudge(game, team) for team in game.teams]
-    while not game.referee.is_over:
+    while game.simulator.time < SECONDS:
         game.step()
         for judge in judges:
             judge.watch()

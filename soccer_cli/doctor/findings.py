@@ -71,7 +71,9 @@ class Examination:
             if _loss(camera) > MOST_LOSS:
                 self.advice.append(f"Camera {number} loses {_loss(camera):.0%} of its pictures: try a cable.")
             elif _rate(camera) < SLOW_CAMERA:
-                self.advice.append(f"Camera {number} runs at {_rate(camera):.0f} Hz: shorten its exposure to reach 60.")
+                self.advice.append(
+                    f"Camera {number} runs at {_rate(camera):.0f} Hz: check its exposure and its host's load."
+                )
 
     def _referee(self) -> None:
         heard = self._survey.referee
@@ -130,8 +132,8 @@ class Examination:
             self.advice.append(f"{who}. Run `soccer robot id:=N` on each Pi, on this network and ROS_DOMAIN_ID.")
         if real and seen and (unseen := set(robots) - ours):
             self.advice.append(f"Answering but not seen as {self._color.value}: {_listed(unseen)}. Check the patterns.")
-        if self._survey.simulator_answers is False:
-            self.advice.append(f"No simulator answers at {self._wanted.simulator_address}: check simulator_address.")
+        if self._survey.simulator_refuses:
+            self.advice.append(f"No simulator listens at {self._wanted.simulator_address}: check address and ports.")
 
 
 def _where(origin: Origin) -> str:

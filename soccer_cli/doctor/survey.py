@@ -72,7 +72,7 @@ class Survey:
     vision: dict[Origin, Stream] = field(default_factory=dict)
     referee: dict[Origin, Stream] = field(default_factory=dict)
     refusals: list[str] = field(default_factory=list)  # where we could not listen
-    simulator_answers: bool | None = None  # None where none is expected
+    simulator_refuses: bool = False
 
 
 def survey(wanted: TeamArguments, seconds: float) -> Survey:
@@ -93,13 +93,24 @@ def survey(wanted: TeamArguments, seconds: float) -> Survey:
                     found.refusals.append(str(refusal))
                 else:
                     selector.register(listener, selectors.EVENT_READ, (listener, interface, port, streams, add))
-        asker = sockets.enter_context(udp.sender())
-        if wanted.field == "external":  # a command to no robot moves nothing, and is still answered
-            port = wanted.blue_port if wanted.color == Color.BLUE else wanted.yellow_port
-            udp.send(asker, simulation.encode_commands([]), (udp.resolve(wanted.simulator_address), port))
         _listen(selector, time.monotonic() + seconds)
-        found.simulator_answers = bool(udp.drain(asker)) if wanted.field == "external" else None
+    if wanted.field == "external":
+        port = wanted.blue_port if wanted.color == Color.BLUE else wanted.yellow_port
+        found.simulator_refuses = _is_closed(udp.resolve(wanted.simulator_address), port)
     return found
+
+
+def _is_closed(host: str, port: int) -> bool:
+    """A command to no robot moves nothing. Not every simulator answers it, but a closed port does, with an error."""
+    with udp.sender() as asker:
+        asker.settimeout(0.5)
+        try:
+            asker.connect((host, port))
+            asker.send(simulation.encode_commands([]))
+            asker.recv(1)
+        except OSError as error:
+            return not isinstance(error, TimeoutError)
+    return False
 
 
 def _listen(selector: selectors.BaseSelector, end: float) -> None:

@@ -3,11 +3,12 @@
 import pytest
 from league.packets import GEOMETRY, call, picture
 
+from bench.isolation import free_port
 from soccer_cli.doctor.findings import Examination
-from soccer_cli.doctor.survey import Origin, Stream, Survey
+from soccer_cli.doctor.survey import Origin, Stream, Survey, survey
 from soccer_core.orders import Feedback
 from soccer_ros.arguments import TeamArguments
-from soccer_wire import vision
+from soccer_wire import udp, vision
 from soccer_wire.udp import Datagram
 
 HOST, OTHER = ("10.0.0.1", 1), ("10.0.0.2", 1)
@@ -21,14 +22,14 @@ def cameras(step=1, geometry=GEOMETRY):
 
 
 def advice(seen=None, calls=None, robots=None, **arguments):
-    survey = Survey(
+    heard = Survey(
         4.0,
         {"eth0": "10.0.0.9", "wlan0": "10.1.0.9"},
         {Origin("eth0", 10006, HOST): cameras()} if seen is None else seen,
         {Origin("eth0", 10003, HOST): Stream(160, call=call("STOP"))} if calls is None else calls,
     )
     wanted = TeamArguments(**{"field": "real", "vision_port": 10006} | arguments)
-    return Examination(wanted, survey, {3: Feedback(3)} if robots is None else robots, port_chosen=True).advice
+    return Examination(wanted, heard, {3: Feedback(3)} if robots is None else robots, port_chosen=True).advice
 
 
 def test_a_sound_set_up_gets_no_advice():
@@ -59,3 +60,11 @@ def test_a_sound_set_up_gets_no_advice():
 def test_each_fault_gets_its_one_remedy(fault, remedy):
     (line,) = advice(**fault)
     assert remedy in line
+
+
+def test_a_simulator_that_does_not_answer_is_told_from_none():
+    ports = {"vision_port": free_port(), "referee_port": free_port(), "blue_port": free_port()}
+    wanted = TeamArguments(field="external", interface="lo", **ports)
+    assert survey(wanted, 0.0).simulator_refuses
+    with udp.listen(udp.LOOPBACK, wanted.blue_port):
+        assert not survey(wanted, 0.0).simulator_refuses
