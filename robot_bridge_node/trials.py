@@ -15,7 +15,7 @@ FARTHEST = 20.0  # m/s or m; anything greater is in another unit
 class Curve(NamedTuple):
     kicker: str  # flat or chip
     coefficients: tuple[float, ...]  # of power = a + b x + c x²
-    trials: int
+    trials: list[tuple[float, float]]  # power, and what came of it
     error: float  # root mean square, in `unit`
     unit: str
 
@@ -40,4 +40,5 @@ def fit_kicker(path: str | Path) -> Curve:
             f"{path}: {column} does not rise steadily with power; check the table, or leave out its flat end"
         )
     misses = (a + b * outcome + c * outcome**2 - power) / slopes
-    return Curve(kicker, (float(a), float(b), float(c)), len(power), float(np.sqrt(np.mean(misses**2))), unit)
+    trials = list(zip(power.tolist(), outcome.tolist(), strict=True))
+    return Curve(kicker, (float(a), float(b), float(c)), trials, float(np.sqrt(np.mean(misses**2))), unit)

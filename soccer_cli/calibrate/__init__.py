@@ -1,4 +1,4 @@
-"""`soccer calibrate`: the ball model, the robots' limits and the delay, as a parameter file and a plot."""
+"""`soccer calibrate`: the ball model, the robots' limits, the delay or the kicker, as a parameter file and a plot."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -6,6 +6,7 @@ from pathlib import Path
 from soccer_cli import plot
 from soccer_cli.calibrate.ball import fit_ball
 from soccer_cli.calibrate.findings import Findings
+from soccer_cli.calibrate.kicker import calibrate_kicker, holds_trials
 from soccer_cli.calibrate.logs import is_log, read_log
 from soccer_cli.calibrate.picture import draw
 from soccer_cli.calibrate.tables import read_runs
@@ -14,7 +15,12 @@ from soccer_core.settings import BadInput, choose
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("files", metavar="FILE", nargs="+", help="league logs, or tables of the ball's x and y")
+    parser.add_argument(
+        "files",
+        metavar="FILE",
+        nargs="+",
+        help="league logs, tables of the ball's x and y, or tables of kicks' power and speed or distance",
+    )
     parser.add_argument("--output", metavar="FILE", default="calibration.yaml", help="the parameter file to write")
     parser.add_argument("--plot", metavar="FILE", help="the plot of the fit; by default, beside the parameter file")
     parser.add_argument("--color", help="whose robots to measure; by default, the team whose commands the log holds")
@@ -34,6 +40,14 @@ def run(arguments: Namespace) -> None:
     if arguments.period is not None and not 0.0005 <= arguments.period <= 0.2:
         raise BadInput(f"--period must lie between 0.0005 and 0.2 s, not {arguments.period}")
 
+    if any(map(holds_trials, arguments.files)):
+        lines = calibrate_kicker(arguments.files, output, picture)
+    else:
+        lines = _calibrate_tracker(arguments, color, output, picture)
+    print(*lines, f"wrote {output} and {picture}; load the first with params:={output}", sep="\n")
+
+
+def _calibrate_tracker(arguments: Namespace, color: Color | None, output: Path, picture: Path) -> list[str]:
     findings = Findings()
     for path in arguments.files:
         if is_log(path):
@@ -46,4 +60,4 @@ def run(arguments: Namespace) -> None:
         raise BadInput(f"nothing to fit in {', '.join(arguments.files)}: no ball rolls freely and no robot drives")
     findings.write(output)
     draw(picture, fit, findings)
-    print(*findings.lines(), f"wrote {output} and {picture}; load the first with params:={output}", sep="\n")
+    return list(findings.lines())

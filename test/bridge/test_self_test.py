@@ -10,8 +10,10 @@ from robot_bridge_node.selftest import check_kicker, check_wheels
 from robot_bridge_node.settings import Kicker, RobotSettings
 from robot_bridge_node.trials import fit_kicker
 from simulator_node.stm32 import firmware
+from soccer_cli.main import dispatch
 from soccer_core.orders import Kick
 from soccer_core.settings import BadInput
+from soccer_ros.graph import read_files
 
 
 def failures(checks, damage=lambda report: report):
@@ -64,13 +66,18 @@ def test_the_fit_finds_a_known_curve_through_noise(tmp_path):
     measured = speeds + np.random.default_rng(0).normal(0.0, 0.05, len(speeds))
     rows = [f"{0.05 + 0.06 * v + 0.012 * v * v},{m}" for v, m in zip(speeds, measured, strict=True)]
     curve = fitted(tmp_path, "\n".join(["power,speed", "0.02,0", *rows]))
-    assert (curve.kicker, curve.trials) == ("flat", 30) and curve.error == pytest.approx(0.05, abs=0.02)
+    assert (curve.kicker, len(curve.trials)) == ("flat", 30) and curve.error == pytest.approx(0.05, abs=0.02)
     assert power(Kick(4.0), Kicker(flat=curve.coefficients)) == pytest.approx(0.482, abs=0.005)
 
 
-def test_a_spreadsheets_table_of_chips(tmp_path):
-    curve = fitted(tmp_path, "Distance (m);Power\n1;0,2\n2;0,5\n3;1,0\n")
-    assert curve.kicker == "chip" and curve.coefficients == pytest.approx((0.1, 0.0, 0.1), abs=1e-9)
+def test_soccer_calibrate_turns_two_tables_into_a_file_that_robots_load(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "chip.csv").write_text("Distance (m);Power\n1;0,2\n2;0,5\n3;1,0\n")
+    (tmp_path / "flat.csv").write_text("power,speed\n0.2,2\n0.4,4\n0.6,6\n")
+    assert dispatch(["calibrate", "chip.csv", "flat.csv"]) == 0
+    values = read_files(["calibration.yaml"])["robot_bridge_3"]
+    assert values == {"kicker.chip": (0.1, 0.0, 0.1), "kicker.flat": (0.0, 0.1, 0.0)}
+    assert dispatch(["calibrate", "flat.csv", "flat.csv", "--output", "other.yaml"]) == 2
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,46 @@
+"""Tables of trial kicks, as a parameter file for the bridge and a plot."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from robot_bridge_node.trials import Curve, fit_kicker
+from soccer_cli.calibrate.logs import is_log
+from soccer_core.settings import BadInput
+from soccer_core.text import read_headings
+
+HEADER = "# Written by `soccer calibrate`, format 1. For one robot only, put robot_bridge_3 in place of /**.\n"
+
+
+def holds_trials(path: str) -> bool:
+    return not is_log(path) and "power" in read_headings(path)
+
+
+def calibrate_kicker(paths: Sequence[str], output: Path, picture: Path) -> list[str]:
+    """Writes both files, and returns what to say. Raises BadInput."""
+    if not all(map(holds_trials, paths)):
+        raise BadInput("tables of trial kicks need a run of their own, with no log and no table of the ball")
+    curves = [fit_kicker(path) for path in paths]
+    if len({curve.kicker for curve in curves}) < len(curves):
+        raise BadInput("give one table of flat kicks, one of chips, or one of each")
+    values = [f"    kicker.{each.kicker}: [{', '.join(f'{x:.6f}' for x in each.coefficients)}]" for each in curves]
+    try:
+        with output.open("x", encoding="utf-8") as file:
+            file.write(HEADER + "\n".join(["/**:", "  ros__parameters:", *values, ""]))
+        _draw(picture, curves)
+    except OSError as error:
+        raise BadInput(f"cannot write {error.filename}: {error.strerror}") from None
+    return [f"{each.kicker}: {len(each.trials)} trials, {each.error:.2f} {each.unit} rms" for each in curves] + values
+
+
+def _draw(path: Path, curves: Sequence[Curve]) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure((5 * len(curves), 4), layout="constrained")
+    for curve, axes in zip(curves, figure.subplots(1, len(curves), squeeze=False).flat, strict=True):
+        power, outcome = np.transpose(curve.trials)
+        span = np.linspace(outcome.min(), outcome.max())
+        axes.plot(outcome, power, ".", span, np.polynomial.polynomial.polyval(span, curve.coefficients))
+        axes.set(title=f"kicker.{curve.kicker}", xlabel=curve.unit, ylabel="power")
+    figure.savefig(path, dpi=100)
