@@ -23,7 +23,7 @@ BALL = _floats("x y z vx vy vz wx wy")
 # `since_kick` counts up and `recharge` down. The last line describes its latest touch of the ball.
 ROBOT = _floats("""
     x y heading vx vy spin senses_ball recharge
-    since_kick cos sin ground_x ground_y drive_luck speed_luck aim_luck
+    since_kick cos sin ground_x ground_y drive_luck speed_luck aim_luck backspin
     touched kicked ball_x ball_y
 """)
 

@@ -9,6 +9,7 @@ from random import Random
 import numpy as np
 
 from simulator_node import physics, records
+from simulator_node.ball import LANDING_KEPT
 from simulator_node.cameras import hang_cameras
 from simulator_node.settings import SimulatorSettings
 from simulator_node.truth import Crash, Player, Touch, TrueBall, TrueRobot, Truth
@@ -197,9 +198,9 @@ class Simulator:
             return None
         slide, roll, share, bounce = (1 + carpet.model_error * self._random.uniform(-1, 1) for _ in range(4))
         roll_share = min(0.95, carpet.roll_share * math.sqrt(share))
-        kept = physics.LANDING_KEPT
+        landings = roll_share * LANDING_KEPT, LANDING_KEPT
         rebound = min(0.95, carpet.bounce * bounce)
-        return BallModel(carpet.slide * slide, carpet.roll * roll, roll_share, roll_share * kept, kept, rebound)
+        return BallModel(carpet.slide * slide, carpet.roll * roll, roll_share, *landings, rebound)
 
 
 def _order(command: Command, turning: bool) -> Order:

@@ -117,6 +117,14 @@ def test_dribbler_holds_through_gentle_moves_only(command, kept):
     assert robot(simulator).has_ball == kept
 
 
+@pytest.mark.parametrize(("speed", "kept"), [(0.9, True), (1.2, False)])
+def test_dribbler_draws_the_ball_no_faster_than_its_roller_turns(speed, kept):
+    simulator = field(robot=(0.0, 0.0), ball=(AT_MOUTH, 0.0))
+    for step in range(150):
+        run(simulator, 0.01, Command(0, Vec(-min(speed, step / 100), 0.0), dribble=1.0))
+    assert robot(simulator).has_ball == kept
+
+
 def test_opponent_takes_the_ball_from_a_robot_that_backs_off():
     simulator = field(robot=(0.0, 0.0), ball=(AT_MOUTH, 0.0))
     simulator.place_robot(YELLOW, 0, Vec(2 * AT_MOUTH, 0.0), math.pi)
@@ -137,6 +145,14 @@ def test_one_touch_keeps_part_of_the_sideways_speed():
     simulator.place_ball(Vec(AT_MOUTH + 0.1, 0.1), Vec(-2.0, -2.0), rolling=True)
     run(simulator, 0.06, Command(0, kick=Kick(5.0)))
     assert simulator.truth.ball.velocity == pytest.approx((5.0, -2.0 * Chassis.carry), abs=0.06)
+
+
+@pytest.mark.parametrize(("dribble", "rolls_at"), [(0.0, 2 * 0.68), (1.0, 2 * 0.68 - 0.75 * 0.32)])
+def test_backspin_from_the_dribbler_shortens_a_kick(dribble, rolls_at):
+    simulator = field(robot=(0.0, 0.0), ball=(AT_MOUTH, 0.0))
+    run(simulator, 0.3, Command(0, dribble=dribble))
+    run(simulator, 0.27, Command(0, kick=Kick(2.0)))
+    assert simulator.truth.ball.velocity.x == pytest.approx(rolls_at, abs=0.03)
 
 
 def test_kicker_has_to_recharge():

@@ -1,0 +1,186 @@
+"""What carpet, walls, hulls, dribblers and kickers do to the ball."""
+
+import math
+
+from simulator_node.records import Record, Table
+from simulator_node.walls import GOAL_HEIGHT, RUN_OFF, WALL_HEIGHT, capped, in_goal_wall, in_wall, shove
+from soccer_core.field import BALL_RADIUS, DRIBBLER_REACH, DRIBBLER_WIDTH, ROBOT_HEIGHT, ROBOT_RADIUS
+from soccer_core.jit import kernel
+
+GRAVITY = 9.81
+
+# Shares of the approach speed that a bounce gives back.
+HULL_BOUNCE = 0.5
+WALL_BOUNCE = 0.5
+GOAL_BOUNCE = 0.3
+SPIN_KEPT = 0.3  # when the ball strikes something upright
+LANDING_KEPT = 0.95  # of ground speed, beyond what the carpet turns into spin
+BALL_GIVE = 0.002  # m: how far a wedged ball sinks into a robot
+LEAST_HOP = 0.25  # m/s
+
+# Gaps between the ball and the flat front.
+KICKER_GAP = 0.003
+SENSOR_GAP = 0.008
+ROLLER_GAP = 0.015
+ROLLER_HEIGHT = 0.02  # a ball that is higher than this meets the hull instead
+CENTERING = 15.0  # 1/s: how fast the roller draws the ball to its middle
+BACKSPIN = 0.75  # the share of the roller's speed that a held ball spins at, and takes into a kick
+KICKER_REST = 0.1  # s: the plunger's way back
+
+
+@kernel
+def fly(ball: Record, spec: Record, dt: float) -> None:
+    ball.x += ball.vx * dt
+    ball.y += ball.vy * dt
+    if ball.z > 0.0 or ball.vz > 0.0:
+        ball.z += (ball.vz - GRAVITY * dt / 2) * dt
+        ball.vz -= GRAVITY * dt
+        if ball.z <= 0.0:
+            ball.z, ball.vz = 0.0, -ball.vz * spec.bounce if -ball.vz * spec.bounce > LEAST_HOP else 0.0
+            ball.vx = ball.wx = (spec.roll_share * ball.vx + (1 - spec.roll_share) * ball.wx) * LANDING_KEPT
+            ball.vy = ball.wy = (spec.roll_share * ball.vy + (1 - spec.roll_share) * ball.wy) * LANDING_KEPT
+    elif abs(ball.vx - ball.wx) + abs(ball.vy - ball.wy) > 1e-9:
+        # Friction trades speed for spin until the two agree. A ball with spin across its path curves.
+        slip_x, slip_y = capped(ball.vx - ball.wx, ball.vy - ball.wy, spec.slide * dt / (1 - spec.roll_share))
+        ball.vx, ball.vy = ball.vx - slip_x * (1 - spec.roll_share), ball.vy - slip_y * (1 - spec.roll_share)
+        ball.wx, ball.wy = ball.wx + slip_x * spec.roll_share, ball.wy + slip_y * spec.roll_share
+    else:
+        lost_x, lost_y = capped(ball.vx, ball.vy, spec.roll * dt)
+        ball.vx = ball.wx = ball.vx - lost_x
+        ball.vy = ball.wy = ball.vy - lost_y
+
+
+@kernel
+def _rebound(ball: Record, depth: float, nx: float, ny: float, surface_speed: float, bounce: float) -> None:
+    """Off an upright surface that moves at `surface_speed` along its normal."""
+    ball.x, ball.y = ball.x + nx * depth, ball.y + ny * depth
+    approach = surface_speed - ball.vx * nx - ball.vy * ny
+    if approach > 0.0:
+        ball.vx, ball.vy = ball.vx + nx * approach * (1.0 + bounce), ball.vy + ny * approach * (1.0 + bounce)
+        spin_lost = (ball.wx * nx + ball.wy * ny) * (1.0 - SPIN_KEPT)
+        ball.wx, ball.wy = ball.wx - nx * spin_lost, ball.wy - ny * spin_lost
+
+
+@kernel
+def play_ball(ball: Record, robots: Table, orders: Table, spec: Record, time: float, dt: float) -> None:
+    near = False
+    for index in range(len(robots)):
+        robot, order = robots[index], orders[index]
+        robot.senses_ball = 0.0
+        if abs(ball.x - robot.x) < 0.13 and abs(ball.y - robot.y) < 0.13 and ball.z < ROBOT_HEIGHT:
+            near = True
+            if _meet(ball, robot, order, spec, dt) and not robot.kicked:
+                robot.touched, robot.ball_x, robot.ball_y = time, ball.x, ball.y
+                robot.kicked = _kick(ball, robot, order, spec)
+        else:
+            robot.backspin = 0.0
+        if order.forced and order.kick and robot.recharge <= 0.0:
+            _discharge(robot, order, spec)
+
+    depth, nx, ny = in_wall(ball.x, ball.y, BALL_RADIUS, spec)
+    if depth > RUN_OFF:
+        ball.vx = ball.vy = ball.wx = ball.wy = 0.0
+    elif 0.0 < depth < 2 * BALL_RADIUS and ball.z < WALL_HEIGHT - BALL_RADIUS:
+        _rebound(ball, depth, nx, ny, 0.0, WALL_BOUNCE)
+    depth, nx, ny = in_goal_wall(ball.x, ball.y, BALL_RADIUS, spec)
+    if depth > 0.0 and ball.z < GOAL_HEIGHT - BALL_RADIUS:
+        _rebound(ball, depth, nx, ny, 0.0, GOAL_BOUNCE)
+
+    if near and ball.z < ROLLER_HEIGHT:
+        for index in range(len(robots)):
+            _unwedge(ball, robots, index)
+
+
+@kernel
+def _unwedge(ball: Record, robots: Table, index: int) -> None:
+    """A ball that is still inside a robot is wedged: against another robot, which shares the push, or a wall."""
+    a = robots[index]
+    depth, nx, ny = _in_hull(ball, a)
+    if depth <= BALL_GIVE:
+        return
+    for other in range(len(robots)):
+        b = robots[other]
+        b_depth, mx, my = _in_hull(ball, b)
+        if other != index and b_depth > -BALL_GIVE:
+            apart, push = (depth - BALL_GIVE) / 2, max(0.0, a.vx * nx + a.vy * ny + b.vx * mx + b.vy * my) / 2
+            a.x, a.y, a.vx, a.vy = a.x - nx * apart, a.y - ny * apart, a.vx - nx * push, a.vy - ny * push
+            b.x, b.y, b.vx, b.vy = b.x - mx * apart, b.y - my * apart, b.vx - mx * push, b.vy - my * push
+            _rebound(ball, apart, nx, ny, a.vx * nx + a.vy * ny, 0.0)
+            return
+    shove(a, depth - BALL_GIVE, -nx, -ny)
+
+
+@kernel
+def _seen_from(robot: Record, ball: Record) -> tuple[float, float]:
+    """The ball's place: ahead of the robot, and to its left."""
+    dx, dy = ball.x - robot.x, ball.y - robot.y
+    return robot.cos * dx + robot.sin * dy, robot.cos * dy - robot.sin * dx
+
+
+@kernel
+def _in_hull(ball: Record, robot: Record) -> tuple[float, float, float]:
+    """How deep the ball is in a cylinder with a flat front, and the way out."""
+    ahead, left = _seen_from(robot, ball)
+    distance = max(math.sqrt(ahead * ahead + left * left), 1e-9)
+    if ahead * ROBOT_RADIUS < distance * DRIBBLER_REACH:
+        return ROBOT_RADIUS + BALL_RADIUS - distance, (ball.x - robot.x) / distance, (ball.y - robot.y) / distance
+    past_corner = abs(left) - math.sqrt(ROBOT_RADIUS**2 - DRIBBLER_REACH**2)
+    if past_corner <= 0.0:
+        return DRIBBLER_REACH + BALL_RADIUS - ahead, robot.cos, robot.sin
+    out, side = ahead - DRIBBLER_REACH, math.copysign(past_corner, left)
+    gap = math.sqrt(out * out + side * side)
+    return BALL_RADIUS - gap, (robot.cos * out - robot.sin * side) / gap, (robot.sin * out + robot.cos * side) / gap
+
+
+@kernel
+def _meet(ball: Record, robot: Record, order: Record, spec: Record, dt: float) -> bool:
+    """What hull and roller do to a ball that is close by. True if they touch it."""
+    depth, nx, ny = _in_hull(ball, robot)
+    if depth > 0.0 and ball.vz < 0.0 and ROBOT_HEIGHT - ball.z < depth:  # it lands on the lid, and hops off
+        ball.z, ball.vz = ROBOT_HEIGHT, max(-ball.vz * HULL_BOUNCE, 0.5)
+        ball.vx, ball.vy = ball.vx + 0.1 * nx, ball.vy + 0.1 * ny
+        return True
+
+    ahead, left = _seen_from(robot, ball)
+    in_mouth = ahead > 0.0 and abs(left) < DRIBBLER_WIDTH / 2 and ball.z < ROLLER_HEIGHT
+    robot.senses_ball = in_mouth and -depth < SENSOR_GAP
+    surface_x, surface_y = robot.vx - robot.spin * (ball.y - robot.y), robot.vy + robot.spin * (ball.x - robot.x)
+    if depth > 0.0:
+        _rebound(ball, depth, nx, ny, surface_x * nx + surface_y * ny, spec.cushion if in_mouth else HULL_BOUNCE)
+    rolled = in_mouth and order.dribble > 0.0 and -depth < ROLLER_GAP and robot.since_kick > KICKER_REST
+    if rolled:
+        # Along the robot's axes: the change of velocity that would seat the ball, as far as the roller can give it.
+        torque, ball_ahead = math.sqrt(order.dribble) * dt, robot.cos * ball.vx + robot.sin * ball.vy
+        seated = max(robot.cos * surface_x + robot.sin * surface_y - CENTERING * max(0.0, -depth), -spec.roller_speed)
+        slip = robot.cos * (surface_y - ball.vy) - robot.sin * (surface_x - ball.vx) - CENTERING * left
+        pull = min(max(seated - ball_ahead, -spec.grip * torque), spec.grip * torque)
+        nudge = min(max(slip, -spec.side_grip * torque), spec.side_grip * torque)
+        ball.vx = ball.wx = ball.vx + robot.cos * pull - robot.sin * nudge
+        ball.vy = ball.wy = ball.vy + robot.sin * pull + robot.cos * nudge
+    spin_up = spec.slide * spec.roll_share / (1 - spec.roll_share) * dt
+    robot.backspin = min(max(0.0, robot.backspin + (spin_up if rolled else -spin_up)), BACKSPIN * spec.roller_speed)
+    armed = in_mouth and order.kick > 0.0 and robot.recharge <= 0.0 and -depth < KICKER_GAP
+    return depth > 0.0 or rolled or armed
+
+
+@kernel
+def _kick(ball: Record, robot: Record, order: Record, spec: Record) -> float:
+    """Fires if the kicker is armed and has the ball. Returns the ball's new speed, or zero."""
+    if not (order.kick > 0.0 and robot.recharge <= 0.0 and robot.senses_ball):
+        return 0.0
+    speed = min(order.kick, spec.kick_speed) * (1.0 + spec.kick_speed_error * robot.speed_luck)
+    aim = robot.heading + spec.kick_angle_error * robot.aim_luck
+    sideways = spec.carry * (robot.cos * (ball.vy - robot.vy) - robot.sin * (ball.vx - robot.vx))
+    forward = speed * math.cos(order.elevation)
+    ball.vx = robot.vx + forward * math.cos(aim) - sideways * robot.sin
+    ball.vy = robot.vy + forward * math.sin(aim) + sideways * robot.cos
+    ball.vz = speed * math.sin(order.elevation)
+    ball.wx, ball.wy = -robot.backspin * robot.cos, -robot.backspin * robot.sin
+    _discharge(robot, order, spec)
+    return math.sqrt(ball.vx**2 + ball.vy**2 + ball.vz**2)
+
+
+@kernel
+def _discharge(robot: Record, order: Record, spec: Record) -> None:
+    robot.recharge = KICKER_REST + spec.recharge * min(1.0, order.kick / spec.kick_speed) ** 2
+    robot.since_kick = 0.0
