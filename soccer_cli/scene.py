@@ -1,6 +1,6 @@
 """A situation on the built-in field, for tests and benchmarks: set it up, play it, and say what must come of it.
 
-    scene = Scene(ball=rolling((-2.0, 1.0), toward=(-4.5, -0.4), speed=6.0), blue={0: (-4.3, 0.2)})
+    scene = Scene(ball=rolling((-2.0, 1.0), toward=(-4.5, -0.4), speed=6.0), blue={0: (-4.3, 0.0)})
     scene.play(seconds=2, always=[no_goal, no_foul], eventually=[touches_ball(0)])
 
 We are blue and attack +x, so the truth and our world share one frame. The checks are in `soccer_cli.checks`.

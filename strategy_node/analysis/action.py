@@ -114,8 +114,6 @@ class ActionLayer:
             turn = 0.5 - 0.5 * (dx * facing.x + dy * facing.y) / (np.sqrt(dx * dx + dy * dy) + 1e-9)
             lateness = np.maximum(0.0, scores.wait - meeting.time - 0.6 * turn - 0.6 * restart * (1 - urgency))
             gain: Array = possession_worth(x / situation.field.length) + 0.6 * scores.goal
-            if situation.game.phase is Phase.OUR_KICKOFF:  # receivers may not cross the line until the ball has moved
-                gain = gain * (x < 0.2)
             return (
                 gain * scores.reception**2 / (1 + hurry * turn) * np.exp(-(1.5 + 3 * max(pressure, urgency)) * lateness)
             )

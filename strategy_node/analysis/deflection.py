@@ -13,7 +13,7 @@ RECALL = 0.9  # each kick leaves this share of the weight of those before it
 def kick_heading(direction: float, speed: float, carried: Vec) -> float:
     """The heading that sends the ball along `direction`, if it keeps the sideways part of `carried`."""
     heading = direction
-    for _ in range(3):
+    for _ in range(6):
         heading = direction - math.atan2(polar(heading).cross(carried), speed)
     return heading
 

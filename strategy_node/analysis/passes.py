@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from soccer_core.game import Phase
 from soccer_core.geometry import Vec
 from soccer_core.orders import Kick
 from soccer_core.world import Robot
@@ -63,6 +64,8 @@ class PassFinder:
         scores = score_passes(situation, origin, receivers, x, y, chip)
         reliability = CHIP_RELIABILITY if chip else 1.0
         worth = value(scores, x, y) * reliability**2
+        if situation.game.phase is Phase.OUR_KICKOFF:  # receivers may not cross the line until the ball has moved
+            worth *= x < 0.2
         self._maps = scores, worth
         k, appeal = int(worth.argmax()), float(worth.max())
         loyalty = LOCKED_LOYALTY if passer.position.distance(situation.ball.position) < 0.25 else LOYALTY

@@ -12,6 +12,7 @@ from strategy_node.analysis.interception import Interception, Interceptions
 from strategy_node.analysis.meeting import SLOW_BALL, meeting
 from strategy_node.analysis.pass_ahead import PassAhead
 from strategy_node.analysis.passes import Pass
+from strategy_node.analysis.shots import Scout
 from strategy_node.analysis.situation import Situation
 from strategy_node.analysis.threats import ThreatRanking
 
@@ -24,6 +25,7 @@ class View(Situation):
         """Follows what must be followed whether or not a play asks about it."""
         self.deflection = self.memory.keep(Deflection)
         self.deflection.observe(self)
+        self.memory.keep(Scout).observe(self)
         self.pass_ahead = self.memory.keep(PassAhead)
         self.travelling_pass: Pass | None = self.pass_ahead.travelling(self)
         self.phase_time = self.since(self.game.phase)

@@ -1,0 +1,158 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from bench import pass_map
+from soccer_core.drawing import Canvas
+from soccer_core.field import DIVISION_B
+from soccer_core.flight import kicked
+from soccer_core.game import GameState, Phase
+from soccer_core.geometry import ZERO, Vec, polar
+from soccer_core.models import BallModel
+from soccer_core.orders import Kick
+from soccer_core.world import Ball, Robot, World
+from strategy_node.analysis.action import Aim
+from strategy_node.analysis.deflection import Deflection, kick_heading
+from strategy_node.analysis.gap_map import gap_terms
+from strategy_node.analysis.grid import grid
+from strategy_node.analysis.pass_map import TERMS, score_passes
+from strategy_node.analysis.shots import Scout, best_shot
+from strategy_node.analysis.view import View
+from strategy_node.machine import Machine, Stage
+from strategy_node.memory import Memory
+from strategy_node.settings import StrategySettings
+from strategy_node.skills.kick import Way, way
+from strategy_node.strategy import Strategy
+
+RUNNING = GameState(Phase.RUNNING)
+
+
+def robots(places):
+    return tuple(Robot(id, Vec(*place[:2]), velocity=Vec(*place[2:] or ZERO)) for id, place in enumerate(places, 1))
+
+
+def view_of(ball, friends=(), foes=(), time=0.0):
+    view = View(
+        World(time, DIVISION_B, ball, robots(friends), robots(foes)), RUNNING, StrategySettings(), Memory(), Canvas()
+    )
+    view.observe()
+    return view
+
+
+def test_a_stopped_ball_is_met_where_it_lies():
+    first = view_of(Ball(Vec(1.0, 1.0)), [(0.0, 1.0)]).interceptions.friends[1]
+    assert first.point == (1.0, 1.0)
+    assert first.time == pytest.approx(2 * math.sqrt(1.0 / 3.5), abs=0.06)
+
+
+def test_a_ball_that_leaves_the_field_is_met_at_the_line_and_too_late():
+    first = view_of(Ball(Vec(0.0, 2.0), Vec(0.0, 3.0)), foes=[(0.0, -2.0)]).interceptions.foes[1]
+    assert first.point.y == pytest.approx(3.0, abs=0.06)
+    assert not first.in_time
+
+
+def test_a_chip_is_out_of_reach_while_it_is_high():
+    flat, chip = (kicked(Vec(-2.0, 0.0), Vec(1.0, 0.0), Kick(4.5, chip), BallModel()) for chip in (False, True))
+    assert view_of(flat, [(-1.0, 0.0)]).interceptions.friends[1].point.x < -0.9
+    assert view_of(chip, [(-1.0, 0.0)]).interceptions.friends[1].point.x > 0.0
+
+
+def test_the_robot_ahead_of_the_ball_chases_it_rather_than_the_nearest():
+    assert view_of(Ball(ZERO, Vec(3.0, 0.0)), [(-0.4, 0.0), (2.5, 0.5)]).chaser.id == 2
+
+
+@pytest.mark.parametrize(("degrees", "expected"), [(30, Way.CHASE), (80, Way.INTERCEPT), (140, Way.TOUCH)])
+def test_the_way_to_kick_follows_the_angle(degrees, expected):
+    view = view_of(Ball(Vec(-1.0, 0.0), Vec(2.0, 0.0)), [(0.0, 0.0)])
+    assert way(view, view.friends[0], Aim(polar(math.radians(degrees), 3.0), Kick(6.0))) is expected
+
+
+@pytest.mark.parametrize(("keeper", "side"), [((4.3, 0.2), -1), ((4.3, -0.2), 1), ((4.3, 0.05, 0.0, -1.5), 1)])
+def test_a_shot_goes_where_the_keeper_will_not_be(keeper, side):
+    assert best_shot(view_of(Ball(ZERO), foes=[keeper]), Vec(2.5, 0.0)).target.y * side > 0.2
+
+
+def test_a_blocked_shot_has_no_chance_and_an_open_one_has():
+    assert best_shot(view_of(Ball(ZERO), foes=[(0.4, 0.0)]), ZERO).chance < 0.01
+    assert best_shot(view_of(Ball(ZERO)), ZERO).chance > 0.95
+
+
+@pytest.mark.parametrize("chip", [False, True])
+def test_the_pass_map_agrees_with_plain_numpy(chip):
+    situation = pass_map.crowded(seed=1)
+    np.testing.assert_allclose(pass_map.compiled(situation, chip), pass_map.plain(situation, chip), atol=1e-6)
+
+
+def test_only_a_chip_gets_past_an_opponent_in_the_lane():
+    view = view_of(Ball(ZERO), [(3.0, 0.0)], [(0.8, 0.0)])
+    flat, chip = (score_passes(view, ZERO, view.players, np.array([3.0]), np.array([0.0]), c) for c in (False, True))
+    assert flat.reception[0] < 0.05 < 0.5 < chip.reception[0]
+
+
+def test_the_gap_map_is_dark_at_and_behind_an_opponent():
+    view, cells = view_of(Ball(ZERO), foes=[(1.5, 1.5)]), grid(DIVISION_B)
+    gaps = gap_terms(view, ZERO).prod(axis=0)
+    at, behind, free = (gaps[cells.distances(Vec(*place)).argmin()] for place in [(1.5, 1.5), (2.3, 2.3), (1.8, -1.5)])
+    assert max(at, behind) < 0.2 < 0.8 < free
+
+
+def test_every_term_of_the_maps_can_be_drawn():
+    layers = {
+        "interception",
+        "pass map",
+        "gap map",
+        *(f"pass map {t}" for t in TERMS),
+        *(f"gap map F{n}" for n in "1234"),
+    }
+    canvas = Canvas(layers)
+    friends = robots([(-0.2, 0.0), (1.0, 2.0), (1.0, -2.0), (-3.0, 0.0), (2.0, 0.0)])
+    Strategy(canvas=canvas).decide(World(0.0, DIVISION_B, Ball(ZERO), friends, robots([(4.0, 0.0)])), RUNNING)
+    assert {heat.layer for heat in canvas.take("strategy").heat_maps} == layers
+
+
+@given(st.floats(-3, 3), st.floats(4, 6.5), st.floats(-1.5, 1.5), st.floats(-1.5, 1.5))
+def test_a_kick_allows_for_what_the_ball_keeps(direction, speed, x, y):
+    facing = polar(kick_heading(direction, speed, Vec(x, y)))
+    outgoing = facing * speed + facing.left * facing.cross(Vec(x, y))
+    assert outgoing.unit == pytest.approx(polar(direction), abs=0.005)
+
+
+def test_the_glance_of_a_new_kicker_is_learnt():
+    deflection = Deflection()
+    for kick in range(10):
+        deflection.expect(kick, 0.0, Vec(-2.0, 1.5), 6.0)
+        deflection.observe(view := view_of(Ball(ZERO, Vec(6.0, 0.2 * 1.5)), time=kick + 0.2))
+    assert deflection.glance(view) == pytest.approx(0.2, abs=0.06)
+
+
+@pytest.mark.parametrize(("resting_place", "better"), [((4.6, 0.4), False), ((3.0, 1.0), True)])
+def test_their_keeper_is_rated_by_how_our_shots_fare(resting_place, better):
+    scout = Scout()
+    before = scout.agility
+    scout.observe(view_of(Ball(Vec(1.8, 0.0), Vec(6.0, 0.9)), foes=[(4.4, 0.0)]))
+    scout.observe(view_of(Ball(Vec(*resting_place)), time=2.0))
+    assert scout.agility > before if better else scout.agility < before
+
+
+def test_a_machine_leaves_one_stage_and_enters_the_next_within_a_cycle():
+    class Noted(Stage):
+        def enter(self, notes):
+            notes.append(f"enter {type(self).__name__}")
+
+        def exit(self, notes):
+            notes.append(f"exit {type(self).__name__}")
+
+    class First(Noted):
+        def update(self, notes):
+            return Second()
+
+    class Second(Noted):
+        def update(self, notes):
+            return "done"
+
+    notes = []
+    assert Machine().run(First, notes) == "done"
+    assert notes == ["enter First", "exit First", "enter Second"]

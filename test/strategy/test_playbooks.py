@@ -1,0 +1,67 @@
+import re
+import runpy
+from pathlib import Path
+
+import pytest
+
+from soccer_cli.scene import Scene
+from soccer_core.game import Phase
+from soccer_core.settings import BadInput
+from strategy_node.playbook import load, play
+from strategy_node.roles import Keeper, Role
+
+TUTORIAL = Path(__file__).parents[2] / "docs" / "plays.md"
+
+
+def test_the_tutorial_runs(tmp_path, monkeypatch):
+    first, second, test = re.findall(r"```python\n(.*?)```", TUTORIAL.read_text(), re.DOTALL)
+    monkeypatch.chdir(tmp_path)
+    Path("my_plays.py").write_text(first + second)
+    Path("test_my_plays.py").write_text(test)
+    runpy.run_path("test_my_plays.py")["test_the_poacher_takes_the_far_corner"]()
+    scene = Scene(blue={1: (-1.0, 0.0)}, playbook="my_plays.py")
+    scene.play(seconds=0.3)
+    assert scene.team.intents.play == "all_out"
+
+
+class Broken(Role):
+    def act(self, view, robot):
+        raise KeyError("oops")
+
+
+class Mute(Role):
+    def act(self, view, robot):
+        return None
+
+
+@pytest.mark.parametrize(
+    "line_up",
+    [lambda view: 1 / 0, lambda view: None, lambda view: [Keeper], lambda view: [Broken()], lambda view: [Mute()]],
+)
+def test_a_failing_play_is_logged_once_and_another_takes_over(line_up, caplog):
+    scene = Scene(blue={0: (-4.0, 0.0), 1: (-1.0, 0.0)}, playbook=[play(Phase.RUNNING)(line_up)])
+    scene.play(seconds=1)
+    assert scene.team.intents.play == "attack"
+    assert scene.intents[0].role == "keeper"
+    assert [record.exc_info is not None for record in caplog.records] == [True]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("x = 1\nimport nothing_here", r"line 2: ModuleNotFoundError"),
+        ("def f(:", r"SyntaxError.*line 1"),
+        ("x = 1", r"no function marked with @play"),
+        ("from strategy_node.playbook import play\n@play\ndef f(view): ...", r"needs the phases"),
+    ],
+)
+def test_a_bad_playbook_file_is_refused_with_the_cause(tmp_path, text, message):
+    (tmp_path / "book.py").write_text(text)
+    with pytest.raises(BadInput, match=message):
+        load(str(tmp_path / "book.py"))
+
+
+def test_a_mistyped_playbook_gets_the_nearest_name():
+    assert load("Classic") == load("classic")
+    with pytest.raises(BadInput, match="did you mean 'classic'"):
+        load("clasic")
