@@ -124,7 +124,7 @@ def match_play(seconds: float) -> Iterator[Row]:
     for _ in range(round(60 * seconds)):
         match.step()
         truth.add(match.simulator.truth)
-    squares = defaultdict(list)
+    squares: defaultdict[float, list[float]] = defaultdict(list)
     for id, every_world in asked.items():
         worlds = every_world[60:-5]
         truths = [truth.robot(team.color, id, acts).position for _, acts, _ in worlds]

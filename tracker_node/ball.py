@@ -121,7 +121,7 @@ class BallTracker:
 
     def settle(self, time: float, robots: Array, sensors: Sensors, field: Field) -> Ball | None:
         """The ball at the end of a camera cycle."""
-        self._candidates.undo_ghost(time)
+        self._candidates.review(time, field.lines)
         main = self._candidates.main or self._felt_only(time, robots, sensors)
         if main is None:
             return None

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from soccer_core.geometry import Vec
+from soccer_core.geometry import Rect, Vec
 from soccer_core.models import BallModel
 from tracker_node import contact
 from tracker_node.cameras import Records
@@ -31,10 +31,31 @@ class Candidates:
         self.rivals: list[Hypothesis] = []
         self.felt = NEVER  # when a ball sensor last had it
         self._cameras = cameras
+        self._in_field = NEVER  # when it was last within the lines
         self._former: Hypothesis | None = None  # the ball before the last kick, in case that was a ghost
         self._hidden: Hypothesis | None = None  # likewise, the hidden ball before it seemed to be moved
 
-    def undo_ghost(self, time: float) -> None:
+    def review(self, time: float, lines: Rect) -> None:
+        """Once a cycle, corrects a choice that has turned out wrong."""
+        if self._hidden:
+            self._undo_ghost(time)
+        if main := self.main:
+            if lines.contains(main.position):
+                self._in_field = time
+            if self.rivals and not main.touched and main.velocity.length < 0.1:
+                self._leave_spare(main, time, lines)
+
+    def _leave_spare(self, main: Hypothesis, time: float, lines: Rect) -> None:
+        """What lies idle is not the ball, if a new one is put into the field, or another one is being played."""
+        for rival in self.rivals:
+            if rival.confidence(time) > 0.9 and lines.contains(rival.position):
+                put_in = rival.born > self._in_field and time - rival.born > 0.5
+                played = time - rival.born > 2.0 and rival.velocity.length > 1.0 and main.pictures > 60
+                if put_in or played:
+                    self._promote(rival)
+                    return
+
+    def _undo_ghost(self, time: float) -> None:
         """If what displaced a hidden ball soon vanishes in the open, the ball is still where it was hidden."""
         main = self.main
         if main and self._hidden and time - main.seen > 0.15:

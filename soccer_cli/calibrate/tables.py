@@ -1,6 +1,7 @@
 """A table of the ball's places, cut into free runs."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from soccer_cli.calibrate.ball import Array, Run
 from soccer_core.settings import BadInput
@@ -46,10 +47,10 @@ def read_track(path: str, period: float | None = None) -> tuple[Array, Array]:
     steps = np.diff(times)
     if not (steps > 0).all() or not 0.0005 <= np.median(steps) <= 0.2:
         raise BadInput(f"{path}: times must rise from row to row, by 0.0005 to 0.2 s; are they in seconds?")
-    return times, places / (1000.0 if np.abs(places).max() > LARGEST_FIELD else 1.0)
+    return np.asarray(times, float), places / (1000.0 if np.abs(places).max() > LARGEST_FIELD else 1.0)
 
 
-def _period(rows: Array, places: Array, speeds: Array) -> float:
+def _period(rows: NDArray[np.intp], places: Array, speeds: Array) -> float:
     """Distance over speed, wherever the ball moves."""
     moving = np.flatnonzero(speeds[4:-4] > 0.1 * speeds.max()) + 4
     ways = np.linalg.norm(places[moving + 4] - places[moving - 4], axis=1)

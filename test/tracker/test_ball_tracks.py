@@ -93,6 +93,15 @@ def test_a_lasting_decoy_does_not_take_the_ball_in_a_short_gap():
     assert all(world.ball.position.length < 0.01 for world, _ in rig.run(2.0))
 
 
+@pytest.mark.parametrize(("spare", "velocity"), [(Vec(1.0, 3.15), Vec(0.0, 0.0)), (Vec(1.0, 2.0), Vec(-2.2, 0.0))])
+def test_a_spare_ball_that_was_seen_first_gives_way(spare, velocity):
+    """To one that is put into the field while the spare lies outside, or to one that is being played."""
+    rig = clean()
+    rig.simulator.place_ball(Vec(4.0, 0.0), velocity, rolling=True)
+    rig.tamper = lambda each: [each._replace(balls=(BallDetection(spare), *(each.balls if each.frame > 10 else ())))]
+    assert rig.run(2.6)[-1].world.ball.position.distance(rig.simulator.truth.ball.position) < 0.05
+
+
 def test_a_predicted_ball_never_passes_through_its_receiver():
     rig = Rig()
     rig.simulator.place_robot(Color.BLUE, 0, Vec(-1.0, 0.0), math.pi)
