@@ -17,6 +17,7 @@ _MARKS = {  # UTF-32's little-endian mark begins with UTF-16's, so it comes firs
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_REMARK = re.compile(r"\s*#(?![A-Z/0]+[!?]|N/A)")  # but not a spreadsheet's #DIV/0!
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE | re.ASCII)
 
 
@@ -84,7 +85,7 @@ Rows = list[tuple[int, list[str]]]  # line number and cells
 
 
 def _rows(path: str | Path) -> Rows:
-    lines = [(n, line) for n, line in enumerate(read_text(path).split("\n"), 1) if not line.lstrip().startswith("#")]
+    lines = [(n, line) for n, line in enumerate(read_text(path).split("\n"), 1) if not _REMARK.match(line)]
     numeric = [line for _, line in lines if re.search(r"\d", line)]
     # A comma may be a decimal mark, so it is the separator only when most rows have no other.
     separator = next((mark for mark in ";\t|," if 2 * sum(mark in line for line in numeric) >= len(numeric)), None)

@@ -88,6 +88,7 @@ def test_soccer_calibrate_turns_two_tables_into_a_file_that_robots_load(tmp_path
         ("power,speed\n.2,2\n.2,2.1\n.6,5", "three different powers"),
         ("power,speed\n.2,5\n.4,4\n.6,2", "does not rise"),
         ("power,speed,distance\n.2,5,1", "either speed"),
+        ("power,speed\n#DIV/0!,1\n.2,2\n.4,4\n.6,5", "line 2: power must be a number"),
         (".2,2\n.4,4\n.6,5", "either speed"),
     ],
 )
