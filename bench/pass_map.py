@@ -52,7 +52,9 @@ def plain(situation: Situation, chip: bool = False) -> Array:
     speeds = pass_map.mean_speeds(situation.settings.pass_arrival_speed, situation.world.ball_model, chip)
     pace = 1 / speeds[np.minimum((length / pass_map.TABLE_STEP).astype(int), len(speeds) - 1)]
     ours, foes = rows(situation.players)[:, :, None], situation.foe_rows[:, :, None]
-    nearest = ((x - ours[:, 0] - ours[:, 2] * FOE_COAST) ** 2 + (y - ours[:, 1] - ours[:, 3] * FOE_COAST) ** 2).min(0)
+    nearest = (
+        (x - ours[:, 0] - ours[:, 2] * pass_map.RUN_ON) ** 2 + (y - ours[:, 1] - ours[:, 3] * pass_map.RUN_ON) ** 2
+    ).min(0)
     dx, dy = foes[:, 0] + foes[:, 2] * FOE_COAST - ball.x, foes[:, 1] + foes[:, 3] * FOE_COAST - ball.y
     along, across = dx * ux + dy * uy, np.abs(dx * uy - dy * ux)
     theirs = ((along - length) ** 2 + across**2).min(0)
@@ -99,9 +101,7 @@ def median_time(scorer: Callable[[Situation], Array], situations: list[Situation
 def main() -> None:
     situations = [crowded(seed) for seed in range(40)]
     fast, slow = median_time(compiled, situations), median_time(plain, situations)
-    print(
-        f"{len(grid(DIVISION_A).x)} points: kernels {fast * 1e3:.3f} ms, NumPy {slow * 1e3:.3f} ms, ratio {slow / fast:.1f}"
-    )
+    print(f"kernels {fast * 1e3:.3f} ms, NumPy {slow * 1e3:.3f} ms, ratio {slow / fast:.1f}")
 
 
 if __name__ == "__main__":

@@ -114,7 +114,7 @@ def one_touch(arena: Arena, seed: int) -> float | None:
             break
     arena.set_up(SetUp(ball, {1: facing(spot, (ball - spot).angle)}, {}, only(_shoot)), seed)
     direction = (spot + (spot - ball).unit.left * random.uniform(-0.25, 0.25) - ball).unit
-    arena.launch(ball, direction * pass_kick(distance, 2.6, BallModel(), chip=False).speed)
+    arena.launch(ball, direction * pass_kick(distance, 2.5, BallModel(), chip=False).speed)
     return _time_to_goal(arena, 3.0, longest_hold=0.1)
 
 

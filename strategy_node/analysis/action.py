@@ -115,7 +115,10 @@ class ActionLayer:
             lateness = np.maximum(0.0, scores.wait - meeting.time - 0.6 * turn - 0.6 * restart * (1 - urgency))
             gain: Array = possession_worth(x / situation.field.length) + 0.6 * scores.goal
             return (
-                gain * scores.reception**2 / (1 + hurry * turn) * np.exp(-(1.5 + 3 * max(pressure, urgency)) * lateness)
+                gain
+                * scores.reception**2
+                / (1 + hurry * turn)
+                * np.exp(-(1.0 + 2.5 * max(pressure, urgency)) * lateness)
             )
 
         shot = best_shot(situation, origin, self._aim_y)
@@ -136,7 +139,8 @@ class ActionLayer:
             if not good:
                 options.append((keeping, hope._replace(aim=hope.aim._replace(ready=not best))))
         else:
-            options.append(_keep_ball(situation, robot, shot, pressure, keeping))
+            worth, action = _keep_ball(situation, robot, shot, pressure, keeping)
+            options.append((worth / (1 + pressure), action._replace(intended=best)))
         costs = {action.move: -math.log(max(worth, 1e-6)) for worth, action in options}
         move = situation.memory.best(costs, "move", robot.id, bonus=LOYALTY)
         return next(action for _, action in options if action.move is move)
@@ -197,7 +201,7 @@ def _keep_ball(situation: Situation, robot: Robot, shot: Shot, pressure: float, 
             and min(field.their_area.distance(spot), field.our_area.distance(spot)) > 0.2
         ):
             freedom = min(1.0, situation.room(spot) / PRESSED)
-            worths[index] = -freedom * (keeping + 0.5 * best_shot(situation, spot).chance - 0.002 * abs(index))
+            worths[index] = -freedom * (keeping + 0.4 * best_shot(situation, spot).chance - 0.002 * abs(index))
     if not worths:
         return keeping, Action(Move.SCREEN, aim)
     index = situation.memory.best(worths, "dribble spot", robot.id, bonus=0.03)

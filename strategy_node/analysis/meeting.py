@@ -10,6 +10,7 @@ from strategy_node.analysis.situation import Array, Situation
 SLOW_BALL = 0.7  # m/s: a robot goes round a slower ball as if it lay still
 PATIENCE = 0.45  # s: how much later than it could, a robot will take the ball in order to stand still for it
 LATE = 0.05  # s: a robot that is still braking by this much stops the ball all the same
+GLANCING = 1.3  # m/s across its line: a faster robot only knocks the ball away
 SPARE = 0.12  # s
 
 
@@ -24,7 +25,10 @@ def meeting(situation: Situation, interceptions: Interceptions, robot: Robot) ->
     resting = robot.position + robot.velocity * (robot.velocity.length / (2 * situation.limits.acceleration))
     k = int(((path[:, 0] - resting.x) ** 2 + (path[:, 1] - resting.y) ** 2).argmin())
     comfortable = slack[k] > -LATE and times[k] < min(first.time + PATIENCE, max(rival, first.time + 0.05))
-    last_chance = slack[k] > -np.inf and (not first.in_time or first.time > min(rival, times[k] + 0.8))
+    gentle = abs(situation.flight.direction.cross(robot.velocity)) < GLANCING
+    last_chance = slack[k] > -np.inf and (
+        first.time > rival or (gentle and (not first.in_time or first.time > times[k] + 0.8))
+    )
     if comfortable or (last_chance and times[k] < first.time and _can_cross(situation, robot, float(times[k]))):
         along = (resting - situation.ball.position).dot(situation.flight.direction)
         point = situation.flight.point(clamp(along, 0.0, situation.flight.length))

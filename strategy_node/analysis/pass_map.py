@@ -29,6 +29,7 @@ SHORTEST_FLIGHT = 0.4  # s: a receiver needs this long to see the ball coming
 EDGE_MARGIN = 0.45  # from lines and defense areas
 BLOCKED = -0.3  # s: the time given to an opponent that stands in the way already
 ONE_TOUCH_COSINE = math.cos(math.radians(70))
+RUN_ON = 0.35  # s: a receiver on the move counts as standing this much further on
 SHOT_RAYS = 5
 CHIP_LANDING = 0.6  # share of the way; the bounces have died down by the time the ball arrives
 CHIP_CLIMB = 0.28  # a chip is above the robots from this far after the kick to this far before it lands
@@ -116,7 +117,7 @@ def reception_terms(
         ux[k], uy[k] = (x[k] - ball_x) / length[k], (y[k] - ball_y) / length[k]
         pace[k] = 1 / speeds[min(int(length[k] / TABLE_STEP), len(speeds) - 1)]
     for i in range(len(receivers)):
-        at_x, at_y = receivers[i, 0] + receivers[i, 2] * FOE_COAST, receivers[i, 1] + receivers[i, 3] * FOE_COAST
+        at_x, at_y = receivers[i, 0] + receivers[i, 2] * RUN_ON, receivers[i, 1] + receivers[i, 3] * RUN_ON
         for k in range(count):
             squared = (x[k] - at_x) ** 2 + (y[k] - at_y) ** 2
             receiver[k] = i if squared < ours[k] else receiver[k]

@@ -27,7 +27,7 @@ class Shot(NamedTuple):
 def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan) -> Shot:
     """The widest opening, allowing for where each opponent is going and how far it can get. Holds to `favoured_y`."""
     field = situation.field
-    half_mouth = field.goal_width / 2 - BALL_RADIUS
+    half_mouth = field.goal_width / 2
     agility = situation.memory.keep(Scout).agility
     y, clearance, leeway = _widest_opening(
         *floats(origin), field.length / 2, half_mouth, situation.foe_rows, agility, favoured_y
@@ -74,17 +74,18 @@ def _widest_opening(
         aim_y = half_mouth * (2 * (k + 0.5) / AIMS - 1)
         length = max(math.hypot(goal_x - x, aim_y - y), 1e-6)
         ux, uy = (goal_x - x) / length, (aim_y - y) / length
-        leeway = (half_mouth - abs(aim_y)) * ux / length
+        leeway = ((half_mouth - abs(aim_y)) * ux - BALL_RADIUS) / length
         clearance = leeway / AIM_ERROR
         for i in range(len(foes)):
             dx, dy = foes[i, 0] - x, foes[i, 1] - y
             along = dx * ux + dy * uy
-            if 0 < along < length + HULL_CONTACT:
+            if along > 0:
+                beyond, along = max(0.0, along - length), min(along, length)
                 time = along / MEAN_SHOT_SPEED
                 drift = (foes[i, 2] * uy - foes[i, 3] * ux) * min(time, FOE_COAST)
-                gap = abs(dx * uy - dy * ux + drift) - HULL_CONTACT
+                gap = math.hypot(dx * uy - dy * ux + drift, beyond) - HULL_CONTACT
                 lunge = agility / 2 * max(0.0, time - FOE_REACTION) ** 2
-                clearance = min(clearance, (gap - lunge) / (0.01 + AIM_ERROR * along + lunge / 2))
+                clearance = min(clearance, (gap - lunge) / (0.01 + AIM_ERROR * along + lunge / 4))
                 leeway = min(leeway, gap / along)
         score = clearance + (0.5 if abs(aim_y - favoured_y) < half_mouth / 3 else 0.0)
         if score > best_score:

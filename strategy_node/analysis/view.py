@@ -6,7 +6,7 @@ from soccer_core import rules
 from soccer_core.game import Phase
 from soccer_core.geometry import Vec
 from soccer_core.world import Robot
-from strategy_node.analysis.action import Action, ActionLayer
+from strategy_node.analysis.action import Action, ActionLayer, Move
 from strategy_node.analysis.deflection import Deflection
 from strategy_node.analysis.interception import Interception, Interceptions
 from strategy_node.analysis.meeting import SLOW_BALL, meeting
@@ -94,7 +94,7 @@ class View(Situation):
         if not self.chaser:
             return None
         action = self.memory.keep(ActionLayer, self.chaser.id).choose(self, self.chaser, self._chasers_meeting)
-        self.pass_ahead.intend(action.intended, self.time)
+        self.pass_ahead.intend(action.intended if action.move is Move.PASS else None, self.time)
         return action
 
     @cached_property

@@ -63,7 +63,7 @@ class Receiver(Role):
         return view.friend(view.action.intended.receiver) if view.action and view.action.intended else None
 
     def place(self, view: View) -> Vec:
-        return view.action.aim.target if view.action else view.focus
+        return view.action.intended.target if view.action and view.action.intended else view.focus
 
     def act(self, view: View, robot: Robot) -> Intent:
         place = self.place(view)

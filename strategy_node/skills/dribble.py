@@ -10,6 +10,8 @@ from strategy_node.skills.move import closing_speed
 
 PRESS = 0.04  # m/s into the ball, to keep it on the roller
 TURN_BRAKING = 0.6  # share of the robot's turning acceleration
+LENGTHWISE = 1.7  # a roller holds the ball this much better against braking than against a swerve
+BACKWARD_SPEED = 0.7  # a roller pulls no faster than its own surface
 RESPONSE = 0.03  # s: the planner reaches a velocity that is this much acceleration away in about one cycle
 
 
@@ -40,14 +42,18 @@ class _Ramp:
 
 def dribble(situation: Situation, robot: Robot, spot: Vec, heading: float, speed: float = 1.0) -> Intent:
     """Takes the ball to `spot`, gently."""
-    acceleration = situation.settings.dribble_acceleration
-    offset = spot - (robot.position + polar(robot.heading, CONTACT))
-    wanted = offset.unit * min(speed, closing_speed(offset.length, 0.6 * acceleration))
+    sideways, facing = situation.settings.dribble_acceleration, polar(robot.heading)
+    offset = spot - (robot.position + facing * CONTACT)
+    fastest = speed if offset.dot(facing) > 0 else min(speed, BACKWARD_SPEED)
+    wanted = offset.unit * min(fastest, closing_speed(offset.length, sideways))
     ramp = situation.memory.keep(_Ramp, robot.id)
-    present = robot.velocity if ramp.velocity is None else robot.velocity + (ramp.velocity - robot.velocity).capped(0.5)
-    ramp.velocity = present + (wanted - present).capped(acceleration * clamp(situation.time - ramp.time, 0.0, 0.04))
-    ramp.time = situation.time
-    return pivot(situation, robot, heading, ramp.velocity - polar(robot.heading, PRESS))
+    moving = robot.velocity + facing.left * (robot.spin * CONTACT)
+    present = moving if ramp.velocity is None else moving + (ramp.velocity - moving).capped(0.5)
+    along, across = (wanted - present).rotated(-robot.heading)
+    step = sideways * clamp(situation.time - ramp.time, 0.0, 0.04)
+    change = Vec(along / LENGTHWISE, across).capped(step)
+    ramp.velocity, ramp.time = present + Vec(change.x * LENGTHWISE, change.y).rotated(robot.heading), situation.time
+    return pivot(situation, robot, heading, ramp.velocity - facing * PRESS)
 
 
 def shield(situation: Situation, robot: Robot) -> Intent:

@@ -78,16 +78,19 @@ def _balanced(view: View, shooter: Vec, depth: float) -> tuple[Vec, float]:
     field = view.field
     post = Vec(0.0, field.goal_width / 2 - BALL_RADIUS)
     left, right = (field.our_goal + post - shooter).unit, (field.our_goal - post - shooter).unit
-    across = -(left + right).unit.left
     room = field.our_area.grown(-ROBOT_RADIUS)._replace(min_x=field.our_goal.x + SHALLOWEST)
-    place, gaps = room.nearest(field.our_goal.toward(shooter, depth)), (0.0, 0.0)
+    span = max(post.y + ROBOT_RADIUS / 2, depth)
+    room = room._replace(min_y=max(room.min_y, -span), max_y=min(room.max_y, span))
+    bisector = (left + right).unit
+    on_bisector = shooter + bisector * ((field.our_goal.x + SHALLOWEST - shooter.x) / bisector.x)
+    place, gaps = room.nearest(on_bisector - bisector * max(0.0, depth - SHALLOWEST)), (0.0, 0.0)
     for _ in range(4):
         offset = place - shooter
         gaps = (
             left.cross(offset) - _reach(view, offset.dot(left)),
             offset.cross(right) - _reach(view, offset.dot(right)),
         )
-        place = room.nearest(place + across * ((gaps[0] - gaps[1]) / 2))
+        place = room.nearest(place - bisector.left * ((gaps[0] - gaps[1]) / 2))
     return place, max(gaps)
 
 

@@ -4,7 +4,7 @@ import math
 from enum import Enum
 
 from soccer_core.geometry import polar, wrap
-from soccer_core.orders import Intent
+from soccer_core.orders import Intent, Kick
 from soccer_core.world import Robot
 from strategy_node.analysis.action import Aim
 from strategy_node.analysis.deflection import kick_heading
@@ -17,6 +17,7 @@ from strategy_node.skills.get_ball import come_behind, get_ball, is_incoming, is
 from strategy_node.skills.receive import one_touch, touch_heading, touch_under_way
 
 CHASE_BELOW, TOUCH_ABOVE, HYSTERESIS = math.radians(45), math.radians(120), math.radians(10)
+BACKSPIN = 0.3  # m/s that the spin from the dribbler takes off a kick
 CONTESTED = 0.6  # s: with less of a lead on the opponents, take the ball first and turn afterwards
 
 
@@ -72,6 +73,8 @@ def _heading(view: View, robot: Robot, aim: Aim) -> float:
 
 
 def _turn_and_kick(view: View, robot: Robot, aim: Aim) -> Intent:
+    if not aim.kick.chip:
+        aim = aim._replace(kick=Kick(aim.kick.speed + BACKSPIN))
     facing = polar(robot.heading)
     carried = robot.velocity + facing.left * (robot.spin * CONTACT)
     heading = kick_heading((aim.target - robot.position - facing * CONTACT).angle, aim.kick.speed, carried)

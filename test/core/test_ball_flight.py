@@ -1,3 +1,5 @@
+"""The ball's flight."""
+
 import numpy as np
 import pytest
 from hypothesis import given

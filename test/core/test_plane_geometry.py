@@ -1,3 +1,5 @@
+"""Points, angles and shapes."""
+
 import math
 
 import pytest

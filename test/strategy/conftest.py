@@ -1,3 +1,5 @@
+"""What the tests of strategy share."""
+
 import logging
 
 import pytest

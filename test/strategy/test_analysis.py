@@ -1,3 +1,5 @@
+"""Interception, shots and the maps, on worlds made by hand."""
+
 import math
 
 import numpy as np

@@ -1,3 +1,5 @@
+"""A user's own plays: the tutorial, and what goes wrong."""
+
 import re
 import runpy
 from pathlib import Path

@@ -1,3 +1,5 @@
+"""Each skill, in a scene on the realistic field."""
+
 import math
 
 import pytest
@@ -79,8 +81,8 @@ def test_the_ball_is_kept_away_from_an_opponent(skill):
 
 
 def test_the_ball_is_stolen_from_a_standing_opponent():
-    scene = Scene(blue={1: (-1.0, 1.0), 2: (2.0, -1.5)}, yellow={1: (0.097, 0.0)})
-    scene.play(seconds=5, always=[no_foul], until=lambda s: s.robot(1).has_ball and s.ball.position.length > 0.1)
+    scene = Scene(blue={1: (-1.0, 1.0)}, yellow={1: (0.097, 0.0)})
+    scene.play(seconds=5, always=[no_foul], eventually=[has_ball(1), lambda scene: scene.ball.position.length > 0.3])
 
 
 def test_a_marker_cuts_out_the_pass():

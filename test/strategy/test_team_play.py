@@ -1,3 +1,5 @@
+"""The whole team, in each state of the game."""
+
 from random import Random
 
 import hypothesis
@@ -13,11 +15,15 @@ from soccer_core.game import GameState, Phase
 from soccer_core.geometry import Vec
 from soccer_core.league import Call, Color, TeamInfo
 from soccer_core.world import Ball, BallState, Robot, World
+from strategy_node.playbook import play
+from strategy_node.plays.idle import Idle
+from strategy_node.roles import Keeper
 from strategy_node.settings import StrategySettings
 from strategy_node.strategy import Strategy
 
 BLUE = {0: (-4.2, 0.0), 1: (-3.0, 0.5), 2: (-1.5, -1.0), 3: (-1.0, 1.5), 4: (-1.0, -2.0), 5: (-0.8, 0.0)}
 YELLOW = {id: (-x, -y) for id, (x, y) in BLUE.items()}
+KEEPER_ONLY = [play(*Phase)(lambda view: [Keeper(), *(Idle() for _ in view.friends)])]
 CLEAN = [no_foul, no_goal_against, never(happens(Kind.RESTART_TIMEOUT))]
 
 numbers = st.floats(-7, 7)
@@ -67,7 +73,7 @@ def test_our_kickoff_is_passed_to_a_team_mate():
 
 @pytest.mark.parametrize("ball", [(4.3, 2.8), (0.5, -2.8), (-3.5, 2.8)], ids=["corner", "touch line", "goal kick"])
 def test_our_free_kick_is_passed_with_one_touch(ball):
-    scene = Scene(ball, BLUE, YELLOW | {0: (4.4, 0.4)}, call=Call.DIRECT_FREE_BLUE)
+    scene = Scene(ball, BLUE, YELLOW | {0: (4.4, 0.4)}, call=Call.DIRECT_FREE_BLUE, opponent=KEEPER_ONLY)
     scene.play(seconds=9, always=CLEAN, until=happens(Kind.PASS_ARRIVED))
 
 
@@ -78,7 +84,7 @@ def test_a_lone_keeper_takes_our_free_kick():
 
 def test_the_ball_leaves_before_the_receiver_arrives():
     wall = {0: (4.3, 0.0), 1: (0.6, 0.0), 2: (1.2, -1.0)}
-    scene = Scene((0.0, 0.0), {1: (-0.3, 0.0), 2: (-0.5, 2.0)}, wall)
+    scene = Scene((0.0, 0.0), {1: (-0.3, 0.0), 2: (-0.5, 2.0)}, wall, opponent=KEEPER_ONLY)
     scene.play(seconds=4, until=happens(Kind.PASS))
     at_kick = scene.robot(2)
     scene.play(seconds=2, until=happens(Kind.PASS_ARRIVED))
