@@ -1,5 +1,6 @@
 """One robot on an empty field: how near to the fastest it drives, how it stops, and how well that is foreseen."""
 
+import argparse
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -123,7 +124,15 @@ def main() -> None:
             setattr(settings, group, replace(getattr(settings, group), **values))
         return settings
 
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--league", action="store_true", help="drive in a running grSim or ER-Force simulator instead")
+    league = parser.parse_args().league
     print(heading())
+    if league:
+        from bench.league_driving import league_runs
+
+        report("league simulator", league_runs())
+        return
     report("realistic", free_runs(realistic()))
     report("harsh", free_runs(SimulatorSettings("harsh", "A")))
     report("realistic, 30 Hz", free_runs(realistic(vision={"rate": 30.0})))

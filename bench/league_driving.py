@@ -10,7 +10,7 @@ from contextlib import ExitStack
 
 import numpy as np
 
-from bench.driving import LEGS, heading, judge, report
+from bench.driving import LEGS, Stop, judge
 from bench.practice import RUNNING
 from planner_node.planner import Planner
 from robot_bridge_node.simulated.bridge import SimulatedBridge
@@ -72,7 +72,7 @@ class Session:
         sys.exit("no vision on 224.5.23.2:10020: start grSim or ER-Force's simulator first")
 
 
-def main() -> None:
+def league_runs() -> list[Stop]:
     with ExitStack() as sockets:
         session = Session(sockets)
         session.drive(Intent(0), 0.5)
@@ -84,9 +84,4 @@ def main() -> None:
             target += leg
             rows = session.drive(Intent(0, target, heading=leg.angle), 4.0)
             stops.append(judge(rows[:, 0] - rows[0, 0], rows[:, 1:], target))
-    print(heading())
-    report("league simulator", stops)
-
-
-if __name__ == "__main__":
-    main()
+    return stops

@@ -9,7 +9,7 @@ from planner_node.navigator import Navigator
 from planner_node.places import nearest_place
 from planner_node.plane import Points, capped
 from planner_node.risk import Situation
-from planner_node.search import LOYALTY, SAFE, TOLERABLE, Choice, appraise, braking, choose, cut, way_in
+from planner_node.search import LOYALTY, SAFE, SHORTFALL, TOLERABLE, Choice, appraise, braking, choose, cut, way_in
 from planner_node.trajectory import (
     LOOKAHEAD,
     STEP,
@@ -27,7 +27,7 @@ from soccer_core.orders import Intent
 from soccer_core.world import Robot
 
 LEASH = 0.12  # s of full acceleration by which a command may differ from what the robot is seen to do
-RETHINK = 0.2  # s after which even a good detour is searched for again
+RETHINK = 0.25  # s after which even a good detour is searched for again
 SAME_GOAL = 0.1  # a detour that ends short of the goal is dropped once that has moved this far
 NO_SPEED = 0.01
 TARGET_MEMORY = 0.08  # s over which a target's own motion is judged
@@ -45,7 +45,7 @@ class Driver:
         self.destination = complex(*robot.position)
         self._navigator = navigator
         self._detour: Choice | None = None
-        self._detour_age, self._detour_goal = 0.0, 0j
+        self._since_search, self._searched_goal, self._accepted_risk = math.inf, 0j, 0.0
         self._last_target: complex | None = None
         self._target_pace = 1.0  # the share of the intent's velocity at which its target itself moves
 
@@ -99,29 +99,34 @@ class Driver:
     def _plan(self, situation: Situation, goal: Goal, period: float) -> None:
         """Leaves the best trajectory in `path`: the direct one, or the last detour while it holds, or a new one."""
         last, self._detour = self._detour, None
-        direct = Move(0j, 0.0, goal)
-        time, risk = appraise(situation, self.path, direct, math.inf)
-        if risk >= 2 * SAFE and (nearer := way_in(situation, goal)):
-            goal, direct = nearer, Move(0j, 0.0, nearer)
-            time, risk = appraise(situation, self.path, direct, math.inf)
-        if risk < 2 * SAFE:
+        self._since_search += period
+        best = self._appraised(situation, Move(0j, 0.0, goal))
+        if best.risk > SAFE and (nearer := way_in(situation, goal)):
+            goal, best = nearer, self._appraised(situation, Move(0j, 0.0, nearer))
+        if best.risk < SAFE:
             self.route = NO_ROUTE
             return
-        best = Choice(time + risk, risk, direct)
 
-        self._detour_age += period
-        if last is not None and (not last.charge or abs(goal.place - self._detour_goal) < SAME_GOAL):
-            move = Move(last.move.via, max(0.0, last.move.hold - period), last.move.goal if last.charge else goal)
-            time, risk = appraise(situation, self.path, move, math.inf)
-            cost = time + risk + last.charge
-            if cost <= min(best.cost, last.cost + TOLERABLE) and self._detour_age < RETHINK:
-                self._detour = Choice(last.cost - period, risk, move, last.charge)
-                return
-            if cost - LOYALTY < best.cost and not last.charge:
-                best = Choice(cost - LOYALTY, risk, move)
+        direct, due = best, self._since_search >= RETHINK
+        # A move that ends short of the goal may not outlast its search, or the robot could rest there for good.
+        if last and last.charge and not due and abs(goal.place - self._searched_goal) < SAME_GOAL:
+            best = self._appraised(situation, last.move._replace(hold=max(0.0, last.move.hold - period)), last.charge)
+        elif last and not last.charge and last.move.hold > period:
+            best = self._appraised(situation, Move(last.move.via, last.move.hold - period, goal))
+        if direct.cost < best.cost:
+            best = self._appraised(situation, direct.move)
 
-        self.route = self._navigator.route(situation, goal.place)
-        _, _, move, charge = choose(situation, self.path, goal, self.route, best)
+        to_gain = best.cost - (direct.cost - direct.risk)
+        if (due and to_gain > TOLERABLE) or best.risk > (self._accepted_risk if last else 0.0) + TOLERABLE:
+            grazes = direct.risk < SHORTFALL  # no router is needed to edge away from that
+            line = [situation.mover.position, goal.place]
+            self.route = np.array(line) if grazes else self._navigator.route(situation, goal.place)
+            best = choose(situation, self.path, goal, self.route, best._replace(cost=best.cost - LOYALTY))
+            best = self._appraised(situation, best.move, best.charge)
+            self._since_search, self._searched_goal, self._accepted_risk = 0.0, goal.place, best.risk
+        self._detour = best
+
+    def _appraised(self, situation: Situation, move: Move, charge: float = 0.0) -> Choice:
+        """Leaves the move's trajectory in `path`."""
         time, risk = appraise(situation, self.path, move, math.inf)
-        self._detour = Choice(time + risk + charge, risk, move, charge)
-        self._detour_age, self._detour_goal = 0.0, goal.place
+        return Choice(time + risk + charge, risk, move, charge)

@@ -29,7 +29,7 @@ from soccer_core.world import Ball, Robot, World
 USUAL_PERIOD = 1 / 60
 LONGEST_PERIOD = 0.05  # a late frame allows no greater change of velocity than this would
 SILENCE = 0.25  # after a gap this long the robots have stopped, whatever was commanded before it
-SHOT_SPEED = 1.5
+SHOT_SPEED = 1.5  # m/s toward our goal line
 CAUGHT_DEPTH = 0.03  # deeper than this in a zone, a robot drops its target and leaves
 WIDEST_GAP = 2.0  # round the ball
 CRAWL = 0.01  # a speed limit below this means to stand
@@ -55,13 +55,13 @@ class Planner:
 
     def plan(self, world: World, game: GameState, intents: Intents) -> Commands:
         world = _sound(world)
+        self._rulebook.open(world, game)
         if self.emergency_stop or game.phase is Phase.HALT:
             self._drivers = {}
             return self._commands([Command(each.id, seen=each.seen, seen_age=each.seen_age) for each in world.friends])
 
         period = self._period(world.time)
         self._drivers = {each.id: self._drivers.get(each.id) or Driver(each, self._navigator) for each in world.friends}
-        self._rulebook.open(world, game)
         self._navigator.field = world.field
         self._forecast.update(world, period)
 

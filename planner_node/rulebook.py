@@ -65,17 +65,22 @@ class Rulebook:
         self._settings = settings
         self._spot: Vec | None = None  # of a penalty
         self._penalty_taken = False
+        self._permits: dict[Standing, Permit] = {}
+        self._open_play_on: Field | None = None
 
     def open(self, world: World, game: GameState) -> None:
         self._field, self._ball, self._game = world.field, world.ball, game
+        # In open play no zone moves, so the last cycle's permits still hold.
+        open_play_on = world.field if game.phase is Phase.RUNNING and game.barred is None else None
+        if open_play_on is None or open_play_on != self._open_play_on:
+            self._permits = {}
+        self._open_play_on = open_play_on
         self._wants_taker = game.phase in OUR_RESTARTS
-        self._permits: dict[Standing, Permit] = {}
-        if game.phase not in PENALTY_KICKS or self._spot is None:
-            near_penalty = game.phase in PREPARATIONS or game.phase in PENALTY_KICKS
-            self._spot = world.ball.position if world.ball and near_penalty else None
-            self._penalty_taken = False
-        elif world.ball and world.ball.position.distance(self._spot) > rules.IN_PLAY_DISTANCE + DOUBT:
-            self._penalty_taken = True
+        if game.phase not in PENALTY_KICKS:
+            self._spot, self._penalty_taken = None, False
+        elif world.ball:
+            self._spot = self._spot or world.ball.position
+            self._penalty_taken |= world.ball.position.distance(self._spot) > rules.IN_PLAY_DISTANCE + DOUBT
 
     def permit(self, id: int, plays_ball: bool) -> Permit:
         game = self._game
@@ -88,10 +93,10 @@ class Rulebook:
 
     def _permit(self, robot: Standing) -> Permit:
         phase = self._game.phase
-        in_penalty = robot.taker or (robot.keeper and phase is Phase.THEIR_PENALTY)
-        plays = (phase is Phase.RUNNING or in_penalty) and phase not in PREPARATIONS and not robot.barred
+        involved = robot.taker or (robot.keeper and phase is Phase.THEIR_PENALTY)
+        plays = (phase is Phase.RUNNING or involved) and phase not in PREPARATIONS and not robot.barred
         speed = self._settings.stop_speed if phase in SLOW else math.inf
-        if self._game.stage is Stage.PENALTY_SHOOTOUT and phase in PENALTY_KICKS and not in_penalty:
+        if self._game.stage is Stage.PENALTY_SHOOTOUT and phase in PENALTY_KICKS and not involved:
             speed = 0.0
         fixed, as_array = _fixed_zones(self._field, phase, robot, self._penalty_taken)
         moving = [] if plays or self._ball is None else list(self._ball_zones(self._ball, robot))

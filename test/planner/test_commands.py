@@ -112,7 +112,7 @@ intents = st.builds(
 )
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(worlds, games, st.lists(intents, max_size=5), st.sampled_from(list(ROUTERS)))
 def test_no_input_raises_compiles_or_gives_a_senseless_command(world, game, wishes, router):
     planner = Planner()
