@@ -18,7 +18,7 @@ from soccer_wire.udp import Datagram
 from ssl_vision_node.feed import Feed
 
 REPEATS = 5000
-SECONDS = 180.0
+SECONDS = 80.0
 
 
 def microseconds(work: Callable[[int], object]) -> float:
