@@ -15,7 +15,7 @@ import numpy as np
 
 from bench.tracker_rig import History, Rig, Sample
 from simulator_node.settings import SimulatorSettings, Vision
-from soccer_cli.calibrate.ball import Run, fit_ball
+from soccer_cli.calibrate.ball import Run, fit_ball, travelled
 from soccer_cli.calibrate.tables import free_runs, read_track
 from soccer_cli.match import Fixture, prepare
 from soccer_core.flight import GRAVITY, Flight
@@ -162,26 +162,27 @@ def real_kicks(folder: Path) -> Iterator[Row]:
     runs = {name: free_runs(*track) for name, track in tracks.items()}
     for name, own in runs.items():
         if fit := fit_ball([run for other in runs if other != name for run in runs[other]]):
-            first, last = _foretold(own[0], fit.model), _foretold(own[-1], fit.model)
-            wall = first.at(own[0].times[-1] - 0.5).position.distance(Vec(*own[0].places[-1]))
-            stop = Vec(*tracks[name][1][-1])
-            way = stop.distance(last.ball.position)
-            figures = f"{last.end.distance(stop):.2f} m in {way:.2f} m"
+            wall = _foretold(own[0], fit.model).at(own[0].times[-1]).position.distance(Vec(*own[0].places[-1]))
+            last, stop = _foretold(own[-1].settled, fit.model), Vec(*tracks[name][1][-1])
+            figures = f"{last.end.distance(stop):.2f} m in {stop.distance(last.ball.position):.2f} m"
             yield f"real kick {name}: stop (at the wall: {wall:.2f} m)", figures, "", ""
 
 
 def _foretold(run: Run, model: BallModel) -> Flight:
-    """From half a second into the run, by what came before."""
-    early = (run.times > 0.2) & (run.times <= 0.5)
-    velocity, position = (Vec(*row) for row in np.polyfit(run.times[early] - 0.5, run.places[early], 1).tolist())
-    slowed = velocity.unit * (velocity.length - 0.15 * model.roll)
-    return Flight(Ball(position, slowed), model)
+    """The flight that best fits the run's first half second."""
+    early = Run(run.times[run.times <= 0.5], run.places[run.times <= 0.5], run.kicked)
+    speeds, share = np.arange(0.05, 8.0, 0.005), model.roll_share if run.kicked else 1.0
+    misses = early.distances - travelled(early.times, speeds[:, None], model.slide, model.roll, np.array(share))
+    best = misses.std(axis=1).argmin()
+    direction = Vec(*(early.places[-1] - early.places[0])).unit
+    start, speed = Vec(*early.places[0]) + direction * misses[best].mean(), float(speeds[best])
+    return Flight(Ball(start, direction * speed, BallState.SLIDING, speed * share), model)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--kicks", type=int, default=200, help="flat kicks; there are half as many chips")
-    parser.add_argument("--seconds", type=float, default=60.0, help="of match play")
+    parser.add_argument("--kicks", type=int, default=100, help="flat kicks; there are half as many chips")
+    parser.add_argument("--seconds", type=float, default=30.0, help="of match play")
     parser.add_argument("--tables", type=Path, default=Path("../shared/data/kicks"), help="a folder of real kicks")
     arguments = parser.parse_args()
     parts = kicks(arguments.kicks), match_play(arguments.seconds), cycle_times(), real_kicks(arguments.tables)

@@ -11,6 +11,7 @@ Array = NDArray[np.float64]
 
 MOST_RUNS, MOST_SAMPLES = 40, 80
 DEGREE = 5
+SETTLING = 0.4
 
 
 class Run(NamedTuple):
@@ -19,6 +20,14 @@ class Run(NamedTuple):
     times: Array  # since its start
     places: Array  # rows of x and y
     kicked: bool  # it starts with a kick, and so skids first
+
+    @property
+    def settled(self) -> "Run":
+        """After a rebound the ball's spin is unknown, so only the rolling that follows is of use."""
+        if self.kicked:
+            return self
+        rolling = self.times >= SETTLING
+        return Run(self.times[rolling] - SETTLING, self.places[rolling], False)
 
     @property
     def distances(self) -> Array:
@@ -49,7 +58,8 @@ def fit_ball(all_runs: list[Run]) -> BallFit | None:
     """One model for all runs, each with its own first speed and place. The longest runs are used."""
     from scipy.optimize import least_squares
 
-    runs = [_thinned(run) for run in sorted(all_runs, key=lambda run: -run.times[-1])[:MOST_RUNS]]
+    usable = [run for run in (each.settled for each in all_runs) if len(run.times) >= 10]
+    runs = [_thinned(run) for run in sorted(usable, key=lambda run: -run.times[-1])[:MOST_RUNS]]
     if not runs:
         return None
     which = np.concatenate([np.full(len(run.times), index) for index, run in enumerate(runs)])

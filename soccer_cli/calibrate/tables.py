@@ -88,7 +88,7 @@ def _end(times: Array, velocities: Array, speeds: Array, start: int) -> int:
         back = max(start, int(np.searchsorted(times, times[row] - STRIDE)))
         turned = speeds[row] > 0.2 and velocities[row] @ velocities[start] < TURN * speeds[row] * speeds[start]
         braked = speeds[row] < 0.55 * speeds[start] and speeds[row] < 0.75 * speeds[back] - 0.1
-        if turned or braked or speeds[row] > 1.25 * slowest + 0.1:
+        if turned or braked or speeds[row] > 1.35 * slowest + 0.1:
             return back
         if speeds[row] < AT_REST:
             return row
