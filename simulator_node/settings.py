@@ -57,7 +57,7 @@ class Chassis:
     grip: float = setting(2.4, "Greatest pull of the dribbler on the ball", "m/s²", (0.0, 100.0))
     side_grip: float = setting(1.4, "Likewise, sideways", "m/s²", (0.0, 100.0))
     roller_speed: float = setting(1.0, "Fastest that the dribbler draws the ball backward", "m/s", (0.0, 10.0))
-    cushion: float = setting(0.08, "Share of its speed at which a ball rebounds from the dribbler", "", SHARE)
+    cushion: float = setting(0.095, "Share of its speed at which a ball rebounds from the dribbler", "", SHARE)
     kick_speed: float = setting(8.0, "Hardest kick", "m/s", (0.1, 15.0))
     kick_speed_error: float = setting(0.02, "Noise in a kick's speed, as a share of it", "", (0.0, 0.3))
     kick_angle_error: float = setting(0.01, "Noise in a kick's direction", "rad", (0.0, 0.5))
@@ -97,7 +97,7 @@ PRESETS = {
         ),
         Radio(delay=0.015, lost_commands=0.1, lost_replies=0.25),
         Chassis(
-            acceleration=4.0, lag=0.025, drive_error=0.04, grip=2.0, side_grip=1.2, cushion=0.1, carry=0.9,
+            acceleration=4.0, lag=0.025, drive_error=0.04, grip=2.0, side_grip=1.2, cushion=0.115, carry=0.9,
             kick_speed_error=0.05, kick_angle_error=0.025,
         ),
         Carpet(slide=4.2, roll=0.45, roll_share=0.63, bounce=0.45, published=False),
