@@ -10,7 +10,7 @@ from strategy_node.analysis.grid import grid
 from strategy_node.analysis.pass_map import EDGE_MARGIN, edge_distance
 from strategy_node.analysis.situation import Array, Situation, floats
 
-TERMS = ("F1", "F2", "F3", "F4")
+LAYERS = {"gap map": slice(4), **{f"gap map F{k + 1}": slice(k, k + 1) for k in range(4)}}
 ROOM = 1.0  # from the nearest opponent, for full marks
 LANE = 0.5  # between the nearest opponent and the ball's way there, for full marks
 CONE_COSINE = math.cos(math.radians(60))
@@ -27,9 +27,9 @@ def gap_terms(situation: Situation, ball: Vec) -> Array:
 
 def draw_gaps(situation: Situation, terms: Array) -> None:
     cells = grid(situation.field)
-    cells.draw(situation.canvas, "gap map", terms.prod(axis=0))
-    for name, term in zip(TERMS, terms, strict=True):
-        cells.draw(situation.canvas, f"gap map {name}", term)
+    for layer, shown in LAYERS.items():
+        if situation.canvas.wants(layer):
+            cells.draw(situation.canvas, layer, terms[shown].prod(axis=0))
 
 
 @kernel

@@ -51,16 +51,14 @@ def cover_angle(view: View, robot: Robot) -> Intent:
     """On the line, with time to react, or far out, to narrow the angle. Anywhere between is worse than either."""
     field = view.field
     shooter = Vec(max(view.danger.x, field.our_goal.x + SHALLOWEST + 0.05), view.danger.y)
-    to_goal = shooter.distance(field.our_goal)
-    # Being far out opens the goal to a pass.
-    receivers = view.threats and view.threats[0].position.distance(field.our_goal) < 0.4 * field.length
-    out = min(field.defense_depth * (0.5 if receivers else 0.85), to_goal - 0.3)
-    options = {"line": _balanced(view, shooter, 0.0), "out": _balanced(view, shooter, out)}
-    place, _ = options[
-        view.memory.best(
-            {key: max(0.0, gap) + 0.03 * (key == "out") for key, (_, gap) in options.items()}, "keeper", bonus=0.02
-        )
-    ]
+    place, gap = _balanced(view, shooter, 0.0)
+    if gap > 0:
+        # Being far out opens the goal to a pass.
+        receivers = view.threats and view.threats[0].position.distance(field.our_goal) < 0.4 * field.length
+        depth = min(field.defense_depth * (0.5 if receivers else 0.85), shooter.distance(field.our_goal) - 0.3)
+        out, gap_out = _balanced(view, shooter, depth)
+        gain = gap - max(0.0, gap_out)
+        place = out if view.memory.latch("keeper out", on=gain > 0.05, off=gain < 0.01) else place
     return Intent(robot.id, place, heading=(shooter - place).angle)
 
 
@@ -84,7 +82,7 @@ def _balanced(view: View, shooter: Vec, depth: float) -> tuple[Vec, float]:
     bisector = (left + right).unit
     on_bisector = shooter + bisector * ((field.our_goal.x + SHALLOWEST - shooter.x) / bisector.x)
     place, gaps = room.nearest(on_bisector - bisector * max(0.0, depth - SHALLOWEST)), (0.0, 0.0)
-    for _ in range(4):
+    for _ in range(2):
         offset = place - shooter
         gaps = (
             left.cross(offset) - _reach(view, offset.dot(left)),
