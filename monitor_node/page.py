@@ -32,7 +32,8 @@ class Page:
 
     def frame(self, watched: frozenset[str]) -> dict[str, str]:
         """The world, and the layers that have changed since the last frame."""
-        before, self._shown = self._shown, {name: self._picture.layer(name) for name in watched}
+        names = watched.intersection(self._picture.offered)
+        before, self._shown = self._shown, {name: self._picture.layer(name) for name in names}
         changed = {name: layer for name, layer in self._shown.items() if layer != before.get(name)}
         return {"world": self._world()} | {f"layer/{name}": _layer(layer) for name, layer in changed.items()}
 

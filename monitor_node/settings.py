@@ -17,7 +17,9 @@ class MonitorSettings:
     web_port: int = setting(8090, "The browser view's port", "", PORTS, fixed=True)
     field: str = setting("real", "The kind of field, which decides what the page may steer", choices=FIELDS, fixed=True)
     control_port: int = setting(10300, "The built-in field's control port, on loopback", "", PORTS, fixed=True)
-    rviz_layers: str = setting("ball path, routes, zones, pass map", "The layers that rviz shows, with commas between")
+    rviz_layers: str = setting(
+        "ball path, routes, trajectories, zones, pass map", "The layers that rviz shows, with commas between"
+    )
 
     @property
     def rviz_layer_names(self) -> list[str]:

@@ -3,7 +3,7 @@
 import { fillRows, find, sentence, write } from "./dom.js";
 
 const ROLES = "roles"; // drawn by the page itself
-const AT_FIRST = [ROLES, "action", "ball path", "routes"];
+const AT_FIRST = [ROLES, "action", "ball path", "routes", "trajectories"];
 const STORE = "layers/1";
 
 export class Layers {

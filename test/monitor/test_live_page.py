@@ -177,7 +177,7 @@ def test_the_monitor_listens_only_while_a_browser_or_rviz_does(match, visit, pro
     user.page.close()
     probe.until(lambda: not watched.value.names and not monitor_follows_drawings(), "idleness")
     displays = [subscribe(probe, topics.MARKERS, arrays.append), subscribe(probe, topics.SCORE_MAP, grids.append)]
-    wanted = {"field", "friends", "foes", "ball", "layer routes"}
+    wanted = {"field", "friends", "foes", "ball", "layer zones", "layer trajectories"}
     probe.until(lambda: wanted <= {marker.ns for array in arrays[-5:] for marker in array.markers}, "markers")
     probe.until(lambda: grids and grids[-1].info.width > 1 and max(grids[-1].data) > 0, "a score map")
     for display in displays:

@@ -80,7 +80,7 @@ def test_a_layer_is_sent_when_it_changes_and_ends_when_its_stage_falls_silent(pi
     page = Page(picture)
     heat = strictly(page.frame(LAYERS))["layer/pass map"]["heat_maps"][0]
     assert list(base64.b64decode(heat["cells"])) == [0, 50, 100, 25, 25, 25]
-    assert set(page.frame(LAYERS)) == {"world"}
+    assert set(page.frame(LAYERS | {"nobody's"})) == {"world"}
     picture.hear_world(WORLD, 2.0)
     assert strictly(page.frame(LAYERS))["layer/routes"]["shapes"] == []
 
