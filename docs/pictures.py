@@ -17,7 +17,7 @@ from bench.isolation import free_port
 from bench.relay import COLD_START, Launched, own_ports
 
 RATE = 20  # frames a second
-CLIP, AFTER_GOAL = 12 * RATE, RATE // 2  # in frames
+CLIP, AFTER_GOAL = 10 * RATE, RATE // 2  # in frames
 FILM_WIDTH = 720
 STILL_BYTES, FILM_BYTES = 150_000, 700_000
 
@@ -53,14 +53,15 @@ def main() -> None:
     arguments = (f"{name}:={value}" for name, value in (own_ports() | {"web_port": port}).items())
     with closing(Launched([sys.executable, "-m", "soccer_cli", "play", *arguments])) as match, chromium() as browser:
         match.wait_for_line("running", timeout=COLD_START)
-        page = browser.new_page(viewport={"width": 1440, "height": 820})
+        page = browser.new_page(viewport={"width": 1440, "height": 770})
         page.set_default_timeout(120_000)
         page.goto(f"http://127.0.0.1:{port}/")
         page.locator("#delay").filter(has_text="ms").wait_for()
         frames = [Frame(*each) for each in page.evaluate(FILM, [RATE, CLIP, AFTER_GOAL, options.seconds])]
         still = take_still(page)
-    save(options.folder / "browser.png", still, STILL_BYTES)
-    save(options.folder / "play.gif", animate(best_clip(frames)), FILM_BYTES)
+    for name, data in (("browser.png", still), ("play.gif", animate(best_clip(frames)))):
+        (options.folder / name).write_bytes(data)
+        print(f"{options.folder / name}: {len(data) // 1000} kB")
 
 
 def take_still(page: Page) -> bytes:
@@ -70,6 +71,8 @@ def take_still(page: Page) -> bytes:
     page.mouse.move(0, 0)
     page.locator("body:has(#phase:text('Running')) #robots .ball:visible").first.wait_for()
     picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+    if len(whole := encode(picture, "PNG")) <= STILL_BYTES:
+        return whole
     return encode(picture.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=2), "PNG")
 
 
@@ -82,11 +85,15 @@ def best_clip(frames: list[Frame]) -> list[Frame]:
 
 
 def animate(clip: list[Frame]) -> bytes:
-    """One palette for all frames, so that each stores only what has moved."""
+    """One palette for all frames, so that each stores only what has moved. It loses its first seconds until it fits."""
     pictures = [field_picture(frame) for frame in clip]
     palette = pictures[len(pictures) // 2].quantize(48, method=Image.Quantize.MAXCOVERAGE, kmeans=3)
-    first, *rest = (each.quantize(palette=palette, dither=Image.Dither.NONE) for each in pictures)
-    return encode(first, "GIF", save_all=True, append_images=rest, duration=1000 // RATE, loop=0)
+    pictures = [each.quantize(palette=palette, dither=Image.Dither.NONE) for each in pictures]
+    while True:
+        film = encode(pictures[0], "GIF", save_all=True, append_images=pictures[1:], duration=1000 // RATE, loop=0)
+        if len(film) <= FILM_BYTES:
+            return film
+        del pictures[:RATE]
 
 
 def field_picture(frame: Frame) -> Image.Image:
@@ -101,13 +108,6 @@ def encode(picture: Image.Image, kind: str, **options: object) -> bytes:
     file = io.BytesIO()
     picture.save(file, kind, optimize=True, **options)
     return file.getvalue()
-
-
-def save(path: Path, data: bytes, limit: int) -> None:
-    if len(data) > limit:
-        sys.exit(f"{path} would take {len(data)} bytes, and may take {limit}")
-    path.write_bytes(data)
-    print(f"{path}: {len(data) // 1000} kB")
 
 
 if __name__ == "__main__":
