@@ -8,3 +8,4 @@ Robot[] foes
 BallModel ball_model
 Limits limits
 float64 delay  # from sending a command to receiving the first picture that shows it
+int32[] lost  # in blackout mode, our robots that do not know where they are

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from soccer_core.field import Field
-from soccer_core.geometry import Vec
+from soccer_core.geometry import ZERO, Pose, Vec
 from soccer_core.models import BallModel
 
 
@@ -51,3 +51,15 @@ class Sighting(NamedTuple):
     offset: Vec  # in the robot's frame: forward and left
     error: float  # one standard deviation
     age: float  # since the picture was taken
+
+
+class Fix(NamedTuple):
+    """Where a robot's own camera and odometry put it just now, in the team frame."""
+
+    robot: int
+    pose: Pose
+    error: float  # of the position, one standard deviation
+    sure: bool  # False while it is lost, or may be at the mirror image of this pose
+    velocity: Vec = ZERO
+    spin: float = 0.0
+    ball: Vec | None = None  # if it is in the picture

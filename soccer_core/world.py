@@ -48,3 +48,4 @@ class World(NamedTuple):
     ball_model: BallModel = BallModel()
     limits: Limits = Limits()
     delay: float = 0.0  # measured, from sending a command to receiving the first picture that shows it
+    lost: tuple[int, ...] = ()  # in blackout mode, our robots that do not know where they are

@@ -42,7 +42,8 @@ robot_bridge_3:         # one robot; `robot_bridge` would be all of them
 
 
 def page() -> str:
-    all_topics = [*(each for each in vars(topics).values() if isinstance(each, topics.Topic)), topics.odometry(3)]
+    all_topics = [each for each in vars(topics).values() if isinstance(each, topics.Topic)]
+    all_topics += [topic(3) for topic in topics.PER_ROBOT]
     parts = [
         INTRODUCTION,
         "## Launch arguments",

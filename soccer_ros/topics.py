@@ -9,7 +9,7 @@ from soccer_core.drawing import Drawing, Layers
 from soccer_core.game import GameState
 from soccer_core.orders import Commands, Feedbacks, Intents
 from soccer_core.playback import Playback
-from soccer_core.vision import Detections, Geometry, Sighting
+from soccer_core.vision import Detections, Fix, Geometry, Sighting
 from soccer_core.world import World
 
 T = TypeVar("T")
@@ -40,6 +40,7 @@ INTENTS = Topic("intents", Intents, stream(), "What strategy wants of each robot
 COMMANDS = Topic("commands", Commands, stream(), "Safe, legal velocities and kicks")
 FEEDBACK = Topic("feedback", Feedbacks, stream(16), "Ball sensors, batteries and faults")
 SIGHTINGS = Topic("sightings", Sighting, stream(16), "The ball, as a robot's own camera sees it")
+FIXES = Topic("fixes", Fix, stream(16), "Where a robot's own camera puts it")
 DRAWINGS = Topic("drawings", Drawing, stream(8), "What each stage drew on the watched layers")
 WATCHED_LAYERS = Topic("watched_layers", Layers, LATCHED, "The layers that someone is looking at")
 EMERGENCY_STOP = Topic("emergency_stop", bool, LATCHED, "True holds every robot still")
@@ -54,3 +55,22 @@ SCORE_MAP: Topic[Any] = Topic("score_map", "nav_msgs/OccupancyGrid", RVIZ, "A la
 def odometry(id: int) -> Topic[Any]:
     """One topic for each robot."""
     return Topic(f"robot_{id}/odometry", "nav_msgs/Odometry", stream(8), "A robot's own idea of its pose and velocity")
+
+
+def pose(id: int) -> Topic[Any]:
+    return Topic(f"robot_{id}/pose", "geometry_msgs/PoseWithCovarianceStamped", RVIZ, "Its pose by its own camera")
+
+
+def rendered_image(id: int) -> Topic[Any]:
+    return Topic(f"robot_{id}/image_rendered", "sensor_msgs/Image", RVIZ, "Its view of the built-in field")
+
+
+def raw_image(id: int) -> Topic[Any]:
+    return Topic(f"robot_{id}/image_raw", "sensor_msgs/Image", RVIZ, "The picture that its camera node works on")
+
+
+def segmented_image(id: int) -> Topic[Any]:
+    return Topic(f"robot_{id}/image_segmented", "sensor_msgs/Image", RVIZ, "Its colours, and what was found in them")
+
+
+PER_ROBOT = (odometry, pose, rendered_image, raw_image, segmented_image)
