@@ -19,6 +19,7 @@ COMMANDS = {
     "match": "Play seeded matches in lock-step, faster than real time",
     "replay": "Run a league log through the tracker",
     "calibrate": "Fit the models to a log or a table",
+    "colors": "Train the colour table of the robots' own cameras",
     "doctor": "Say what is wrong with a set-up",
 }
 

@@ -1,0 +1,43 @@
+"""The field as the camera should find it. Places are complex numbers."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from camera_node.projection import Array
+from soccer_core.field import GOAL_WALL, Field
+from soccer_core.geometry import Rect
+
+
+class Edges(NamedTuple):
+    middles: Array
+    directions: Array
+    half_lengths: Array
+
+
+class Chart:
+    """Turned half round, it is the same."""
+
+    def __init__(self, field: Field, long_line: bool = False) -> None:
+        self.field = field
+        x, y = field.length / 2, field.width / 2
+        ours = _sides(field.our_area)[:3]  # the fourth lies on the goal line
+        lines = [*_sides(field.lines), (-y * 1j, y * 1j), *ours, *((-a, -b) for a, b in ours)]
+        self.lines = _edges(lines + [(-x, x)] * long_line)
+        post, back = field.goal_width / 2 + GOAL_WALL, x + field.goal_depth
+        inside_goal = np.array([complex(back, -post), complex(back, post)])
+        self.walls = _edges([*_sides(field.walls), tuple(inside_goal), tuple(-inside_goal)])
+        corners = np.array([complex(depth, side) for depth in (x, field.walls.max_x) for side in (-post, post)])
+        self.goals = np.array([corners, -corners])  # the side walls run back to the outer wall
+
+
+def _sides(rect: Rect) -> list[tuple[complex, complex]]:
+    left, low, right, high = rect
+    corners = [complex(left, low), complex(right, low), complex(right, high), complex(left, high)]
+    return list(pairwise([*corners, corners[0]]))
+
+
+def _edges(ends: list[tuple[complex, complex]]) -> Edges:
+    starts, stops = np.array(ends, complex).T
+    return Edges((starts + stops) / 2, (stops - starts) / abs(stops - starts), abs(stops - starts) / 2)
