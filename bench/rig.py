@@ -23,8 +23,10 @@ VISION_STEPS = 8  # 40 ms late
 class Rig:
     """`down` and `up` are the two directions of the cable: replace one to damage it."""
 
-    def __init__(self, seed: int = 0, start: Vec = ZERO, heading: float = 0.0, clock: float = 0.0) -> None:
-        self.field = Simulator(SimulatorSettings(division="A"), seed)
+    def __init__(
+        self, seed: int = 0, start: Vec = ZERO, heading: float = 0.0, clock: float = 0.0, division: str = "A"
+    ) -> None:
+        self.field = Simulator(SimulatorSettings(division=division), seed)
         self.field.place_ball(Vec(0.0, 4.0))
         self.field.place_robot(*ROBOT, start, heading)
         self.board = Board(ID, Random(seed))

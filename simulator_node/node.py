@@ -7,12 +7,16 @@ from rclpy.node import Node
 
 from simulator_node.server import FieldServer
 from simulator_node.settings import SimulatorNodeSettings
+from simulator_node.truth import Player
 from soccer.srv import GiveCall
 from soccer_core.geometry import Vec
-from soccer_core.league import Call
+from soccer_core.league import Call, Color
+from soccer_core.optics import need_opencv, robot_ids
 from soccer_core.playback import Playback
 from soccer_core.settings import BadInput, choose
 from soccer_ros import Health, Part, declare, every, publisher, run, topics
+
+FILM_PERIOD = 1 / 20
 
 
 class SimulatorNode(Node):
@@ -25,6 +29,8 @@ class SimulatorNode(Node):
         self._server = FieldServer(settings, self._health.dropped)
         if settings.autoref:
             self.create_service(GiveCall, "give_call", self._on_give_call)
+        for id in robot_ids(settings.cameras):
+            self._film(Player(Color(settings.serial_color), id), settings.seed)
         self._running = True
         self._thread = threading.Thread(target=self._serve, name="field", daemon=True)
         self._thread.start()
@@ -43,6 +49,22 @@ class SimulatorNode(Node):
             self._server.wait()
             with self._health:
                 self._server.serve()
+
+    def _film(self, player: Player, seed: int) -> None:
+        """Publishes that robot's view, while somebody subscribes."""
+        need_opencv()
+        from simulator_node.view.renderer import Renderer
+        from soccer_ros.images import Image, to_image
+
+        renderer, topic = Renderer(self._server.simulator.geometry.field, seed), topics.rendered_image(player.id)
+        outlet = self.create_publisher(Image, topic.name, topic.qos)
+
+        def shoot() -> None:
+            truth, stamp = self._server.truth(), self.get_clock().now().to_msg()
+            if outlet.get_subscription_count() and player in truth.robots:
+                outlet.publish(to_image(renderer.render(truth, player).picture, stamp, f"robot_{player.id}/camera"))
+
+        every(self, FILM_PERIOD, shoot)
 
     def _check_thread(self) -> None:
         if not self._thread.is_alive():

@@ -13,6 +13,7 @@ from simulator_node.autoref.referee import AutoReferee
 from simulator_node.settings import SimulatorNodeSettings
 from simulator_node.simulator import Simulator
 from simulator_node.stm32.boards import Boards
+from simulator_node.truth import Truth
 from soccer_core.geometry import ZERO, Vec
 from soccer_core.league import Call, Color
 from soccer_core.orders import Commands
@@ -27,7 +28,7 @@ TOP_SPEED = 10.0  # times real time
 
 
 class FieldServer:
-    """Call `wait` and `serve` in a loop; `give` may come from another thread. Raises BadInput if a port is taken."""
+    """Call `wait` and `serve` in a loop; other threads may use `give` and `truth`. Raises BadInput on a taken port."""
 
     def __init__(self, settings: SimulatorNodeSettings, dropped: Callable[[object], object] = lambda why: None) -> None:
         self._settings, self._dropped = settings, dropped
@@ -76,6 +77,10 @@ class FieldServer:
             for inlet in self._readable:
                 self._receive(inlet)
             self._broadcast()
+
+    def truth(self) -> Truth:
+        with self._lock:
+            return self.simulator.truth
 
     def give(self, call: Call, placement: Vec) -> None:
         with self._lock:

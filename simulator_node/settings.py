@@ -143,6 +143,7 @@ class SimulatorNodeSettings(SimulatorSettings):
     yellow_port: int = setting(10302, "Port for yellow's commands", "", PORT, fixed=True)
     serial_folder: str = setting("", "Give one team virtual STM32s, with robot 3's port at FOLDER/3", fixed=True)
     serial_color: str = setting("blue", "That team", choices=("blue", "yellow"), fixed=True)
+    cameras: str = setting("", "Publish the view of these robots of that team, as in `0,3`", fixed=True)
     autoref: bool = setting(True, "Referee the match; if not, send no referee packets", fixed=True)
     wait_for: str = setting(
         "both", "The match starts when these teams send commands", choices=("both", "blue", "yellow", "none")

@@ -39,6 +39,7 @@ class TeamArguments:
         "`serial` drives the built-in field through virtual STM32s; `radio` drives real robots by a base station",
         choices=("auto", "serial", "radio"),
     )
+    cameras: str = setting("", "Our built-in robots that get a rendered camera, as in `0,3`; implies `bridge:=serial`")
     one_process: bool = setting(False, "Run vision, referee, tracker, strategy, planner and bridge in one process")
     namespace: str = setting("", f"Of all topics; by default `{REAL_NAMESPACE}` with `real`, else the colour")
     interface: str = setting("", "Network interface for the league's packets; empty is all, or loopback when built in")
@@ -62,7 +63,7 @@ class RobotArguments:
 
     id: int = setting(0, "The number of this robot's vision pattern; it must be given", "", (0, MAX_ROBOT_ID))
     port: str = setting("", "The STM32's serial port; empty finds it by its USB id")
-    camera: str = setting("", "Also look for the ball with this camera: a device, a file or an image topic")
+    camera: str = setting("", "The robot's own camera: a device, a video or picture file, or `topic:NAME`")
     params: str = setting("", "Parameter files, with commas between; a later one wins")
     namespace: str = setting(REAL_NAMESPACE, "The team's namespace")
 

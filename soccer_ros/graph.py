@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 from soccer_core.field import MAX_ROBOT_ID
 from soccer_core.league import Color
+from soccer_core.optics import need_opencv, robot_ids
 from soccer_core.parameter_files import configured, read_parameters
 from soccer_core.settings import BadInput, describe
 from soccer_ros.arguments import REAL_NAMESPACE, RobotArguments, TeamArguments, checked, written
@@ -64,6 +65,7 @@ AROUND = (
 )
 ON_ROBOT = (
     Member("robot_bridge", "robot_bridge_node", "robot_bridge_node.settings:RobotSettings"),
+    Member("camera",       "camera_node",       "camera_node.settings:CameraSettings", lambda a: a.camera),
 )
 # fmt: on
 
@@ -72,7 +74,7 @@ CHECKS = {  # of an argument that is not empty, before anything starts
     "log": "soccer_wire.log:check",
     "record": "soccer_wire.log:check_new",
 }
-ONLY_WITH = {"log": "replay", "bridge:=serial": "builtin", "bridge:=radio": "real"}
+ONLY_WITH = {"log": "replay", "cameras": "builtin", "bridge:=serial": "builtin", "bridge:=radio": "real"}
 
 
 def team(typed: Mapping[str, str]) -> list[Process]:
@@ -90,6 +92,9 @@ def team(typed: Mapping[str, str]) -> list[Process]:
         for id in range(11 if a.division == "A" else 6):
             bridge = ON_ROBOT[0].numbered(id)
             others[bridge] = _parameters(bridge, filed, {"id": id, "port": f"{fixed['serial_folder']}/{id}"})
+    for id in robot_ids(a.cameras):
+        camera = ON_ROBOT[1].numbered(id)
+        others[camera] = _parameters(camera, filed, {"id": id, "camera": f"topic:robot_{id}/image_rendered"})
 
     variables = environment(beyond_this_machine=a.field == "real")
     processes = _processes(others if a.one_process else control | others, a.namespace, variables)
@@ -114,6 +119,9 @@ def robot(typed: Mapping[str, str]) -> list[Process]:
         raise BadInput("say which robot this is, as in id:=3")
     a = configured(RobotArguments, given)
     filed = read_files(a.params.split(","))
+    a.camera = a.camera or filed[ON_ROBOT[1].numbered(a.id).name].get("camera", "")
+    if a.camera:
+        need_opencv()
     members = [each.numbered(a.id) for each in ON_ROBOT if each.runs(a)]
     nodes = {each: _parameters(each, filed, given) for each in members}
     return _processes(nodes, _namespace(a.namespace), environment(beyond_this_machine=True))
@@ -144,6 +152,9 @@ def _team_arguments(given: Values, filed: Mapping[str, Values]) -> TeamArguments
             raise BadInput(f"{word} needs field:={needed}")
     if field == "replay" and not a.log:
         raise BadInput("field:=replay needs log:=FILE")
+    if a.cameras:
+        need_opencv()
+        a.bridge = "serial"  # which gives the cameras their odometry
     for name, check in CHECKS.items():
         if value := getattr(a, name):
             resolve_name(check)(value)

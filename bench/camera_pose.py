@@ -1,0 +1,101 @@
+"""A robot's own pose through a 30 s blackout beside odometry alone, and after it is carried. Rendered pictures."""
+
+import math
+import sys
+from collections.abc import Iterator
+from random import Random
+from statistics import median
+
+import numpy as np
+
+from bench.camera_rig import CYCLE, CameraRig
+from bench.rig import ID, ROBOT
+from soccer_core.geometry import ZERO, Pose, Vec, clamp, wrap
+from soccer_core.league import Color
+from soccer_core.orders import Command
+from soccer_core.vision import Fix
+
+SPEED, ACCELERATION = 1.0, 2.0
+SEEING, BLIND, SEARCHING = 3.0, 30.0, 15.0
+
+
+class Tour:
+    """Drives from one random place to the next, among eight robots that stand. It steers by the truth."""
+
+    def __init__(self, seed: int) -> None:
+        self._random = Random(seed)
+        self.rig = CameraRig(seed, self._anywhere(), self._random.uniform(-3, 3))
+        self.rig.field.place_ball(self._anywhere())
+        for id in range(8):
+            self.rig.field.place_robot(Color.YELLOW, id, self._anywhere(), id)
+        self._target, self._velocity, self._patience = self._anywhere(), ZERO, 0.0
+        list(self.drive(SEEING, overhead=True))
+
+    def drive(self, seconds: float, overhead: bool = False, on_the_spot: bool = False) -> Iterator[Fix]:
+        rig = self.rig
+        for cycle in range(round(seconds / CYCLE)):
+            if cycle % 2 == 0:
+                command = Command(ID, spin=1.5) if on_the_spot else self._steer(2 * CYCLE)
+                rig.send(rig.seen(command) if overhead else command)
+            if (findings := rig.cycle()) and findings.fix:
+                yield findings.fix
+
+    def carry(self) -> None:
+        self.rig.field.place_robot(*ROBOT, self._anywhere(), self._random.uniform(-3, 3))
+
+    def error(self, pose: Pose, or_mirrored: bool = False) -> float:
+        place, true = Vec(pose.x, pose.y), self.rig.body.position
+        return min(true.distance(place), true.distance(-place) if or_mirrored else math.inf)
+
+    def _anywhere(self) -> Vec:
+        return Vec(self._random.uniform(-4.2, 4.2), self._random.uniform(-2.7, 2.7))
+
+    def _steer(self, dt: float) -> Command:
+        body = self.rig.body
+        if body.position.distance(self._target) < 0.3 or self.rig.now > self._patience:
+            self._target, self._patience = self._anywhere(), self.rig.now + 6.0
+        way = (self._target - body.position).unit
+        for other in self.rig.field.truth.team(Color.YELLOW).values():
+            away = body.position - other.position
+            way += (away.unit + away.unit.left) * max(0.0, 3.0 - 6 * away.length)
+        self._velocity += (way.unit * SPEED - self._velocity).capped(ACCELERATION * dt)
+        spin = clamp(3 * wrap(way.angle - body.heading), -3.0, 3.0)
+        return Command(ID, self._velocity.rotated(-body.heading), spin)
+
+
+def blackout(tour: Tour, seconds: float = BLIND) -> np.ndarray:
+    """For each picture: the camera's error, that of the bridge's odometry, and whether the robot was sure."""
+    ekf = tour.rig.bridge.odometry.ekf
+    return np.array([(tour.error(fix.pose), tour.error(ekf.pose), fix.sure) for fix in tour.drive(seconds)])
+
+
+def recovery(tour: Tour) -> float:
+    """The time that a carried robot, turning on the spot, takes to find its place or the mirror image of it."""
+    list(tour.drive(0.5, on_the_spot=True))
+    tour.carry()
+    start = tour.rig.now
+    found = (fix for fix in tour.drive(SEARCHING, on_the_spot=True) if tour.error(fix.pose, or_mirrored=True) < 0.3)
+    return tour.rig.now - start if next(found, None) else math.inf
+
+
+def main(runs: int = 4, first: int = 100) -> None:
+    print(
+        f"{'error in cm':<12}{'camera: rms':>12}{'worst':>7}{'odometry: rms':>15}{'worst':>7}{'sure':>7}{'carried':>10}"
+    )
+    tables, times = [], []
+    for seed in range(first, first + runs):
+        tour = Tour(seed)
+        tables.append(blackout(tour))
+        times.append(recovery(tour))
+        print(_row(f"venue {seed}", tables[-1], times[-1]), flush=True)
+    print(_row("all", np.concatenate(tables), median(times)))
+    print("target: camera under 15 rms")
+
+
+def _row(name: str, table: np.ndarray, time: float) -> str:
+    rms, worst = 100 * np.sqrt(np.mean(table**2, axis=0)), 100 * table.max(axis=0)
+    return f"{name:<12}{rms[0]:12.1f}{worst[0]:7.1f}{rms[1]:15.1f}{worst[1]:7.1f}{table[:, 2].mean():7.0%}{time:8.1f} s"
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

@@ -1,0 +1,1 @@
+"""The field as a robot's own camera sees it. Needs OpenCV."""
