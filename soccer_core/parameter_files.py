@@ -44,6 +44,8 @@ def read_parameters(paths: Iterable[str | Path], nodes: Mapping[str, type]) -> d
                 if keys in seen:
                     raise BadInput(f"{keys[-1]} is given twice")
                 seen.add(keys)
+                if "\N{REPLACEMENT CHARACTER}" in written:
+                    raise BadInput(f"{keys[-1]} has letters in an unknown encoding; save the file as UTF-8")
                 for node, setting in _owners(keys, known):
                     values[node][setting.name] = setting.parse(written)
             except BadInput as error:
@@ -70,6 +72,8 @@ def _owners(keys: tuple[str, ...], known: Mapping[str, Mapping[str, Setting]]) -
 def _entries(path: str | Path) -> Iterator[tuple[int, tuple[str, ...], str | list[str]]]:
     """Line, keys and value. Values stay as written, so that the setting decides whether `no` or `010` is text."""
     text = read_text(path, MAX_SIZE).expandtabs(4)
+    if not text.strip():
+        raise BadInput(f"{path}: the file is empty")
     try:
         documents = list(yaml.compose_all(text, yaml.SafeLoader))
     except yaml.MarkedYAMLError as error:

@@ -30,7 +30,7 @@ def read_text(path: str | Path, max_size: int = MAX_SIZE) -> str:
         raise BadInput(f"{path}: {error.strerror}") from None
     if len(data) > max_size:
         raise BadInput(f"{path}: larger than the limit of {max_size >> 10} KiB")
-    # What is no UTF-8 is some old code page. Names and numbers are ASCII in all of them, so only remarks suffer.
+    # What is no UTF-8 is some old code page. Names and numbers are ASCII in all of them; other letters are marked.
     text = data.decode(_encoding(data), errors="replace")
     if "\0" in text:
         raise BadInput(f"{path}: not a text file; save it as plain text or CSV")

@@ -103,6 +103,11 @@ def test_a_mistake_in_parameters_is_named(save, old, new, complaint):
         read_parameters([save(CLEAN.replace(old, new))], NODES)
 
 
+def test_a_value_in_an_old_code_page_is_not_guessed_at(save):
+    with pytest.raises(BadInput, match="line 7: name has letters in an unknown encoding"):
+        read_parameters([save(CLEAN.replace("name: no", "name: Café").encode("cp1252"))], NODES)
+
+
 def test_a_later_file_wins(save):
     slower = save("/**: {ros__parameters: {limits.speed: 1}}", "slower")
     settings = configured(Drive, read_parameters([save(CLEAN), slower], NODES)["drive"])
