@@ -35,7 +35,7 @@ bench: install  ## Run every benchmark
 clean:
 	rm -rf .venv build dist install log *.egg-info soccer_wire/proto/*_pb2.py*
 
-.venv/installed: pyproject.toml setup.py CMakeLists.txt $(wildcard msg/* config/* launch/*.py soccer_wire/proto/*.proto)
+.venv/installed: pyproject.toml setup.py CMakeLists.txt $(wildcard msg/* srv/* config/* launch/*.py soccer_wire/proto/*.proto)
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 10))' \
 		|| { echo "soccer needs Python 3.10 or later. Name one: make PYTHON=python3.12"; exit 1; }
 	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv \
