@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from simulator_node.physics import GOAL_HEIGHT
+from simulator_node.walls import GOAL_HEIGHT
 from soccer_core.field import GOAL_WALL, ROBOT_HEIGHT, ROBOT_RADIUS, Field
 
 Array = NDArray[Any]
