@@ -55,7 +55,8 @@ class Cameras:
         self._calibrated: dict[int, Camera] = {}
 
     def calibrate(self, cameras: tuple[Camera, ...]) -> None:
-        self._calibrated = {each.id: each for each in cameras if each.position.is_finite and 1.0 < each.height < 30.0}
+        """A packet may list only some of the cameras, so the others keep their places."""
+        self._calibrated |= {each.id: each for each in cameras if each.position.is_finite and 1.0 < each.height < 30.0}
 
     def slot(self, id: int, now: float) -> int | None:
         """None while every slot is taken by a live camera."""

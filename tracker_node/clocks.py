@@ -51,10 +51,17 @@ class CameraClock:
         if frames <= 0 and elapsed < 0:
             return picture.captured
         self._transits.append(transit)
-        self.offset = min(self._transits)
+        self.offset = self._quickest()
         self._captured, self._frame = self._on_the_beat(picture), picture.frame
         self._measure_period(picture)
         return self._captured
+
+    def _quickest(self) -> float:
+        """A simulator on a busy machine falls ever further behind, and its quickest packet is then out of date."""
+        transits = list(self._transits)
+        newer = min(transits[-5:])
+        rise = newer - min(transits)
+        return min(transits[-1], newer + 0.8 * rise) if rise > 0.003 else newer - rise
 
     def _on_the_beat(self, picture: Detections) -> float:
         """A steady camera's stamp that misses the beat, though its picture came on time, is wrong."""

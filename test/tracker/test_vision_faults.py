@@ -146,6 +146,16 @@ def test_a_burst_ends_with_its_last_picture_and_a_dead_camera_costs_one_cycle():
     assert list(bursts(tracker, range(20, 30), range(3))) == [(frame, 2) for frame in range(21, 30)]
 
 
+def test_a_simulator_at_half_speed_is_followed_on_its_own_clock():
+    tracker = Tracker()
+    tracker.set_geometry(Geometry(DIVISION_B))
+    for frame in range(200):
+        time = frame / 60
+        world = tracker.observe(Detections(0, frame, time, time, 2 * time, (), (RobotDetection(0, Vec(time, 0), 0),)))
+    assert world.friends[0].velocity.x == pytest.approx(1.0, abs=0.01)
+    assert world.friends[0].seen_age == pytest.approx(tracker.settings.delay, abs=0.002)
+
+
 def test_fast_cameras_give_at_most_about_100_worlds_a_second():
     times = [each.world.time for each in crossing(cameras=4, rate=240.0, jitter=0.0).run(0.5)]
     assert len(times) > 35 and min(b - a for a, b in pairwise(times)) > 0.009
