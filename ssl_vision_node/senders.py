@@ -34,6 +34,9 @@ class Senders:
                 return False
             self._senders[address] = _Sender(now, now)
         sender, count = self._senders[address], len(self._senders)
+        if geometry and sender.geometry and geometry.field == sender.geometry.field:  # grSim lists one camera a packet
+            listed = {each.id: each for each in (*sender.geometry.cameras, *geometry.cameras)}
+            geometry = geometry._replace(cameras=tuple(listed.values()))
         sender.last_heard, sender.geometry = now, geometry or sender.geometry
         if camera is not None:
             sender.cameras.add(camera)

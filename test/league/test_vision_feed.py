@@ -80,3 +80,9 @@ def test_only_the_named_hosts_are_heard():
     feed = Feed({OURS[0]})
     assert send(feed, 0.0, picture(), GEOMETRY, OTHER) == (None, [], [])
     assert send(feed, 0.0, picture(), GEOMETRY).pictures
+
+
+def test_cameras_listed_one_to_a_packet_are_all_kept():
+    cameras = tuple(Camera(id, Vec(float(id), 0.0), 4.0) for id in range(4))
+    burst = [Datagram(vision.encode(None, Geometry(DIVISION_A, (each,))), OURS, 0.0) for each in cameras]
+    assert Feed().take(burst, 0.0).geometry.cameras == cameras
