@@ -7,6 +7,7 @@ import socket
 import sys
 from contextlib import closing
 from pathlib import Path
+from statistics import mode
 from typing import NamedTuple
 
 from PIL import Image
@@ -65,15 +66,14 @@ def main() -> None:
 
 
 def take_still(page: Page) -> bytes:
-    """With the pass map on, at a moment when we have the ball."""
+    """With the pass map on, at a moment when we have the ball, in as many shades as fit."""
     page.get_by_role("button", name="Pass map", exact=True).click()
     page.wait_for_timeout(2000)
     page.mouse.move(0, 0)
     page.locator("body:has(#phase:text('Running')) #robots .ball:visible").first.wait_for()
     picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
-    if len(whole := encode(picture, "PNG")) <= STILL_BYTES:
-        return whole
-    return encode(picture.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=2), "PNG")
+    coarser = (picture.point([value // step * step for value in range(256)] * 3) for step in range(1, 256))
+    return next(still for each in coarser if len(still := encode(each, "PNG")) <= STILL_BYTES)
 
 
 def best_clip(frames: list[Frame]) -> list[Frame]:
@@ -86,7 +86,9 @@ def best_clip(frames: list[Frame]) -> list[Frame]:
 
 def animate(clip: list[Frame]) -> bytes:
     """One palette for all frames, so that each stores only what has moved. It loses its first seconds until it fits."""
-    pictures = [field_picture(frame) for frame in clip]
+    canvases = [Image.open(io.BytesIO(base64.b64decode(frame.url.partition(",")[2]))) for frame in clip]
+    walls = mode(canvas.getbbox() for canvas in canvases)  # in some frames a label reaches beyond them
+    pictures = [shrink(canvas.crop(walls)) for canvas in canvases]
     palette = pictures[len(pictures) // 2].quantize(48, method=Image.Quantize.MAXCOVERAGE, kmeans=3)
     pictures = [each.quantize(palette=palette, dither=Image.Dither.NONE) for each in pictures]
     while True:
@@ -96,9 +98,7 @@ def animate(clip: list[Frame]) -> bytes:
         del pictures[:RATE]
 
 
-def field_picture(frame: Frame) -> Image.Image:
-    canvas = Image.open(io.BytesIO(base64.b64decode(frame.url.partition(",")[2])))
-    field = canvas.crop(canvas.getbbox())
+def shrink(field: Image.Image) -> Image.Image:
     carpet = Image.new("RGBA", field.size, field.getpixel((4, field.height // 4)))  # fills the round corners
     size = FILM_WIDTH, round(FILM_WIDTH * field.height / field.width)
     return Image.alpha_composite(carpet, field).convert("RGB").resize(size, Image.Resampling.HAMMING)
