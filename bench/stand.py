@@ -46,6 +46,7 @@ class Stand(ExitStack):
         self.node = rclpy.create_node("stand", namespace=namespace, context=context)
         self.callback(self.node.destroy_node)
         self._executor = SingleThreadedExecutor(context=context)
+        self.callback(self._executor.shutdown)
         self._executor.add_node(self.node)
         self.send = publisher(self.node, topics.COMMANDS)
         subscribe(self.node, topics.FEEDBACK, lambda feedbacks: setattr(self, "feedback", feedbacks.robots[0]))

@@ -45,8 +45,9 @@ class Bridge:
 
     def hear(self, data: bytes, now: float) -> None:
         """Takes bytes from the STM32, and brings the odometry up to date."""
-        for report, taken in self.link.receive(data, now):
-            self.odometry.read(report, taken, self.settings.compass)
+        if reports := self.link.receive(data, now):
+            report, taken = reports[-1], self.link.taken
+            self.odometry.read(reports, taken, self.settings.compass)
             self._dribbler.measure(report.dribbler_speed, taken)
             shots = self.link.connections, report.shots  # a board that has restarted forgets whether it fired
             if self._shots and shots != self._shots:

@@ -15,7 +15,7 @@ X, Y, HEADING, VX, VY, BIAS, SCALE = range(7)  # the gyro's bias, and what the w
 ACCELEROMETER, BLIND_ACCELERATION = 0.08, 2.0
 LEAN = 0.02  # more for each rad/s: the AHRS takes the accelerometer's bias for a lean, which goes wrong in a turn
 GYRO, GYRO_SHARE, BIAS_DRIFT, SCALE_DRIFT = 0.002, 0.003, 0.0005, 0.003
-WHEELS, CREEP = 0.04, 0.04  # m/s, and m/s more for each m/s² that the tyres pass on
+WHEELS, CREEP = 0.03, 0.03  # m/s, and m/s more for each m/s² that the tyres pass on
 GRIP, SKID = 0.12, 8.0  # m/s by which wheels and IMU may disagree, and noise for each m/s beyond that
 VISION_POSITION, VISION_HEADING, VISION_TIMING = 0.005, 0.02, 0.008
 

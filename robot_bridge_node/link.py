@@ -26,6 +26,7 @@ class Link:
 
     def __init__(self) -> None:
         self.report: Report | None = None  # the newest
+        self.taken = -math.inf  # when its sensors were read, on our clock
         self.connections = 0  # how often the STM32 has been heard after a silence
         self.bad_frames = 0
         self.round_trip = 0.0  # from sending a frame to reading a report that names it
@@ -33,7 +34,7 @@ class Link:
         self._sequence = 0
         self._sent: deque[float] = deque(maxlen=WINDOW)  # when, for the latest sequences
         self._counts: deque[tuple[int, int]] = deque(maxlen=WINDOW)  # frames settled and accepted, report by report
-        self._heard = self._taken = self._acknowledged = self._noisy = -math.inf
+        self._heard = self._acknowledged = self._noisy = -math.inf
         self._their_version = VERSION
 
     def is_up(self, now: float) -> bool:
@@ -57,8 +58,8 @@ class Link:
             )
         return "the port carries bytes that are not our frames; check the port, the baud and the firmware"
 
-    def receive(self, data: bytes, now: float) -> list[tuple[Report, float]]:
-        """The new reports in `data`, each with the time when it was taken, on our clock."""
+    def receive(self, data: bytes, now: float) -> list[Report]:
+        """The new reports in `data`."""
         reports = []
         for frame in self._splitter.split(data):
             try:
@@ -69,7 +70,7 @@ class Link:
                     self._their_version = error.version
                 continue
             if report and self._follow(report, now):
-                reports.append((report, self._taken))
+                reports.append(report)
         if data and not reports:
             self._noisy = now
         return reports
@@ -85,10 +86,10 @@ class Link:
             elapsed = difference(report.clock, last.clock, 32) * 1e-6
             if not 0 < elapsed < 1:  # a repeat; or the STM32 has restarted, and will count as a new connection
                 return False
-            self._taken = min(now, self._taken + elapsed * (1 + CLOCK_DRIFT))  # the quickest reports set the clock
+            self.taken = min(now, self.taken + elapsed * (1 + CLOCK_DRIFT))  # the quickest reports set the clock
             self._count(report, last, now)
         else:
-            self._taken = self._acknowledged = now
+            self.taken = self._acknowledged = now
             self._noisy, self._their_version = -math.inf, VERSION
             self._counts.clear()
             self.connections += 1

@@ -27,7 +27,7 @@ class RobotBridgeNode(Node):
         self._bridge = Bridge(settings)
         self._port = Port(settings.port, settings.baud)
         self._feedback, self._fed_back = Feedback(settings.id), -math.inf
-        self._was_well = False
+        self._was_well = self._odometry_is_heard = False
         self._health = Health(self, f"commands for robot {settings.id} in {self.get_namespace()}", self._parts)
         self._send_feedback = publisher(self, topics.FEEDBACK)
         topic = topics.odometry(settings.id)
@@ -56,7 +56,8 @@ class RobotBridgeNode(Node):
         if feedback[:3] != self._feedback[:3] or now - self._fed_back >= FEEDBACK_PERIOD:
             self._feedback, self._fed_back = feedback, now
             self._send_feedback(Feedbacks((feedback,)))
-        if self._odometry.get_subscription_count() and self._bridge.link.is_up(now):
+            self._odometry_is_heard = self._odometry.get_subscription_count() > 0  # too costly to ask every cycle
+        if self._odometry_is_heard and self._bridge.link.is_up(now):
             self._odometry.publish(self._odometry_message(now))
 
     def _odometry_message(self, now: float) -> Any:

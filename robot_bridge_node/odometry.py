@@ -1,5 +1,7 @@
 """Turns the STM32's raw readings and the cameras' late pose into the robot's own idea of where it is."""
 
+from collections.abc import Sequence
+
 from robot_bridge_node.ahrs import Ahrs
 from robot_bridge_node.ekf import Ekf
 from soccer_core.geometry import Pose
@@ -26,7 +28,9 @@ class Odometry:
         """How far the robot has turned since the start, carried on from the last reading."""
         return self.ekf.turned + self.ekf.spin * min(now - self.time, LONGEST_GAP)
 
-    def read(self, report: Report, taken: float, use_compass: bool = False) -> None:
+    def read(self, reports: Sequence[Report], taken: float, use_compass: bool = False) -> None:
+        """All of one cycle's reports make one step, so that a talkative board costs no more."""
+        report = reports[-1]
         last, self._last, self.time = self._last, report, taken
         dt = difference(report.clock, last.clock, 32) * 1e-6 if last else 0.0
         if last is None or not 0 < dt <= LONGEST_GAP:
@@ -41,13 +45,14 @@ class Odometry:
             self.ekf.advance(dt, wheels, wheel_spin, None, None)
             return
         self._ahrs = ahrs = self._ahrs or Ahrs()
-        felt = ahrs.without_gravity(report.acceleration)
-        own = self.ekf.advance(dt, wheels, wheel_spin, felt, ahrs.spin(report.gyro))
+        readings = zip(*(each.gyro + each.acceleration for each in reports), strict=True)
+        roll, pitch, yaw, x, y, z = (sum(values) / len(reports) for values in readings)
+        gyro, felt = (roll, pitch, yaw), ahrs.without_gravity((x, y, z))
+        own = self.ekf.advance(dt, wheels, wheel_spin, felt, ahrs.spin(gyro))
         # A robot that speeds up feels just like one that leans. The EKF knows the wheels, and tells the two apart.
         own = felt + (own - felt).capped(STEEPEST_LEAN)
-        x, y, z = report.acceleration
         compass = report.compass if use_compass and any(report.compass) else None
-        ahrs.update(report.gyro, (x - own.x, y - own.y, z), compass, dt)
+        ahrs.update(gyro, (x - own.x, y - own.y, z), compass, dt)
 
     def see(self, pose: Pose, taken: float) -> None:
         """Commands repeat the last picture until there is a new one, and it must count only once."""

@@ -25,7 +25,7 @@ class Cable:
         reports: list[Report] = []
         start, connections = time.monotonic(), self._link.connections
         while (now := time.monotonic()) - start < seconds or len(reports) < 2:
-            reports += [report for report, _ in self._link.receive(self._port.read(now), now)]
+            reports += self._link.receive(self._port.read(now), now)
             if now - start > seconds + PATIENCE:
                 raise BadInput(self._port.problem or self._link.problem(now))
             if (

@@ -1,6 +1,8 @@
 """Running nodes. Every callback of a process runs on one thread, so nodes need no locks."""
 
+import functools
 import gc
+import inspect
 import os
 import select
 import signal
@@ -79,7 +81,9 @@ def _spin(node_classes: tuple[Callable[[], Node], ...], arguments: list[str] | N
 
 def every(node: Node, period: float, callback: Callable[[], object]) -> Any:
     """A timer on the monotonic clock. rclpy's own follows the wall clock, which jumps when a Pi learns the time."""
-    return node.create_timer(period, callback, clock=Clock(clock_type=ClockType.STEADY_TIME))
+    tick: Any = functools.partial(callback)
+    tick.__signature__ = inspect.Signature()  # the executor asks at every tick, and working it out is slow
+    return node.create_timer(period, tick, clock=Clock(clock_type=ClockType.STEADY_TIME))
 
 
 class Watch:

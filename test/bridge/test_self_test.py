@@ -24,7 +24,7 @@ def failures(checks, damage=lambda report: report):
     def hold(drive, seconds):
         reports = []
         for _ in range(round(seconds / 0.005)):
-            reports += [damage(report) for report, _ in link.receive(rig.step(), rig.now)]
+            reports += map(damage, link.receive(rig.step(), rig.now))
             if drive:
                 rig.board.receive(link.send(drive, rig.now))
         return reports
