@@ -139,7 +139,9 @@ def dynamic_kick(arena: Arena, seed: int, stop_first: bool = False) -> float | N
 def circle(arena: Arena, seed: int, degrees: float) -> tuple[float, float] | None:
     """RoboDragons' table 4, from their best start of 119 mm: the time to the pass, and its error in rad."""
     random = Random(seed)
-    ball, direction = Vec(random.uniform(-1, 1), random.uniform(-1, 1)), random.uniform(-math.pi, math.pi)
+    # Nearly under a camera, since a ball that starts in the robot's shadow has never been seen.
+    ball = Vec(random.gauss(-arena.field.length / 4, 0.1), random.gauss(0.0, 0.1))
+    direction = random.uniform(-math.pi, math.pi)
     bearing = direction + random.choice((-1, 1)) * math.radians(degrees)
     aim = Aim(ball + polar(direction, 2.0), Kick(3.5), 0.02)
     plays = only(lambda view, robot: circle_and_pass(view, robot, aim))

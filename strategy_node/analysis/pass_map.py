@@ -25,7 +25,7 @@ GOAL_WEIGHTS, GOAL_BIAS = np.array([13.0, 3.0, 1.2]), -3.4
 
 # Each term is capped, so that a wide margin in one cannot make up for a fatal value of another.
 MOST_LEAD, MOST_LANE_MARGIN, MOST_SHOT_MARGIN = 0.3, 0.3, 0.2  # s
-SHORTEST_FLIGHT = 0.4  # s: a receiver needs this long to see the ball coming
+SHORTEST_FLIGHT = 0.5  # s: a receiver needs this long to see the ball coming
 EDGE_MARGIN = 0.45  # from lines and defense areas
 BLOCKED = -0.3  # s: the time given to an opponent that stands in the way already
 ONE_TOUCH_COSINE = math.cos(math.radians(70))

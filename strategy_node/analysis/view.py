@@ -6,7 +6,8 @@ from soccer_core import rules
 from soccer_core.game import Phase
 from soccer_core.geometry import Vec
 from soccer_core.world import Robot
-from strategy_node.analysis.action import Action, ActionLayer, Move
+from strategy_node.analysis.action import Action, Move
+from strategy_node.analysis.action_layer import ActionLayer
 from strategy_node.analysis.deflection import Deflection
 from strategy_node.analysis.interception import Interception, Interceptions
 from strategy_node.analysis.meeting import SLOW_BALL, meeting

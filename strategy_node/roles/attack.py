@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 
+from soccer_core import rules
 from soccer_core.drawing import CYAN, ORANGE
 from soccer_core.game import Phase
 from soccer_core.geometry import Vec, angle_between
 from soccer_core.orders import Intent
 from soccer_core.world import Robot
-from strategy_node.analysis.action import Action, Move
+from strategy_node.analysis.action import Action, Move, carried
 from strategy_node.analysis.openings import Openings
 from strategy_node.analysis.view import View
 from strategy_node.roles.role import Role
 from strategy_node.skills.defend import outside_our_area
-from strategy_node.skills.dribble import dribble, holds_ball, shield
+from strategy_node.skills.dribble import dribble, holds_ball, let_go, shield
 from strategy_node.skills.kick import circle_and_pass, kick_to
 from strategy_node.skills.move import go_to
 from strategy_node.skills.search import search
@@ -24,6 +25,8 @@ def carry_out(view: View, robot: Robot, action: Action) -> Intent:
     holds = holds_ball(view, robot)
     if view.game.phase is not Phase.RUNNING:
         intent = circle_and_pass(view, robot, action.aim)
+    elif carried(view, robot) > 0.85 * rules.DRIBBLE_DISTANCE:
+        intent = let_go(robot)
     elif view.foe_carrier and not holds:
         return steal(view, robot, view.foe_carrier)._replace(role="steal")
     elif holds and action.spot:

@@ -15,11 +15,13 @@ from strategy_node.analysis.shots import best_shot
 from strategy_node.analysis.situation import CONTACT
 from strategy_node.analysis.view import View
 from strategy_node.roles.role import Role
-from strategy_node.skills.get_ball import come_behind
-from strategy_node.skills.kick import circle_and_pass, kick_to
+from strategy_node.skills.dynamic_kick import run_with_ball
+from strategy_node.skills.kick import kick_to
 from strategy_node.skills.place_ball import free_spot, place_ball
 
 PASS_BEYOND = 3.0  # a shorter placement is quicker alone
+SHOT_GAP = 1.0  # from their area, for a penalty's shot: room to run with the ball, and to brake
+PUSH, PUSH_AGAIN = 1.0, 0.5  # m/s: a penalty's pushes, and how slow the ball gets before the next
 PLACEMENT_PASS_SPEED = 1.8  # on arrival
 
 
@@ -94,10 +96,14 @@ class PenaltyTaker(Role):
         to_area, keeper_gap = field.their_area.distance(ball), view.room(ball)
         late = view.phase_time > rules.PENALTY_TIME - 3
         if view.memory.latch(
-            "penalty shot", on=shot.chance > 0.85 or to_area < 1.1 or keeper_gap < 1.3 or late, off=False
+            "penalty shot", on=shot.chance > 0.85 or to_area < SHOT_GAP + 0.1 or keeper_gap < 1.3 or late, off=False
         ):
             return kick_to(view, robot, shoot(shot).aim)._replace(role="shoot")
-        push = Aim(field.their_goal, Kick(1.2), 0.08)
-        if view.flight.at(1.0).position.x > field.their_area.min_x - 1.1:  # it will get there by itself
-            return come_behind(view, robot, (shot.target - ball).angle, step_in=False)
-        return (circle_and_pass if view.ball_speed < 0.1 else kick_to)(view, robot, push)
+        heading = (field.their_goal - ball).angle
+        far_enough = field.their_area.distance(view.flight.end) < SHOT_GAP
+        if far_enough or view.memory.latch(
+            "rolling on", on=view.ball_speed > 2 * PUSH_AGAIN, off=view.ball_speed < PUSH_AGAIN
+        ):
+            return run_with_ball(view, robot, heading, step_in=False)
+        speed = min(PUSH, kick_speed(to_area - SHOT_GAP / 2, 0.0, view.world.ball_model) - robot.velocity.length)
+        return kick_to(view, robot, Aim(field.their_goal, Kick(max(0.2, speed)), 0.15))._replace(dribble=0.0)

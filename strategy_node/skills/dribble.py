@@ -56,6 +56,11 @@ def dribble(situation: Situation, robot: Robot, spot: Vec, heading: float, speed
     return pivot(situation, robot, heading, ramp.velocity - facing * PRESS)
 
 
+def let_go(robot: Robot) -> Intent:
+    """A visible gap starts the dribbling distance afresh."""
+    return Intent(robot.id, velocity=polar(robot.heading, -BACKWARD_SPEED), plays_ball=True)
+
+
 def shield(situation: Situation, robot: Robot) -> Intent:
     """Draws the ball away from the nearest opponent, and turns its own body in between."""
     ball = situation.ball.position

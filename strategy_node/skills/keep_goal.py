@@ -95,4 +95,4 @@ def _balanced(view: View, shooter: Vec, depth: float) -> tuple[Vec, float]:
 def _reach(view: View, distance: float) -> float:
     """How far to each side the keeper stops a full shot from that distance."""
     time = max(0.0, distance / (0.88 * TOP_KICK_SPEED) - view.world.delay - NOTICE)
-    return 0.9 * HULL_CONTACT + view.limits.acceleration * min(time, 0.5) ** 2 / 2
+    return 0.9 * HULL_CONTACT + view.limits.acceleration * time**2 / 2
