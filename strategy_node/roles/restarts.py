@@ -18,10 +18,12 @@ from strategy_node.roles.role import Role
 from strategy_node.skills.dynamic_kick import run_with_ball
 from strategy_node.skills.kick import kick_to
 from strategy_node.skills.place_ball import free_spot, place_ball
+from strategy_node.skills.search import search
 
 PASS_BEYOND = 3.0  # a shorter placement is quicker alone
 SHOT_GAP = 1.0  # from their area, for a penalty's shot: room to run with the ball, and to brake
 PUSH, PUSH_AGAIN = 1.0, 0.5  # m/s: a penalty's pushes, and how slow the ball gets before the next
+GIVE_UP_PASSING = 12.0  # s: leaves time to carry the ball there
 PLACEMENT_PASS_SPEED = 1.8  # on arrival
 
 
@@ -40,51 +42,45 @@ class StandBy(Role):
 class Placer(Role):
     """Places the ball: alone, or by a pass to a second robot when it has far to go."""
 
-    def __init__(self, by_pass: bool = True) -> None:
-        self._by_pass = by_pass
-
     def slots(self, view: View) -> Sequence[Role]:
-        target, ball = view.game.placement, view.ball.position
-        if target is None:
+        if view.game.placement is None:
             return ()
-        far = view.memory.latch(
-            "far placement",
-            on=ball.distance(target) > PASS_BEYOND,
-            off=ball.distance(target) < 1.0 or view.phase_time > 12,
-        )
-        if far and self._by_pass and len(view.players) > 1 and view.phase_time < 12:
-            travelling = view.ball_speed > SLOW_BALL and view.flight.direction.dot((target - ball).unit) > 0.9
-            return (self,) if travelling and not view.carrier else (_PlacementPasser(), self)
-        return (self,)
+        return (_PlacementPasser(), self) if _awaits_pass(view) else (self,)
 
     def place(self, view: View) -> Vec:
-        return (
-            view.focus
-            if view.ball.position.distance(view.focus) > PASS_BEYOND and self._by_pass and len(view.players) > 1
-            else view.flight.end
-        )
+        return view.focus if _by_pass(view) else view.flight.end
 
     def act(self, view: View, robot: Robot) -> Intent:
         target, ball = view.focus, view.ball.position
-        if len(self.slots(view)) > 1:
+        if view.ball_is_lost:
+            intent = search(view, robot)
+        elif _awaits_pass(view):
             intent = Intent(robot.id, target.toward(ball, -CONTACT), heading=(ball - target).angle, plays_ball=True)
         else:
             intent = place_ball(view, robot, target)
         return intent._replace(priority=2)
 
 
+def _by_pass(view: View) -> bool:
+    distance = view.ball.position.distance(view.focus)
+    far = view.memory.latch("far placement", on=distance > PASS_BEYOND, off=distance < 1.0)
+    return far and len(view.players) > 1 and view.phase_time < GIVE_UP_PASSING
+
+
+def _awaits_pass(view: View) -> bool:
+    toward_target = view.flight.direction.dot((view.focus - view.ball.position).unit) > 0.9
+    return _by_pass(view) and not (view.ball_speed > SLOW_BALL and toward_target and not view.carrier)
+
+
 class _PlacementPasser(Role):
     def act(self, view: View, robot: Robot) -> Intent:
         target, ball = view.focus, view.ball.position
-        if view.memory.latch(
-            "at wall", on=free_spot(view, ball).distance(ball) > 0.02, off=free_spot(view, ball) == ball
-        ):
+        cramped = free_spot(view, ball).distance(ball)
+        if view.memory.latch("at wall", on=cramped > 0.02, off=cramped == 0):
             return place_ball(view, robot, target)._replace(priority=2)
         waiting = any(other.position.distance(target) < 0.3 for other in view.players)
         speed = kick_speed(ball.distance(target), PLACEMENT_PASS_SPEED, view.world.ball_model)
-        return kick_to(view, robot, Aim(target, Kick(min(speed, rules.TOP_KICK_SPEED)), 0.03, waiting))._replace(
-            priority=2
-        )
+        return kick_to(view, robot, Aim(target, Kick(speed), 0.03, waiting))._replace(priority=2)
 
 
 class PenaltyTaker(Role):

@@ -11,8 +11,9 @@ GAIN = 14.0  # 1/s: near the end, a speed in proportion to what is left, since f
 
 
 def go_to(situation: Situation, robot: Robot, place: Vec, avoid_ball: float = 0.0) -> Intent:
-    """Facing the ball."""
-    return Intent(robot.id, place, heading=(situation.ball.position - robot.position).angle, avoid_ball=avoid_ball)
+    """Facing the ball, unless it is wedged in the dribbler: then turning toward it would never end."""
+    heading = None if robot.has_ball else (situation.ball.position - robot.position).angle
+    return Intent(robot.id, place, heading=heading, avoid_ball=avoid_ball)
 
 
 def closing_speed(distance: float, braking: float) -> float:

@@ -134,6 +134,6 @@ def _next_spot(view: View, target: Vec) -> Vec:
     for other in sorted((*view.friends, *view.foes), key=lambda other: other.position.distance(ball)):
         offset = other.position - ball
         along, across = offset.dot(direction), direction.cross(offset)
-        if 0.05 < along < min(distance, 1.5) and abs(across) < 0.3:
+        if 0.05 < along < min(distance - 0.4, 1.5) and abs(across) < 0.3:
             return ball.toward(other.position - direction.left * (0.4 if across > 0 else -0.4), distance)
     return target

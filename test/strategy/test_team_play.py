@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from planner_node.planner import Planner
 from simulator_node.autoref.events import Kind
 from soccer_cli.checks import goal, happens, never, no_foul, no_goal_against
 from soccer_cli.scene import Scene
@@ -112,6 +113,32 @@ def test_we_line_up_for_their_penalty():
 def test_we_clear_the_lane_of_their_placement():
     scene = Scene((-2.0, 0.0), BLUE, call=Call.BALL_PLACEMENT_YELLOW, placement=(1.0, 0.0))
     scene.play(seconds=5, always=CLEAN)
+
+
+@pytest.mark.parametrize(
+    ("robot", "ball", "target"),
+    [
+        ((4.02, 3.18), (4.15, 3.25), (3.5, 2.8)),
+        ((0.6, -3.15), (1.5, -3.2), (-0.5, -2.8)),
+        ((4.65, 3.15), (4.4, 3.1), (4.3, 2.8)),
+    ],
+)
+def test_a_robot_between_the_wall_and_their_placement_gets_clear(robot, ball, target):
+    scene = Scene(
+        ball, {1: robot}, {1: (target[0], target[1] * 0.9)}, call=Call.BALL_PLACEMENT_YELLOW, placement=target
+    )
+    scene.play(seconds=4, always=CLEAN)
+
+
+def test_a_robot_with_the_ball_wedged_in_it_leaves_their_placement_without_spinning():
+    robot = Robot(1, Vec(4.01, 3.19), heading=2.12, has_ball=True)
+    world = World(0.0, DIVISION_B, Ball(Vec(3.95, 3.21), state=BallState.HELD), (robot,))
+    game, strategy, planner = GameState(Phase.THEIR_PLACEMENT, placement=Vec(3.5, 2.8)), Strategy(), Planner()
+    for cycle in range(10):
+        world = world._replace(time=cycle / 60)
+        (command,) = planner.plan(world, game, strategy.decide(world, game)).robots
+    assert command.velocity.length > 0.3
+    assert command.spin == 0
 
 
 def test_after_a_card_one_robot_drives_to_the_substitution_zone():
