@@ -107,7 +107,7 @@ class Planner:
             Mover(position, driver.velocity, float(max(speed, CRAWL)), float(limits.acceleration)),
             permit.zones,
             self._keepers_traffic(world, robot) if robot.id == game.us.keeper else self._traffic,
-            float(clamp(intent.avoid_ball, 0.05 * caught, WIDEST_GAP)),
+            0.0 if robot.has_ball else float(clamp(intent.avoid_ball, 0.05 * caught, WIDEST_GAP)),  # it may be wedged
             bool(intent.plays_ball),
             float(self.settings.caution),
         )
