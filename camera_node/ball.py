@@ -44,14 +44,14 @@ def round_blobs(ycc: Array, labels: Array) -> list[Blob]:
     boxes = sorted(map(cv2.boundingRect, outlines), key=lambda box: -box[2] * box[3])
     blobs: list[Blob] = []
     for x, y, width, height in boxes[:MOST_REGIONS]:
-        if width * height < 4 or any(math.hypot(x + width / 2 - b.x, y + height / 2 - b.y) < b.width for b in blobs):
+        known = any(math.hypot(x + width / 2 - each.x, y + height / 2 - each.y) < each.width for each in blobs)
+        if known or width * height < 4 or not _on_carpet(labels, x, y, width, height):
             continue
         margin = 3 + max(width, height) // 3
         left, top = max(0, x - margin), max(0, y - margin)
         window = np.s_[top : y + height + margin, left : x + width + margin]
         orange, pink = (np.count_nonzero(labels[window] == label.value) for label in (Label.ORANGE, Label.PINK))
-        is_free = pink <= MOST_PINK * orange and _on_carpet(labels, x, y, width, height)
-        if is_free and (blob := _measured(ycc[window], labels[window])):
+        if pink <= MOST_PINK * orange and (blob := _measured(ycc[window], labels[window])):
             blobs.append(blob._replace(x=blob.x + left, y=blob.y + top))
     return blobs
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import yaml
 
+from camera_node.projection import LEAST_SIDE
 from soccer_core.optics import Lens
 from soccer_core.settings import BadInput
 from soccer_core.text import read_text
@@ -34,8 +35,8 @@ def _lens(document: Any) -> Lens:
     if not isinstance(document, dict) or "camera_matrix" not in document:
         raise BadInput("no camera_matrix; expected the YAML file that ROS's camera_calibration saves")
     (width,), (height,) = _numbers(document, "image_width", 1), _numbers(document, "image_height", 1)
-    if not all(side.is_integer() and 32 <= side <= MAX_SIDE for side in (width, height)):
-        raise BadInput(f"image_width and image_height must be whole numbers between 32 and {MAX_SIDE}")
+    if not all(side.is_integer() and LEAST_SIDE <= side <= MAX_SIDE for side in (width, height)):
+        raise BadInput(f"image_width and image_height must be whole numbers between {LEAST_SIDE} and {MAX_SIDE}")
     focal_x, _, centre_x, _, focal_y, centre_y, *_ = _numbers(document, "camera_matrix", 9)
     if not all(0.1 < focal / width < 10 for focal in (focal_x, focal_y)):
         raise BadInput(f"focal lengths of {focal_x:g} and {focal_y:g} pixels suit no camera {width:g} pixels wide")

@@ -1,6 +1,8 @@
 """Straight runs among points, by the Hough transform (UPennalizers eq. 1)."""
 
+import cmath
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,39 +17,45 @@ FEWEST = 7
 MOST_POINTS = 400
 
 
-def straight_runs(points: Array, most: int) -> Iterator[tuple[Array, Array]]:
-    """The two ends of each, strongest first. A point serves only one."""
+def straight_runs(points: Array, most: int) -> Iterator[tuple[complex, complex]]:
+    """The two ends of each, strongest first, as x + yj. A point serves only one."""
     points = points[:: len(points) // MOST_POINTS + 1]
     if len(points) < FEWEST:
         return
     cells = np.floor(points.astype(np.float32) @ NORMALS / CELL).astype(np.intp)
     cells = (cells - cells.min()) * len(ANGLES) + np.arange(len(ANGLES))
+    places = points @ (1, 1j)
     for _ in range(most):
-        if len(points) < FEWEST:
+        votes = np.bincount(cells.ravel(), minlength=1)
+        if votes[peak := votes.argmax()] < FEWEST - 1:
             return
-        peak = np.bincount(cells.ravel()).argmax()
-        run = voters = np.flatnonzero(cells[:, peak % len(ANGLES)] == peak)
+        run = voters = cells[:, peak % len(ANGLES)] == peak
         for within in (2 * NEAR, NEAR):  # the cells are coarse, so the line is fitted to its voters
-            if len(run) >= 2:
-                centre, along = _fit(points[run])
-                run = np.flatnonzero(abs((points - centre) @ (-along[1], along[0])) < within)
-                run = _unbroken(run, points[run] @ along)
-        if len(run) >= FEWEST:
-            centre, along = _fit(points[run])
-            reach = (points[run] - centre) @ along
+            if run.any():
+                centre, along = _fit(places[run])
+                local = (places - centre) / along
+                run = _unbroken(abs(local.imag) < within, local.real)
+        if np.count_nonzero(run) >= FEWEST:
+            centre, along = _fit(places[run])
+            reach = ((places[run] - centre) / along).real
             yield centre + along * reach.min(), centre + along * reach.max()
-        spent = run if len(run) >= FEWEST else voters
-        points, cells = np.delete(points, spent, axis=0), np.delete(cells, spent, axis=0)
+        else:
+            run = voters
+        places, cells = places[~run], cells[~run]
 
 
-def _fit(points: Array) -> tuple[Array, Array]:
-    centre = points.mean(axis=0)
-    (xx, xy), (_, yy) = (points - centre).T @ (points - centre)
-    angle = np.arctan2(2 * xy, xx - yy) / 2
-    return centre, np.array([np.cos(angle), np.sin(angle)])
+def _fit(places: Array) -> tuple[complex, complex]:
+    """Centre and direction, by total least squares: squaring doubles each angle, so that opposite ways add up."""
+    centre = complex(places.sum()) / len(places)
+    off = places - centre
+    return centre, cmath.rect(1.0, cmath.phase(off @ off) / 2)
 
 
-def _unbroken(indices: Array, along: Array) -> Array:
-    """The largest part with no long gap in it."""
-    order = along.argsort()
-    return max(np.split(indices[order], np.flatnonzero(np.diff(along[order]) > LONGEST_GAP) + 1), key=len)
+def _unbroken(chosen: Array, along: Array) -> Array:
+    """The largest part of the chosen with no long gap in it."""
+    row = np.sort(along[chosen])
+    breaks = (row[1:] - row[:-1] > LONGEST_GAP).nonzero()[0] + 1
+    if not len(breaks):
+        return chosen
+    first, after = max(pairwise([0, *breaks.tolist(), len(row)]), key=lambda part: part[1] - part[0])
+    return chosen & (along >= row[first]) & (along <= row[after - 1])

@@ -16,7 +16,8 @@ STRIDE = 8  # pixels between scan lines
 FLANK = 3  # pixels from a line's edge to where the carpet must be
 RIDGE, RIDGE_SHARE = 5.0, 0.05  # a line too thin to be white is this much brighter than the carpet
 PIXEL_NOISE = 0.7
-MOST_LINES, MOST_WALLS, MOST_REGIONS = 4, 2, 3
+DIMMEST_GOAL = 90  # in the shade it is grey, but still brighter than the carpet
+MOST_LINES, MOST_WALLS, MOST_POSTS = 4, 2, 4
 FARTHEST_LINE, FARTHEST_WALL, FARTHEST_POST = 4.0, 6.0, 12.0
 SHORTEST_WALL = 0.3  # a robot's foot is shorter
 GREEN, WHITE = Label.GREEN.value, Label.WHITE.value
@@ -58,7 +59,7 @@ def find_landmarks(ycc: Array, labels: Array, projection: Projection) -> Landmar
     marks = marks[marks[:, 1] > np.interp(marks[:, 0], *edge.T) + FLANK]
     lines = _strokes(marks, projection, is_wall=False)
     walls = _strokes(edge[(edge[:, 1] > FLANK) & (edge[:, 1] < len(labels) - FLANK)], projection, is_wall=True)
-    return Landmarks((*lines, *walls), tuple(_posts(labels, projection)))
+    return Landmarks((*lines, *walls), tuple(_posts(luma, labels, edge, projection))[:MOST_POSTS])
 
 
 def _carpet_edge(labels: Array, projection: Projection) -> Array:
@@ -89,7 +90,8 @@ def _strokes(pixels: Array, projection: Projection, is_wall: bool) -> Iterator[S
     points, height = projection.straightened(pixels), projection.mount.height
     points = points[abs(projection.on_carpet(points)) < (FARTHEST_WALL if is_wall else FARTHEST_LINE)]
     for first, last in straight_runs(points, MOST_WALLS if is_wall else MOST_LINES):
-        start, end, middle = places = projection.on_carpet(np.array([first, last, (first + last) / 2]))
+        straight = np.array([first, last, (first + last) / 2])
+        start, end, middle = places = projection.on_carpet(np.column_stack([straight.real, straight.imag]))
         if (length := abs(end - start)) < (SHORTEST_WALL if is_wall else 0.03) or length > 2 * FARTHEST_WALL:
             continue
         # A tilt moves a point along its ray by distance² / height, and only the part across the stroke matters.
@@ -102,25 +104,26 @@ def _strokes(pixels: Array, projection: Projection, is_wall: bool) -> Iterator[S
         yield Stroke(start, end, middle, error, turn_error, is_wall)
 
 
-def _posts(labels: Array, projection: Projection) -> Iterator[Post]:
-    """The ends of white regions that reach from the carpet to the horizon, above which the hall may be white too."""
-    first = int(projection.horizon.min())
-    below = np.arange(first, len(labels))[:, None] >= projection.horizon
-    white = ((labels[first:] == WHITE) & below).view(np.uint8)
-    if not white.any():
-        return
-    white = cv2.morphologyEx(white, cv2.MORPH_OPEN, np.ones((5, 1), np.uint8))  # without the lines that touch it
-    outlines, _ = cv2.findContours(white, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
-    for x, y, width, height in sorted(map(cv2.boundingRect, outlines), key=lambda box: -box[2] * box[3])[:MOST_REGIONS]:
-        for side, end in ((1, x), (-1, x + width - 1)):
-            if width <= 2 * FLANK or not 2 * FLANK <= end < labels.shape[1] - 2 * FLANK:
+def _posts(luma: Array, labels: Array, edge: Array, projection: Projection) -> Iterator[Post]:
+    """The ends of a white band that stands on the carpet. It is read low down, where the walls hide the hall."""
+    columns = np.arange(labels.shape[1])
+    feet = np.interp(columns, *edge.T)
+    rows = np.minimum(0.6 * feet + 0.4 * projection.horizon, len(labels) - 1).astype(int)
+    shade, label = luma[rows, columns], labels[rows, columns]
+    carpet = np.median(luma[np.minimum(feet + FLANK, len(labels) - 1).astype(int), columns])
+    white = (label == WHITE) | ((label == Label.OTHER.value) & (shade > max(DIMMEST_GOAL, 1.2 * carpet)))
+    white = cv2.morphologyEx(white.view(np.uint8)[None], cv2.MORPH_CLOSE, np.ones((1, 5), np.uint8))[0]
+    for first, after in np.flatnonzero(np.diff(white, prepend=0, append=0)).reshape(-1, 2).tolist():
+        for side, end in ((1, first), (-1, after - 1)):
+            if after - first < 2 * STRIDE or not 2 * STRIDE <= end < len(columns) - 2 * STRIDE:
                 continue
-            rows = first + y + np.flatnonzero(white[y : y + height, end + side * FLANK])
-            top, foot = rows[0], rows[-1]
-            ground = labels[foot + FLANK : foot + 3 * FLANK, end - 2 * FLANK : end + 2 * FLANK]
-            # Where a robot hides the true end, it also hides the carpet beside it.
-            if top < projection.horizon[end] + FLANK and np.count_nonzero(ground == GREEN) > 0.8 * ground.size:
-                place = complex(projection.on_carpet(projection.straightened([(end - side / 2, foot + 0.5)]))[0])
-                error = 0.1 + TILT * abs(place) ** 2 / projection.mount.height
-                if abs(place) < FARTHEST_POST:
-                    yield Post(projection.foot, cmath.phase(place), abs(place), error, side)
+            inner, outer = end + side * STRIDE, end - side * STRIDE
+            foot = feet[inner]
+            if shade[inner] < 1.5 * shade[outer] or feet[outer] > foot + FLANK:  # a shadow, or a robot in front
+                continue
+            rays = projection.straightened([(end - side / 2, rows[end]), (inner, foot)])
+            direction, place = projection.on_carpet(rays).tolist()
+            distance = abs(place)
+            if distance < FARTHEST_POST and (after - first) / projection.focal * distance > SHORTEST_WALL:
+                error = 0.15 + TILT * distance**2 / projection.mount.height
+                yield Post(projection.foot, cmath.phase(direction), distance, error, side)

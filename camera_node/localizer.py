@@ -34,7 +34,8 @@ class Localizer:
 
     @property
     def is_sure(self) -> bool:
-        return self._belief is not None and self._belief.fit > LOST and not self.confused
+        outdone = self._search is not None and self._lead > LEAD / 2
+        return self._belief is not None and self._belief.fit > LOST and not (outdone or self.confused)
 
     def start(self, pose: Pose, reading: Reading) -> None:
         """From an overhead camera's pose."""

@@ -12,6 +12,7 @@ from soccer_core.settings import BadInput
 Array = NDArray[Any]
 
 TILT = 0.005  # rad, one standard deviation: the robot rocks, and no mount is measured exactly
+LEAST_SIDE = 32  # pixels
 WIDEST = 640  # pixels; a larger picture is shrunk
 
 
@@ -19,6 +20,8 @@ def fitted(lens: Lens, width: int, height: int) -> Lens:
     """The lens for pictures of this size, once shrunk. Raises BadInput if they have another shape."""
     if abs(width * lens.height / (height * lens.width) - 1) > 0.01:
         raise BadInput(f"the pictures are {width} × {height}, but the calibration is for {lens.width} × {lens.height}")
+    if min(width, height) < LEAST_SIDE:
+        raise BadInput(f"pictures of {width} × {height} are too small")
     scale = min(width, WIDEST) / lens.width
     size = round(lens.width * scale), round(lens.height * scale)
     centre = (lens.centre_x + 0.5) * scale - 0.5, (lens.centre_y + 0.5) * scale - 0.5

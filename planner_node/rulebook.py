@@ -8,13 +8,12 @@ from typing import NamedTuple
 from planner_node.settings import PlannerSettings
 from planner_node.zones import FAR, Zone, Zones, box, lane, packed
 from soccer_core import rules
-from soccer_core.field import BALL_RADIUS, ROBOT_RADIUS, Field
+from soccer_core.field import BALL_RADIUS, GOAL_WALL, ROBOT_RADIUS, Field
 from soccer_core.game import GameState, Phase
 from soccer_core.geometry import ZERO, Rect, Vec, clamp
 from soccer_core.league import Stage
 from soccer_core.world import Ball, World
 
-GOAL_WALL = 0.02
 SOLID = ROBOT_RADIUS - 0.01  # a robot may rest nearer to a wall than to a line, to fetch a ball from there
 ON_LINE = ROBOT_RADIUS + 0.005  # a line belongs to the area that it encloses
 TOUCH = ROBOT_RADIUS + BALL_RADIUS

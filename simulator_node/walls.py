@@ -3,11 +3,11 @@
 import math
 
 from simulator_node.records import Record
+from soccer_core.field import GOAL_WALL
 from soccer_core.jit import kernel
 
 WALL_HEIGHT = 0.1
 GOAL_HEIGHT = 0.16
-GOAL_WALL = 0.02
 RUN_OFF = 0.4  # carpet beyond the walls
 
 

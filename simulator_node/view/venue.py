@@ -6,12 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from simulator_node.walls import GOAL_HEIGHT
+from simulator_node.walls import GOAL_HEIGHT, WALL_HEIGHT
 from soccer_core.field import GOAL_WALL, ROBOT_HEIGHT, ROBOT_RADIUS, Field
 
 Array = NDArray[Any]
 
-WALL_HEIGHT = 0.1
 CARPETS = np.array([(85, 125, 15), (55, 105, 88), (75, 165, 60), (50, 85, 35)])  # BGR: teal, olive, bright, dark
 BALLS = np.array([(15, 70, 245), (35, 135, 250)])  # from nearly red to nearly amber
 PINK = np.array([150.0, 50.0, 240.0])
