@@ -32,6 +32,7 @@ SILENCE = 0.25  # after a gap this long the robots have stopped, whatever was co
 SHOT_SPEED = 1.5  # m/s toward our goal line
 CAUGHT_DEPTH = 0.03  # deeper than this in a zone, a robot drops its target and leaves
 WIDEST_GAP = 2.0  # round the ball
+LOOK_SPIN = 1.5  # rad/s
 CRAWL = 0.01  # a speed limit below this means to stand
 
 
@@ -58,7 +59,8 @@ class Planner:
         self._rulebook.open(world, game)
         if self.emergency_stop or game.phase is Phase.HALT:
             self._drivers = {}
-            return self._commands([Command(each.id, seen=each.seen, seen_age=each.seen_age) for each in world.friends])
+            placed = [Command(each.id, seen=each.seen, seen_age=each.seen_age) for each in world.friends]
+            return self._commands([*placed, *map(Command, world.lost)])
 
         period = self._period(world.time)
         self._drivers = {each.id: self._drivers.get(each.id) or Driver(each, self._navigator) for each in world.friends}
@@ -72,6 +74,8 @@ class Planner:
         # Robots without a target cannot go round others, so they come first.
         team.sort(key=lambda pair: pair[1].target is not None)
         commands = [self._command(world, game, robot, intent, permits[robot.id], period) for robot, intent in team]
+        if game.phase is not Phase.TIMEOUT:  # a lost robot turns on the spot, to show its camera the field
+            commands += [Command(id, spin=min(LOOK_SPIN, world.limits.spin)) for id in world.lost]
         sketch.draw(self._canvas, world.field, self._drivers, permits)
         return self._commands(sorted(commands, key=lambda command: command.id))
 

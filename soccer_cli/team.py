@@ -1,6 +1,6 @@
 """The whole team in one object, with no ROS: the same classes that the live graph runs as nodes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from planner_node.planner import Planner
 from planner_node.settings import PlannerSettings
@@ -11,7 +11,7 @@ from soccer_core.game import GameState
 from soccer_core.league import Color
 from soccer_core.orders import Commands, Intents
 from soccer_core.parameter_files import configured
-from soccer_core.vision import Detections
+from soccer_core.vision import Detections, Fix
 from soccer_core.world import World
 from strategy_node.playbook import Play
 from strategy_node.settings import StrategySettings
@@ -48,10 +48,16 @@ class Team:
 
     def answer(self, detections: Detections) -> Commands | None:
         """Commands, if this picture ends a camera cycle."""
-        now = detections.received
+        return self._cycle(detections.received, lambda: self.tracker.observe(detections))
+
+    def answer_fix(self, fix: Fix, now: float) -> Commands | None:
+        """Commands, in a blackout."""
+        return self._cycle(now, lambda: self.tracker.note_fix(fix, now))
+
+    def _cycle(self, now: float, track: Callable[[], World | None]) -> Commands | None:
         self.game = game = self.referee.state(now)
         self.tracker.set_game(game)
-        if (world := self.tracker.observe(detections)) is None:
+        if (world := track()) is None:
             return None
         self.world = world
         self.referee.see(world)  # as on the live graph, what it learns reaches the others with the next world

@@ -31,6 +31,7 @@ class TeamArguments:
     duration: float = setting(0.0, "End this long after all nodes are up; 0 is never", "s", (0.0, 1e6))
     record: str = setting("", "Write vision and referee to this new log")
     log: str = setting("", "The log that `field:=replay` plays")
+    blackout: bool = setting(False, "With no overhead vision, play on slowly by the robots' own cameras")
     publish_tracked: bool = setting(False, "Send the league's tracked-vision packets")
     web: bool = setting(True, "Serve the browser view; off by default with `external` and `real`")
     rviz: bool = setting(False, "Open rviz2")

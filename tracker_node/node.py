@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from rclpy.node import Node
 
-from soccer_core.vision import Detections
+from soccer_core.vision import Detections, Fix
 from soccer_ros import Health, Part, canvas, declare, publisher, run, subscribe, topics
 from soccer_wire import tracked, udp
 from tracker_node.settings import TrackerSettings
@@ -32,6 +32,7 @@ class TrackerNode(Node):
         subscribe(self, topics.COMMANDS, lambda commands: tracker.note_commands(commands, time.monotonic()))
         subscribe(self, topics.FEEDBACK, lambda feedbacks: tracker.note_feedback(feedbacks, time.monotonic()))
         subscribe(self, topics.SIGHTINGS, lambda sighting: tracker.note_sighting(sighting, time.monotonic()))
+        subscribe(self, topics.FIXES, self._on_fix, when=lambda: settings.blackout)
         subscribe(self, topics.DETECTIONS, self._on_detections)
 
     def _on_detections(self, detections: Detections) -> None:
@@ -42,6 +43,11 @@ class TrackerNode(Node):
         if world:
             self._canvas.flush()
             self._send_tracked()
+
+    def _on_fix(self, fix: Fix) -> None:
+        if world := self._tracker.note_fix(fix, time.monotonic()):
+            self._send(world)
+            self._health.warn("blackout: playing slowly by the robots' own cameras", "blackout")
 
     def _send_tracked(self) -> None:
         if self._outlet and (snapshot := self._tracker.snapshot()):

@@ -12,6 +12,8 @@ class TrackerSettings:
 
     ball: BallModel = field(default_factory=BallModel)
     limits: Limits = field(default_factory=Limits)
+    blackout: bool = setting(False, "With no overhead vision, play on slowly by the robots' own cameras")
+    blackout_limits: Limits = Limits(speed=0.8, acceleration=1.5, spin=3.0, spin_acceleration=15.0)
     learn_ball: bool = setting(True, "Refine the ball model from the kicks seen")
     delay: float = setting(0.04, "From a command to the first picture that shows it, until measured", "s", (0.0, 0.25))
     drive_acceleration: float = setting(

@@ -9,10 +9,11 @@ from soccer_core.geometry import Pose, Vec
 from soccer_core.league import Color
 from soccer_core.models import BallModel
 from soccer_core.orders import Command, Commands, Feedbacks
-from soccer_core.vision import Detections, Geometry, Sighting
+from soccer_core.vision import Detections, Fix, Geometry, Sighting
 from soccer_core.world import Ball, Robot, World
 from tracker_node import contact, layers
 from tracker_node.ball import BallTracker, Sensors
+from tracker_node.blackout import Blackout
 from tracker_node.cameras import Cameras
 from tracker_node.clocks import Clocks
 from tracker_node.cycle import Cycle
@@ -64,6 +65,7 @@ class Tracker:
         self._game = GameState()
         self._clocks, self._cycle, self._cameras = Clocks(), Cycle(), Cameras()
         self._robots, self._ball = Robots(self._cameras), BallTracker(self._cameras)
+        self._blackout = Blackout()
         self._sensors: dict[int, tuple[bool, float]] = {}
         self._pictures: dict[int, Detections] = {}  # this cycle's, by slot
         self._newest = NEVER  # on the timeline of `Clocks`, as is the delay
@@ -79,6 +81,8 @@ class Tracker:
     def set_game(self, game: GameState) -> None:
         if game.color is not self._game.color:
             self._sensors.clear()
+        if (game.color, game.flipped) != (self._game.color, self._game.flipped):
+            self._blackout = Blackout()
         self._game = game
 
     def note_commands(self, commands: Commands, now: float) -> None:
@@ -103,6 +107,13 @@ class Tracker:
         robots = self._robots.at(self._newest, time, self._delay)
         if robot := contact.find(robots, first_index(self._game.color) + sighting.robot):
             self._ball.sight(min(time, self._newest), robot.at(sighting.offset), max(0.005, sighting.error), robots)
+
+    def note_fix(self, fix: Fix, now: float) -> World | None:
+        """In blackout mode, a world while the overhead cameras are silent."""
+        if not self.settings.blackout:
+            return None
+        holders = {index % TEAM_SIZE for index, has_ball in self._fresh_sensors(now).items() if has_ball}
+        return self._blackout.note(fix, now, holders, self.settings.blackout_limits)
 
     def observe(self, detections: Detections) -> World | None:
         """A world, if this picture ends a camera cycle and the field is known. Its time is the picture's arrival."""
@@ -158,7 +169,7 @@ class Tracker:
         self._ball.learner.start_from(given, settings.learn_ball)
         measured = self._robots.measured_delay()
         self._delay = settings.delay - self._clocks.latency if measured is None else measured
-        sensors = {index: has for index, (has, when) in self._sensors.items() if now - when < STALEST_FEEDBACK}
+        sensors = self._fresh_sensors(now)
         present = self._robots.at(newest, newest, self._delay)
         ball = self._ball.settle(newest, present, sensors, geometry.field)
         self._settled, self._published = (self._clocks.on_vision_clock(newest), ball, present), now
@@ -174,7 +185,11 @@ class Tracker:
         if self._canvas:
             layers.draw(self._canvas, world, list(self._pictures.values()), self._cameras, game.flipped)
         self._pictures.clear()
+        self._blackout.overhead = world
         return world
+
+    def _fresh_sensors(self, now: float) -> Sensors:
+        return {index: has for index, (has, when) in self._sensors.items() if now - when < STALEST_FEEDBACK}
 
     def _teams(self, table: Array, sensors: Sensors, color: Color, flipped: bool) -> tuple[Team, Team]:
         """The robots of that colour, and the others."""
