@@ -16,7 +16,7 @@ from camera_node.sources import read_picture
 from camera_node.training import default_table
 
 BALL = "1"
-GROUPS = {"from the web": range(259), "low, in their lab": range(259, 775), "on a robot": range(775, 931)}
+GROUPS = {"all sorts": range(259), "low, in a lab": range(259, 775), "on a robot": range(775, 931)}
 LARGE = 6  # pixels; a ball 3 m from our own camera is 7.6 across
 
 

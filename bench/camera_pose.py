@@ -43,9 +43,12 @@ class Tour:
     def carry(self) -> None:
         self.rig.field.place_robot(*ROBOT, self._anywhere(), self._random.uniform(-3, 3))
 
-    def error(self, pose: Pose, or_mirrored: bool = False) -> float:
-        place, true = Vec(pose.x, pose.y), self.rig.body.position
-        return min(true.distance(place), true.distance(-place) if or_mirrored else math.inf)
+    def error(self, pose: Pose) -> float:
+        return self.rig.body.position.distance(Vec(pose.x, pose.y))
+
+    def is_right_or_mirrored(self, pose: Pose) -> bool:
+        poses = pose, Pose(-pose.x, -pose.y, pose.heading + math.pi)
+        return any(self.error(each) < 0.3 and abs(wrap(each.heading - self.rig.body.heading)) < 0.1 for each in poses)
 
     def _anywhere(self) -> Vec:
         return Vec(self._random.uniform(-4.2, 4.2), self._random.uniform(-2.7, 2.7))
@@ -74,7 +77,7 @@ def recovery(tour: Tour) -> float:
     list(tour.drive(0.5, on_the_spot=True))
     tour.carry()
     start = tour.rig.now
-    found = (fix for fix in tour.drive(SEARCHING, on_the_spot=True) if tour.error(fix.pose, or_mirrored=True) < 0.3)
+    found = (fix for fix in tour.drive(SEARCHING, on_the_spot=True) if tour.is_right_or_mirrored(fix.pose))
     return tour.rig.now - start if next(found, None) else math.inf
 
 
@@ -82,14 +85,21 @@ def main(runs: int = 4, first: int = 100) -> None:
     print(
         f"{'error in cm':<12}{'camera: rms':>12}{'worst':>7}{'odometry: rms':>15}{'worst':>7}{'sure':>7}{'carried':>10}"
     )
-    tables, times = [], []
+    tables, times, tracking, searching = [], [], [], []
     for seed in range(first, first + runs):
         tour = Tour(seed)
         tables.append(blackout(tour))
+        count = len(tour.rig.durations)
         times.append(recovery(tour))
+        tracking += tour.rig.durations[:count]
+        searching += tour.rig.durations[count:]
         print(_row(f"venue {seed}", tables[-1], times[-1]), flush=True)
     print(_row("all", np.concatenate(tables), median(times)))
-    print("target: camera under 15 rms")
+    print(f"found again after being carried: {sum(map(math.isfinite, times))} of {runs}, within {SEARCHING:g} s")
+    for name, durations in (("tracking", tracking), ("searching", searching)):
+        mean, most = 1e3 * np.mean(durations), 1e3 * np.percentile(durations, 99)
+        print(f"a 640 × 480 picture with ball, landmarks and filter, {name}: {mean:.1f} ms, 99% within {most:.1f} ms")
+    print("targets: camera under 15 cm rms, a picture under 8 ms")
 
 
 def _row(name: str, table: np.ndarray, time: float) -> str:

@@ -1,5 +1,7 @@
 """One robot with its real bridge, its virtual STM32 and its own camera, in lock-step."""
 
+import time
+
 from bench.rig import ID, ROBOT, Rig
 from camera_node.camera import Camera, Findings
 from camera_node.projection import Array
@@ -19,6 +21,8 @@ class CameraRig(Rig):
         super().__init__(seed, start, heading, division="B")
         self.camera = Camera(CameraSettings(id=ID))
         self.camera.set_geometry(self.field.geometry)
+        self.durations: list[float] = []  # of the camera's work on each picture
+        self.wheel_error = 0.0  # a share added to the speed that the camera is told
         self._renderer = Renderer(self.field.geometry.field, seed)
         self._cycles, self._count = cycles, 0
         self._picture: tuple[Array, float] | None = None
@@ -30,10 +34,14 @@ class CameraRig(Rig):
     def cycle(self) -> Findings | None:
         self.wait(CYCLE)
         odometry = self.bridge.odometry
-        self.camera.odometer.note(
-            odometry.ekf.velocity.rotated(-odometry.ekf.pose.heading), odometry.ekf.spin, odometry.time
-        )
+        velocity = odometry.ekf.velocity.rotated(-odometry.ekf.pose.heading) * (1 + self.wheel_error)
+        self.camera.odometer.note(velocity, odometry.ekf.spin, odometry.time)
         phase, self._count = self._count % self._cycles, self._count + 1
         if phase == 0:
             self._picture = self._renderer.render(self.field.truth, ROBOT).picture, self.now
-        return self.camera.see(*self._picture, self.now) if phase == LATENCY_CYCLES and self._picture else None
+        if phase != LATENCY_CYCLES or self._picture is None:
+            return None
+        began = time.process_time()
+        findings = self.camera.see(*self._picture, self.now)
+        self.durations.append(time.process_time() - began)
+        return findings

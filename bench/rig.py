@@ -13,6 +13,7 @@ from simulator_node.truth import Player, TrueRobot
 from soccer_core.geometry import ZERO, Pose, Vec
 from soccer_core.league import Color
 from soccer_core.orders import Command, Commands
+from soccer_core.vision import Detections
 
 ID = 3
 ROBOT = Player(Color.BLUE, ID)
@@ -34,6 +35,7 @@ class Rig:
         self.down: Callable[[bytes], bytes] = bytes
         self.up: Callable[[bytes], bytes] = bytes
         self.run, self.sequence = 1, 0
+        self.overhead_pictures: deque[Detections] = deque(maxlen=8)
         self._clock, self._steps = clock, 0
         self._random = Random(seed + 1)
         self._past = deque([self.body], maxlen=VISION_STEPS + 1)
@@ -74,7 +76,7 @@ class Rig:
         """Moves only the board and the field, and returns the board's report."""
         before = self.body
         self.field.drive(Color.BLUE, self.board.act(before, PERIOD))
-        self.field.advance(PERIOD)
+        self.overhead_pictures += self.field.advance(PERIOD)
         self._past.append(self.body)
         return self.board.sense(before, self.body, PERIOD)
 

@@ -1,0 +1,73 @@
+"""The camera as a process."""
+
+import sys
+import time
+from contextlib import closing
+
+import cv2
+import pytest
+import rclpy
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.signals import SignalHandlerOptions
+
+from bench.camera_ball import scenes
+from bench.relay import COLD_START, Launched, own_ports
+from soccer_ros import subscribe, topics
+from soccer_ros.images import from_image
+from soccer_ros.processes import node_command
+
+pytestmark = pytest.mark.live
+
+
+@pytest.fixture
+def hear(ros_domain):
+    """Waits for a message that passes a test."""
+    context = rclpy.Context()
+    rclpy.init(context=context, args=[], signal_handler_options=SignalHandlerOptions.NO)
+    node = rclpy.create_node("ear", namespace="blue", context=context)
+    executor = SingleThreadedExecutor(context=context)
+    executor.add_node(node)
+
+    def wait(topic, passes=lambda _: True):
+        heard, end = [], time.monotonic() + COLD_START
+        subscription = subscribe(node, topic, lambda value: passes(value) and heard.append(value))
+        while not heard:
+            assert time.monotonic() < end, f"nothing on {topic.name}"
+            executor.spin_once(0.1)
+        node.destroy_subscription(subscription)
+        return heard[0]
+
+    yield wait
+    node.destroy_node()
+    context.try_shutdown()
+
+
+def camera(**parameters):
+    return closing(Launched(node_command("camera_node.node", "camera_3", "blue", {"id": 3, **parameters})))
+
+
+def test_a_missing_source_is_named_and_used_once_it_is_there(hear, tmp_path):
+    view, ball = next(scenes(1, 1))
+    with camera(camera=tmp_path / "view.png") as node:
+        node.wait_for_line("no camera at", timeout=COLD_START)
+        cv2.imwrite(str(tmp_path / "view.png"), view.picture)
+        assert hear(topics.SIGHTINGS).offset.distance(ball) < 0.05
+        assert (from_image(hear(topics.raw_image(3))) == view.picture).all()
+        assert from_image(hear(topics.segmented_image(3)))[400, 320].tolist() == [0, 255, 0]
+
+
+def test_a_wrong_calibration_is_named_and_ends_nothing(hear, tmp_path):
+    (tmp_path / "pi.yaml").write_text("name: pi")
+    with camera(camera=tmp_path / "view.png", calibration=tmp_path / "pi.yaml") as node:
+        hear(topics.DIAGNOSTICS, lambda message: "pi.yaml: no camera_matrix" in message.status[-1].message)
+        assert node.process.poll() is None
+
+
+def test_the_built_in_field_feeds_a_camera_which_publishes_its_pose(hear):
+    ports = [f"{name}:={port}" for name, port in own_ports().items()]
+    words = ["web:=false", "referee:=manual", "one_process:=true", "cameras:=1", *ports]
+    with closing(Launched([sys.executable, "-m", "soccer_cli", "play", *words])):
+        robot = hear(topics.WORLD, lambda world: len(world.friends) == 6).friends[1]
+        pose = hear(topics.pose(1), lambda message: message.pose.covariance[0] < 0.001).pose
+    assert (pose.pose.position.x, pose.pose.position.y) == pytest.approx(robot.position, abs=0.1)
+    assert pose.covariance[0] > 0 and 0 < pose.covariance[35] < 0.01
