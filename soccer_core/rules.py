@@ -14,7 +14,7 @@ PLACEMENT_TOLERANCE = 0.15
 KICKOFF_TIME = 10.0
 PENALTY_TIME = 10.0
 
-TOP_KICK_SPEED = BALL_SPEED - 0.3  # the most that we ask for, since no kicker is exact
+TOP_KICK_SPEED = BALL_SPEED - 0.4  # the most that we ask for, since no kicker is exact
 
 
 def action_time(field: Field) -> float:
