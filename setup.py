@@ -28,6 +28,12 @@ def check_machine() -> None:
         sys.exit("soccer: ROS messages need Python's headers. Run: sudo apt install python3-dev")
 
 
+def call(command: list[str], environment: dict[str, str] | None = None) -> None:
+    """Exits on failure, since an editable install would swallow an exception."""
+    if subprocess.run(command, env=environment, check=False).returncode:
+        sys.exit(f"soccer: {command[0]} failed; its messages are above")
+
+
 def build_messages(prefix: Path) -> None:
     """Runs CMakeLists.txt against the ROS wheels of the build environment, and installs into `prefix`."""
     ros = str(Path(importlib.util.find_spec("rosidl_adapter").origin).parents[4])
@@ -36,8 +42,8 @@ def build_messages(prefix: Path) -> None:
     shutil.rmtree(prefix, ignore_errors=True)
     with tempfile.TemporaryDirectory() as folder:
         configure = ["cmake", "-S.", f"-B{folder}", "-GNinja", f"-DCMAKE_INSTALL_PREFIX={prefix.resolve()}", *options]
-        subprocess.run(configure, env=environment, check=True)
-        subprocess.run(["cmake", "--build", folder, "--target", "install"], env=environment, check=True)
+        call(configure, environment)
+        call(["cmake", "--build", folder, "--target", "install"], environment)
 
 
 def runtime_files(prefix: Path) -> list[tuple[str, list[str]]]:
@@ -54,7 +60,7 @@ class Generate(build_py):
     def run(self) -> None:
         check_machine()
         protos = sorted(map(str, Path("soccer_wire/proto").glob("*.proto")))
-        subprocess.run(["protoc", "--proto_path=.", "--python_out=.", *protos], check=True)
+        call(["protoc", "--proto_path=.", "--python_out=.", *protos])
         prefix = Path("build/messages")
         build_messages(prefix)
         self.distribution.data_files[:] = runtime_files(prefix)
@@ -69,6 +75,8 @@ class Compiled(Distribution):
 
     def has_data_files(self) -> bool:
         return True
+
+    has_data = has_data_files  # the name that an editable install asks for
 
 
 setup(cmdclass={"build_py": Generate}, distclass=Compiled, data_files=[])
