@@ -19,7 +19,7 @@ from camera_node.projection import Array
 from camera_node.settings import CameraSettings
 from soccer_core.geometry import Pose, Vec
 from soccer_core.settings import BadInput
-from soccer_ros import Health, Part, Watch, canvas, declare, publisher, run, subscribe, topics
+from soccer_ros import Health, Part, Watch, canvas, declare, every, publisher, run, subscribe, topics
 from soccer_ros.images import from_image, to_image
 
 TOPIC = "topic:"
@@ -72,12 +72,22 @@ class CameraNode(Node):
         return self.create_publisher(kind, topic.name, topic.qos)
 
     def _listen(self, name: str) -> None:
+        """Reliably if the driver allows it: a picture is sent in pieces, and best effort often loses one of them."""
         try:
             if self.resolve_topic_name(name) in (self._raw.topic_name, self._segmented.topic_name):
                 raise BadInput(f"this node itself publishes {name}; give the driver's topic another name")
-            self.create_subscription(Image, name, self._on_image, topics.stream())
+            reliable = self.create_subscription(Image, name, self._on_image, topics.RVIZ)
         except (InvalidTopicNameException, RuntimeError):
             raise BadInput(f"{name!r} is no topic's name") from None
+
+        def match_driver() -> None:
+            offers = (each.qos_profile for each in self.get_publishers_info_by_topic(reliable.topic_name))
+            if any(offer.reliability == topics.stream().reliability for offer in offers):
+                timer.cancel()
+                self.destroy_subscription(reliable)
+                self.create_subscription(Image, name, self._on_image, topics.stream())
+
+        timer = every(self, 1.0, match_driver)
 
     def _on_odometry(self, message: Any) -> None:
         twist = message.twist.twist

@@ -7,13 +7,14 @@ from contextlib import closing
 import cv2
 import pytest
 import rclpy
+from builtin_interfaces.msg import Time
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 
 from bench.camera_ball import scenes
 from bench.relay import COLD_START, Launched, own_ports
 from soccer_ros import subscribe, topics
-from soccer_ros.images import from_image
+from soccer_ros.images import Image, from_image, to_image
 from soccer_ros.processes import node_command
 
 pytestmark = pytest.mark.live
@@ -37,6 +38,7 @@ def hear(ros_domain):
         node.destroy_subscription(subscription)
         return heard[0]
 
+    wait.node = node
     yield wait
     node.destroy_node()
     context.try_shutdown()
@@ -54,6 +56,15 @@ def test_a_missing_source_is_named_and_used_once_it_is_there(hear, tmp_path):
         assert hear(topics.SIGHTINGS).offset.distance(ball) < 0.05
         assert (from_image(hear(topics.raw_image(3))) == view.picture).all()
         assert from_image(hear(topics.segmented_image(3)))[400, 320].tolist() == [0, 255, 0]
+
+
+def test_a_driver_that_sends_by_best_effort_is_heard(hear):
+    view, ball = next(scenes(1, 1))
+    image = to_image(cv2.resize(view.picture, (320, 240), interpolation=cv2.INTER_AREA), Time(), "camera")
+    driver = hear.node.create_publisher(Image, "driver", topics.stream())
+    hear.node.create_timer(0.1, lambda: driver.publish(image))
+    with camera(camera="topic:driver"):
+        assert hear(topics.SIGHTINGS).offset.distance(ball) < 0.05
 
 
 def test_a_wrong_calibration_is_named_and_ends_nothing(hear, tmp_path):
