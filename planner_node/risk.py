@@ -16,7 +16,8 @@ LEAN = 0.03  # how far into an opponent's hull a robot that plays the ball may a
 BLAMELESS_SPEED = 0.5  # a crash takes 1.5 m/s between two robots, so one this slow is never at fault
 HARMLESS_CLOSING = 1.2
 UNSEEN = 0.1  # s before a change in an opponent's course shows
-ANSWER = 0.5  # s that we need to brake or swerve
+SPEED_DOUBT = 0.5  # m/s by which an opponent's tracked velocity may be off
+ANSWER = 0.42  # s that we need to brake or swerve
 NOTICE = 0.6  # s that a team-mate needs to make way
 
 # Seconds for each sample and metre of depth.
@@ -77,7 +78,7 @@ def robot_risk(situation: Situation, path: Points, count: int, goal: Goal, budge
         start, end = tracks[row, 0], tracks[row, HORIZON]
         moves = start != end
         stride = own_stride + 0.2 * moves
-        widest = 0.01 + situation.caution * (AGILITY * (UNSEEN + ANSWER) ** 2 / 2 if kind == FOE else 0.25)
+        widest = 0.01 + situation.caution * (_straying(UNSEEN + ANSWER) if kind == FOE else 0.25)
         last = min(count, int(FORESIGHT / STEP)) if kind == FOE and moves else count
         makes_way = kind == YIELDER and norm(end - goal.place) < 1.5 * HULLS
         i = 1
@@ -111,8 +112,15 @@ def _foe_risk(
     # An opponent may stray from its course until we can answer. That matters as far as the crash could be a foul.
     free = UNSEEN + min(time, ANSWER)
     danger = min(1.0, max(0.0, min(haste, closing + AGILITY * free - HARMLESS_CLOSING) / CRASH_SPEED))
-    crowding = max(0.0, caution * danger * AGILITY * free * free / 2 - max(gap, 0.0))
+    crowding = max(0.0, caution * danger * _straying(free) - max(gap, 0.0))
+    crowding *= max(1.0, closing)  # a head-on meeting is over in few samples, and both may swerve the same way
     return _weight(time) * (IN_MARGIN / 3 * crowding * danger + IN_CONTACT / 2 * contact)
+
+
+@kernel
+def _straying(time: float) -> float:
+    """How far an opponent can get from its forecast."""
+    return (SPEED_DOUBT + AGILITY * time / 2) * time
 
 
 @kernel

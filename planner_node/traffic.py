@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner_node.plane import Points, capped, norm
+from planner_node.plane import Points, capped, dot, norm
 from planner_node.trajectory import HORIZON, STEP, steer
 from soccer_core.field import MAX_ROBOT_ID
 from soccer_core.jit import kernel
@@ -25,7 +25,7 @@ BYSTANDER = 4  # a mere hull, which stays where it is
 FORESIGHT = 1.0  # s for which a moving opponent is taken to drive on
 STANDING_SPEED = 0.4  # anything slower is taken to stay
 AGILITY = 4.0  # m/s², of an opponent
-TREND_MEMORY = 0.08  # s over which an opponent's acceleration is judged
+TREND_MEMORY = 0.15  # s over which an opponent's acceleration is judged
 TREND_TIME = 0.3  # s for which that is taken to go on
 ON_PLAN = 0.05  # a robot that is further than this from its last plan is taken to brake instead
 
@@ -77,7 +77,10 @@ def _foresee(
         if FIRST_FOE <= row < BALL:
             recent[row] += (velocity - recent[row]) * (period / (period + TREND_MEMORY))
             trend = capped((velocity - recent[row]) * (1 / TREND_MEMORY), AGILITY)
+            trend *= norm(trend) / AGILITY  # a small one is mostly noise
             wanted, rate, until = velocity + trend * TREND_TIME, norm(trend) + 1e-9, FORESIGHT
+            if dot(wanted, velocity) < 0:  # one that brakes is likelier to stop than to turn back
+                wanted = 0j
             if max(norm(velocity), norm(wanted)) < STANDING_SPEED:
                 claims[row], until = position, 0.0
         for i in range(HORIZON + 1):
