@@ -57,7 +57,7 @@ class Planner:
     def plan(self, world: World, game: GameState, intents: Intents) -> Commands:
         world = _sound(world)
         self._rulebook.open(world, game)
-        if self.emergency_stop or game.phase is Phase.HALT:
+        if self.emergency_stop or game.phase is Phase.HALT or not _is_drivable(world):
             self._drivers = {}
             placed = [Command(each.id, seen=each.seen, seen_age=each.seen_age) for each in world.friends]
             return self._commands([*placed, *map(Command, world.lost)])
@@ -178,6 +178,12 @@ def _sound(world: World) -> World:
     if ball and not ball.position.length + ball.velocity.length < 1e3:
         ball = None
     return world._replace(ball=ball, friends=sound(world.friends), foes=sound(world.foes))
+
+
+def _is_drivable(world: World) -> bool:
+    limits, field = world.limits, world.field
+    sizes = (limits.speed, limits.acceleration, limits.spin, limits.spin_acceleration, field.length, field.width)
+    return all(CRAWL < size < 1e3 for size in (*sizes, world.ball_model.roll)) and math.hypot(*field) < 1e3
 
 
 def _is_sane(robot: Robot) -> bool:

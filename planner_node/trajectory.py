@@ -99,7 +99,8 @@ def steer(
 @kernel
 def _two_axes(offset: complex, velocity: complex, speed: float, acceleration: float) -> tuple[Profile, Profile]:
     """Shares speed and acceleration between x and y so that both finish together (Purwin and D'Andrea's method)."""
-    share, change = 0.5, 0.25
+    share, change, least = 0.5, 0.25, math.inf
+    best = profile(0.0, 0.0, speed, acceleration), profile(0.0, 0.0, speed, acceleration)
     for _ in range(12):
         scale = 1 / math.sqrt(share * share + (1 - share) * (1 - share))
         cos, sin = (1 - share) * scale, share * scale
@@ -107,7 +108,9 @@ def _two_axes(offset: complex, velocity: complex, speed: float, acceleration: fl
         y = profile(offset.imag, velocity.imag, speed * sin, acceleration * sin)
         share += change if duration(y) > duration(x) else -change
         change /= 2
-    return x, y
+        if max(duration(x), duration(y)) < least:
+            best, least = (x, y), max(duration(x), duration(y))
+    return best
 
 
 @kernel

@@ -16,6 +16,7 @@ from soccer_core.field import DIVISION_A, DIVISION_B
 from soccer_core.game import GameState, Phase
 from soccer_core.geometry import ZERO, Pose, Vec
 from soccer_core.league import Stage, TeamInfo
+from soccer_core.models import BallModel, Limits
 from soccer_core.orders import Command, Intent, Intents, Kick
 from soccer_core.settings import describe
 from soccer_core.world import Ball, Robot, World
@@ -87,6 +88,13 @@ def test_nonsense_means_stop(nonsense):
     assert answer(Intent(0, Vec(1.0, 1.0), kick=Kick(2.0))._replace(**nonsense))[0][:5] == Command(0)[:5]
 
 
+@pytest.mark.parametrize("limits", [Limits(speed=-1.0), Limits(acceleration=0.0), Limits(spin=math.nan)])
+def test_senseless_limits_mean_stop(limits):
+    world = World(0.0, DIVISION_B, friends=(Robot(0, ZERO, velocity=Vec(1.0, 0.0)),), limits=limits)
+    (command,) = Planner().plan(world, RUNNING, Intents(0.0, robots=(Intent(0, Vec(1.0, 1.0)),))).robots
+    assert command[:5] == Command(0)[:5]
+
+
 def test_routes_trajectories_and_zones_are_drawn():
     canvas = Canvas(["routes", "trajectories", "zones"])
     answer(Intent(2, Vec(2.0, 0.0)), game=RUNNING._replace(phase=Phase.STOP), planner=Planner(canvas=canvas))
@@ -104,7 +112,8 @@ vectors = st.builds(Vec, numbers, numbers)
 ids = st.integers(-1, 3) | st.sampled_from([KEEPER, 16])
 robots = st.lists(st.builds(Robot, ids, vectors, numbers, vectors, numbers), max_size=4).map(tuple)
 fields, balls = st.sampled_from([DIVISION_A, DIVISION_B]), st.none() | st.builds(Ball, vectors, vectors)
-worlds = st.builds(World, st.floats(0, 0.1) | numbers, fields, balls, robots, robots)
+limits = st.just(Limits()) | st.builds(Limits, numbers, numbers)
+worlds = st.builds(World, st.floats(0, 0.1) | numbers, fields, balls, robots, robots, st.just(BallModel()), limits)
 games = st.builds(RUNNING._replace, phase=st.sampled_from(Phase), placement=st.none() | vectors, barred=st.none() | ids)
 kicks, maybe = st.none() | st.builds(Kick, numbers), st.none() | numbers
 intents = st.builds(

@@ -50,7 +50,7 @@ def test_a_trajectory_starts_as_the_robot_does_keeps_the_limit_and_stops_on_the_
 @given(places)
 def test_from_rest_a_trajectory_is_as_fast_as_can_be(goal):
     time, _, _ = trace(new_path(), Mover(0j, 0j, 3.0, 3.0), Move(0j, 0.0, Goal(goal)), math.inf)
-    assert time == pytest.approx(arrival_time(0.0, 0.0, 0.0, 0.0, goal.real, goal.imag, 3.0, 3.0), rel=0.01, abs=1e-6)
+    assert time == pytest.approx(arrival_time(0.0, 0.0, 0.0, 0.0, goal.real, goal.imag, 3.0, 3.0), rel=0.002, abs=1e-6)
 
 
 def test_four_stages_add_up_and_can_be_learnt():
