@@ -21,7 +21,8 @@ MARKS = 50  # each command is told from its neighbours by its dribbler strength
 
 def measure(stand: Stand, process: psutil.Process) -> tuple[list[float], float]:
     """The delay of each command, and the bridge's share of a core."""
-    rig, delays = stand.rig, {}
+    rig = stand.rig
+    delays: dict[int, float] = {}
 
     def on_bytes() -> None:
         share = rig.board.drive.dribbler_torque / rig.bridge.settings.dribbler.torque
