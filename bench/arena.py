@@ -8,6 +8,9 @@ from typing import NamedTuple, Protocol
 from soccer_cli.opponent import Opponent, OpponentSettings
 from soccer_cli.scene import MovingBall, Scene
 from soccer_cli.team import Parameters
+from soccer_core.addresses import (
+    CONTROL_PORT,
+)
 from soccer_core.field import DIVISION_B, Field
 from soccer_core.geometry import Vec
 from soccer_core.league import Call, Color, RefereePacket, Stage
@@ -160,7 +163,7 @@ class External:
         return self._player.team.world
 
     def _send(self, control: simulation.Control) -> None:
-        udp.send(self._control, simulation.encode_control(control), (udp.LOOPBACK, 10300))
+        udp.send(self._control, simulation.encode_control(control), (udp.LOOPBACK, CONTROL_PORT))
 
 
 def facing(place: Vec, heading: float = math.pi) -> tuple[float, float, float]:

@@ -15,12 +15,12 @@ from itertools import takewhile
 
 from simulator_node.settings import SimulatorSettings
 from simulator_node.simulator import Simulator
+from soccer_core.addresses import BLUE_PORT, CONTROL_PORT, SIMULATED_VISION_PORT, VISION_GROUP
 from soccer_core.geometry import ZERO, Vec, polar
 from soccer_core.league import Color
 from soccer_core.orders import Command, Commands, Kick
 from soccer_core.vision import Detections
 from soccer_wire import BadPacket, simulation, udp, vision
-from soccer_wire.addresses import SIMULATED_VISION_PORT, VISION_GROUP
 
 PERIOD = 1 / 60
 HOME = Vec(-3.3, 0.1)  # almost under a camera of ER-Force's simulator, so that the robot does not hide the ball
@@ -47,7 +47,7 @@ class BuiltIn:
 
 class External:
     def __init__(self) -> None:
-        self.stalled = False  # a busy machine left the robot without commands, which spoils a trial
+        self.stalled = False  # the robot went without commands, which spoils a trial
         self.has_ball = False
         self._sent = time.monotonic()
         self._vision, self._outlet = udp.listen(VISION_GROUP, SIMULATED_VISION_PORT), udp.sender()
@@ -63,7 +63,7 @@ class External:
     def step(self, command: Command) -> list[Detections]:
         self.stalled |= time.monotonic() - self._sent > STALL
         self._sent = time.monotonic()
-        udp.send(self._outlet, simulation.encode_commands([command]), (udp.LOOPBACK, 10301))
+        udp.send(self._outlet, simulation.encode_commands([command]), (udp.LOOPBACK, BLUE_PORT))
         if not select.select([self._vision], (), (), 3.0)[0]:
             raise SystemExit("no vision on port 10020")
         time.sleep(0.003)  # for the other cameras of this cycle
@@ -77,7 +77,7 @@ class External:
         return [packet.detections for packet in packets if packet.detections]
 
     def _control(self, control: simulation.Control) -> None:
-        udp.send(self._outlet, simulation.encode_control(control), (udp.LOOPBACK, 10300))
+        udp.send(self._outlet, simulation.encode_control(control), (udp.LOOPBACK, CONTROL_PORT))
 
 
 class Trial:

@@ -14,6 +14,12 @@ from bench.driving import LEGS, Stop, judge
 from bench.practice import RUNNING
 from planner_node.planner import Planner
 from robot_bridge_node.simulated.bridge import SimulatedBridge
+from soccer_core.addresses import (
+    BLUE_PORT,
+    CONTROL_PORT,
+    SIMULATED_VISION_PORT,
+    VISION_GROUP,
+)
 from soccer_core.geometry import ZERO, Vec
 from soccer_core.league import Color
 from soccer_core.orders import Intent, Intents
@@ -21,7 +27,7 @@ from soccer_core.vision import Detections
 from soccer_wire import simulation, udp, vision
 from tracker_node.tracker import Tracker
 
-CONTROL, BLUE = (udp.LOOPBACK, 10300), (udp.LOOPBACK, 10301)
+CONTROL, BLUE = (udp.LOOPBACK, CONTROL_PORT), (udp.LOOPBACK, BLUE_PORT)
 
 
 class Session:
@@ -30,7 +36,7 @@ class Session:
     def __init__(self, sockets: ExitStack) -> None:
         self._tracker, self._planner, self._bridge = Tracker(), Planner(), SimulatedBridge()
         self._outlet = sockets.enter_context(udp.sender())
-        self._inlet = sockets.enter_context(udp.listen("224.5.23.2", 10020, "lo"))
+        self._inlet = sockets.enter_context(udp.listen(VISION_GROUP, SIMULATED_VISION_PORT, "lo"))
 
     def clear_field(self) -> None:
         ends = ((Color.BLUE, -1), (Color.YELLOW, 1))

@@ -14,10 +14,10 @@ from typing import NamedTuple, TypeVar
 import psutil
 
 from bench.isolation import free_port
+from soccer_core.addresses import REFEREE_GROUP, VISION_GROUP
 from soccer_core.league import RefereePacket
 from soccer_core.vision import Detections
 from soccer_wire import referee, simulation, udp, vision
-from soccer_wire.addresses import REFEREE_GROUP, VISION_GROUP
 
 T = TypeVar("T")
 

@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 
+from soccer_core.addresses import (
+    CONTROL_PORT,
+    PORTS,
+)
 from soccer_core.settings import setting
 
-PORTS = (1, 65535)
 FIELDS = ("builtin", "external", "real", "replay")
 
 
@@ -16,7 +19,7 @@ class MonitorSettings:
     web_address: str = setting("127.0.0.1", "Where the browser view listens; it has no password", fixed=True)
     web_port: int = setting(8090, "The browser view's port", "", PORTS, fixed=True)
     field: str = setting("real", "The kind of field, which decides what the page may steer", choices=FIELDS, fixed=True)
-    control_port: int = setting(10300, "The built-in field's control port, on loopback", "", PORTS, fixed=True)
+    control_port: int = setting(CONTROL_PORT, "The built-in field's control port, on loopback", "", PORTS, fixed=True)
     rviz_layers: str = setting(
         "ball path, routes, trajectories, zones, pass map", "The layers that rviz shows, with commas between"
     )

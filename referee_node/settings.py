@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from soccer_core.addresses import RefereeAddress
 from soccer_core.field import MAX_ROBOT_ID
 from soccer_core.settings import setting
-from soccer_wire.addresses import RefereeAddress
 
 NO_KEEPER = -1
 

@@ -2,11 +2,20 @@
 
 from dataclasses import dataclass
 
+from soccer_core.addresses import (
+    BLUE_PORT,
+    CONTROL_PORT,
+    PORTS,
+    REFEREE_GROUP,
+    REFEREE_PORT,
+    SIMULATED_VISION_PORT,
+    VISION_GROUP,
+    YELLOW_PORT,
+)
 from soccer_core.field import DIVISIONS
 from soccer_core.settings import choose, setting
 
 SHARE = (0.0, 1.0)
-PORT = (1, 65535)
 
 
 @dataclass(frozen=True)
@@ -134,13 +143,13 @@ class SimulatorSettings:
 class SimulatorNodeSettings(SimulatorSettings):
     """The live field adds its links, which are all on loopback."""
 
-    vision_address: str = setting("224.5.23.2", "Where vision goes: a multicast group, or 127.0.0.1", fixed=True)
-    vision_port: int = setting(10020, "Port for vision", "", PORT, fixed=True)
-    referee_address: str = setting("224.5.23.1", "Where the referee's packets go, likewise", fixed=True)
-    referee_port: int = setting(10003, "Port for the referee's packets", "", PORT, fixed=True)
-    control_port: int = setting(10300, "Port for teleports and pauses", "", PORT, fixed=True)
-    blue_port: int = setting(10301, "Port for blue's commands", "", PORT, fixed=True)
-    yellow_port: int = setting(10302, "Port for yellow's commands", "", PORT, fixed=True)
+    vision_address: str = setting(VISION_GROUP, "Where vision goes: a multicast group, or 127.0.0.1", fixed=True)
+    vision_port: int = setting(SIMULATED_VISION_PORT, "Port for vision", "", PORTS, fixed=True)
+    referee_address: str = setting(REFEREE_GROUP, "Where the referee's packets go, likewise", fixed=True)
+    referee_port: int = setting(REFEREE_PORT, "Port for the referee's packets", "", PORTS, fixed=True)
+    control_port: int = setting(CONTROL_PORT, "Port for teleports and pauses", "", PORTS, fixed=True)
+    blue_port: int = setting(BLUE_PORT, "Port for blue's commands", "", PORTS, fixed=True)
+    yellow_port: int = setting(YELLOW_PORT, "Port for yellow's commands", "", PORTS, fixed=True)
     serial_folder: str = setting("", "Give one team virtual STM32s, with robot 3's port at FOLDER/3", fixed=True)
     serial_color: str = setting("blue", "That team", choices=("blue", "yellow"), fixed=True)
     cameras: str = setting("", "Publish the view of these robots of that team, as in `0,3`", fixed=True)

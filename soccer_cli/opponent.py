@@ -11,14 +11,19 @@ from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 
 from robot_bridge_node.simulated.bridge import SimulatedBridge
+from soccer_core.addresses import (
+    BLUE_PORT,
+    PORTS,
+    SIMULATED_VISION_PORT,
+    YELLOW_PORT,
+    RefereeAddress,
+    VisionAddress,
+)
 from soccer_core.league import Color
 from soccer_core.orders import Feedbacks
 from soccer_core.parameter_files import configured
 from soccer_core.settings import BadInput, setting
 from soccer_wire import BadPacket, referee, simulation, udp, vision
-from soccer_wire.addresses import SIMULATED_VISION_PORT, RefereeAddress, VisionAddress
-
-PORT = (1, 65535)
 
 
 @dataclass
@@ -28,9 +33,9 @@ class OpponentSettings(VisionAddress, RefereeAddress):
     color: str = setting("yellow", "The opponent's own colour", choices=("blue", "yellow"), fixed=True)
     playbook: str = setting("default", "A built-in playbook's name, or the path of a Python file", fixed=True)
     interface: str = setting("lo", "Name or address of the network interface to listen on", fixed=True)
-    vision_port: int = setting(SIMULATED_VISION_PORT, "The port that vision is sent to", "", PORT, fixed=True)
-    blue_port: int = setting(10301, "The simulator's port for blue robots", "", PORT, fixed=True)
-    yellow_port: int = setting(10302, "The simulator's port for yellow robots", "", PORT, fixed=True)
+    vision_port: int = setting(SIMULATED_VISION_PORT, "The port that vision is sent to", "", PORTS, fixed=True)
+    blue_port: int = setting(BLUE_PORT, "The simulator's port for blue robots", "", PORTS, fixed=True)
+    yellow_port: int = setting(YELLOW_PORT, "The simulator's port for yellow robots", "", PORTS, fixed=True)
 
 
 class Opponent:

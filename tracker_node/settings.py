@@ -2,6 +2,11 @@
 
 from dataclasses import dataclass, field
 
+from soccer_core.addresses import (
+    PORTS,
+    TRACKED_PORT,
+    VISION_GROUP,
+)
 from soccer_core.models import BallModel, Limits
 from soccer_core.settings import setting
 
@@ -20,6 +25,6 @@ class TrackerSettings:
         6.0, "How hard a robot's drive chases a step in its command", "m/s²", (0.5, 50.0)
     )
     publish_tracked: bool = setting(False, "Send the league's tracked-vision packets", fixed=True)
-    tracked_address: str = setting("224.5.23.2", "Where they go: a multicast group, or one host", fixed=True)
-    tracked_port: int = setting(10010, "Port for them", "", (1, 65535), fixed=True)
+    tracked_address: str = setting(VISION_GROUP, "Where they go: a multicast group, or one host", fixed=True)
+    tracked_port: int = setting(TRACKED_PORT, "Port for them", "", PORTS, fixed=True)
     interface: str = setting("", "The network interface that they leave by; empty for the default", fixed=True)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from soccer_core.addresses import RefereeAddress, VisionAddress
 from soccer_core.settings import setting
-from soccer_wire.addresses import RefereeAddress, VisionAddress
 
 
 @dataclass

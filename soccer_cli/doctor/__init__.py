@@ -6,10 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 from soccer_cli.doctor.findings import Examination
 from soccer_cli.doctor.node import hear_robots
 from soccer_cli.doctor.survey import survey
+from soccer_core.addresses import VISION_PORT
 from soccer_core.parameter_files import configured
 from soccer_core.settings import BadInput
 from soccer_ros.arguments import REAL_NAMESPACE, TeamArguments, checked, split
-from soccer_wire.addresses import VISION_PORT
 
 SECONDS = 4.0  # geometry comes every three
 

@@ -3,10 +3,10 @@
 from itertools import combinations
 
 from soccer_cli.doctor.survey import OLD_VISION_PORT, CameraStream, Origin, Stream, Survey
+from soccer_core.addresses import SIMULATED_VISION_PORT, VISION_PORT
 from soccer_core.league import Color
 from soccer_core.orders import Feedback
 from soccer_ros.arguments import TeamArguments
-from soccer_wire.addresses import SIMULATED_VISION_PORT, VISION_PORT
 
 SLOW_CAMERA = 45.0  # pictures a second; the league's send 60 or more
 MOST_LOSS = 0.05

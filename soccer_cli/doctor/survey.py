@@ -8,12 +8,12 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from soccer_core.addresses import REFEREE_PORT, SIMULATED_VISION_PORT, VISION_PORT
 from soccer_core.league import Color, RefereePacket
 from soccer_core.settings import BadInput
 from soccer_core.vision import Detections, Geometry
 from soccer_ros.arguments import TeamArguments
 from soccer_wire import BadPacket, referee, simulation, udp, vision
-from soccer_wire.addresses import REFEREE_PORT, SIMULATED_VISION_PORT, VISION_PORT
 
 OLD_VISION_PORT = 10005
 _MOST_STREAMS = 64

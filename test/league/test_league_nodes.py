@@ -16,6 +16,7 @@ from std_msgs.msg import Float64
 
 from bench.isolation import free_port
 from soccer.srv import GiveCall
+from soccer_core.addresses import REFEREE_GROUP, VISION_GROUP
 from soccer_core.game import GameState, Phase
 from soccer_core.geometry import Vec
 from soccer_core.league import Color
@@ -23,7 +24,6 @@ from soccer_core.orders import Command, Commands, Feedback, Feedbacks
 from soccer_core.world import Ball, Robot, World
 from soccer_ros import publisher, subscribe, topics
 from soccer_wire import log, referee, simulation, udp, vision
-from soccer_wire.addresses import REFEREE_GROUP, VISION_GROUP
 from soccer_wire.log import Kind, LogWriter, Record
 
 pytestmark = pytest.mark.live

@@ -13,11 +13,11 @@ import pytest
 from bench.browser import CHROMIUM
 from bench.isolation import free_port
 from bench.relay import COLD_START, Launched, own_ports
+from soccer_core.addresses import VISION_GROUP
 from soccer_core.field import DIVISION_B
 from soccer_core.geometry import Vec
 from soccer_core.vision import BallDetection, Detections, Geometry
 from soccer_wire import udp, vision
-from soccer_wire.addresses import VISION_GROUP
 from soccer_wire.log import Kind, LogWriter, Record
 
 pytestmark = pytest.mark.live
