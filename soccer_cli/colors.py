@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from soccer_core.files import write_new
 from soccer_core.optics import need_opencv
 from soccer_core.settings import BadInput
 
@@ -40,9 +41,5 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _write(path: Path, data: bytes) -> None:
-    try:
-        with path.open("xb") as file:
-            file.write(data)
-    except OSError as error:
-        raise BadInput(f"{path}: {error.strerror}") from None
+    write_new(path, data)
     print(f"wrote {path}")

@@ -15,6 +15,7 @@ from soccer_cli import plot, report
 from soccer_cli.lockstep import LockStep
 from soccer_cli.team import Parameters, Team
 from soccer_cli.tracks import Tracks
+from soccer_core.files import check_folder, tagged
 from soccer_core.league import Color
 from soccer_core.parameter_files import configured
 from soccer_core.settings import BadInput
@@ -118,7 +119,7 @@ def _fixtures(arguments: Namespace) -> list[Fixture]:
         raise BadInput(f"--games must lie between 1 and {MOST_GAMES}, not {arguments.games}")
     if arguments.jobs < 1 and arguments.jobs != -1:
         raise BadInput(f"--jobs must be 1 or more, or -1 for every core, not {arguments.jobs}")
-    if arguments.record and arguments.plot and _tagged(arguments.record, "") == _tagged(arguments.plot, ""):
+    if arguments.record and arguments.plot and _output_path(arguments.record, "") == _output_path(arguments.plot, ""):
         raise BadInput("--record and --plot name the same file")
     for name in (arguments.blue, arguments.yellow):
         playbook.load(name)
@@ -132,8 +133,8 @@ def _fixtures(arguments: Namespace) -> list[Fixture]:
     for game in range(arguments.games):
         settings = configured(SimulatorSettings, values | {"seed": first_seed + game})
         tag = f"-{settings.seed}" if arguments.games > 1 else ""
-        record = _new_file(_tagged(arguments.record, tag)) if arguments.record is not None else None
-        picture = plot.check_path(_tagged(arguments.plot, tag)) if arguments.plot is not None else None
+        record = _new_file(_output_path(arguments.record, tag)) if arguments.record is not None else None
+        picture = plot.check_path(_output_path(arguments.plot, tag)) if arguments.plot is not None else None
         color, ends_swapped = Color.YELLOW if game % 2 else Color.BLUE, game % 4 >= 2
         fixtures.append(
             Fixture(settings, arguments.blue, arguments.yellow, color, ends_swapped, parameters, record, picture)
@@ -141,19 +142,17 @@ def _fixtures(arguments: Namespace) -> list[Fixture]:
     return fixtures
 
 
-def _tagged(typed: str, tag: str) -> Path:
+def _output_path(typed: str, tag: str) -> Path:
     path = Path(typed).expanduser().absolute()  # a worker may run in another folder
     if path.is_dir():
         raise BadInput(f"{typed!r} is a folder; name a file")
-    stem, dot, endings = path.name.partition(".")
-    return path.with_name(stem + tag + dot + endings)
+    return tagged(path, tag)
 
 
 def _new_file(path: Path) -> Path:
     if path.exists():
         raise BadInput(f"{path} exists already, and a log is never overwritten; choose another name")
-    if not path.parent.is_dir():
-        raise BadInput(f"cannot write {path}: there is no folder {path.parent}")
+    check_folder(path)
     return path
 
 

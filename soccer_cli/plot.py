@@ -8,6 +8,7 @@ from typing import Any
 from simulator_node.autoref.events import FOULS, Event, Kind
 from soccer_cli.tracks import Track, Tracks
 from soccer_core.field import DRIBBLER_REACH, ROBOT_RADIUS, Field
+from soccer_core.files import check_folder, writing
 from soccer_core.geometry import Rect, polar
 from soccer_core.league import Color
 from soccer_core.settings import BadInput
@@ -28,8 +29,7 @@ def check_path(path: str | Path) -> Path:
     path = Path(path).expanduser()
     if path.suffix.lower() not in FORMATS:
         raise BadInput(f"{path}: a picture's name must end in {', '.join(FORMATS)}")
-    if not path.parent.is_dir():
-        raise BadInput(f"cannot write {path}: there is no folder {path.parent}")
+    check_folder(path)
     return path
 
 
@@ -51,10 +51,8 @@ def plot(path: str | Path, field: Field, tracks: Tracks, title: str = "", events
     axes.scatter(*tracks.ball.place, s=34, color=BALL, edgecolors="white", linewidths=0.7, zorder=7)
     _draw_events(axes, events)
     figure.legend(loc="outside lower center", ncols=5, frameon=False, labelcolor=INK)
-    try:
+    with writing(path):
         figure.savefig(path, dpi=110)
-    except OSError as error:
-        raise BadInput(f"cannot write {path}: {error.strerror}") from None
 
 
 def draw_field(axes: Any, field: Field) -> None:

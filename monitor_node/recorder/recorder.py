@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
 
+from soccer_core.files import tagged
 from soccer_wire.log import LogWriter, Record
 
 
@@ -40,6 +41,5 @@ class Recorder:
 
 def _unused(path: Path) -> Path:
     """A recorder that is started again in mid-match goes on in match-2.log.gz, and so forth."""
-    stem, dot, suffixes = path.name.partition(".")
-    names = (path.parent / f"{stem}-{part}{dot}{suffixes}" for part in count(2))
+    names = (tagged(path, f"-{part}") for part in count(2))
     return next(name for name in names if not name.exists()) if path.is_file() else path

@@ -10,6 +10,7 @@ from soccer_cli.calibrate.kicker import calibrate_kicker, holds_trials
 from soccer_cli.calibrate.logs import is_log, read_log
 from soccer_cli.calibrate.picture import draw
 from soccer_cli.calibrate.tables import read_runs
+from soccer_core.files import check_folder
 from soccer_core.league import Color
 from soccer_core.settings import BadInput, choose
 
@@ -31,8 +32,7 @@ def run(arguments: Namespace) -> None:
     output = Path(arguments.output).expanduser()
     if output.exists():
         raise BadInput(f"{output} exists already, and is never overwritten; choose another with --output")
-    if not output.parent.is_dir():
-        raise BadInput(f"cannot write {output}: there is no folder {output.parent}")
+    check_folder(output)
     picture = plot.check_path(arguments.plot or output.with_name(f"{output.stem}.png"))
     if picture.exists() or picture.resolve() == output.resolve():
         raise BadInput(f"{picture} is taken, and is never overwritten; choose another with --plot")

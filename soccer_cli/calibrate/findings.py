@@ -5,9 +5,10 @@ from pathlib import Path
 
 from soccer_cli.calibrate.ball import BallFit, Run
 from soccer_cli.calibrate.limits import Motion
+from soccer_core.files import write_new
 from soccer_core.geometry import clamp
 from soccer_core.league import Color
-from soccer_core.settings import BadInput, describe
+from soccer_core.settings import describe
 from tracker_node.settings import TrackerSettings
 
 SETTINGS = {each.name: each for each in describe(TrackerSettings())}
@@ -61,11 +62,8 @@ class Findings:
 
     def write(self, path: Path) -> None:
         """Raises BadInput."""
-        try:
-            with path.open("x", encoding="utf-8") as file:
-                file.write(HEADER + "".join(f"    {name}: {value:.4f}\n" for name, value in self._settled().items()))
-        except OSError as error:
-            raise BadInput(f"cannot write {path}: {error.strerror}") from None
+        values = "".join(f"    {name}: {value:.4f}\n" for name, value in self._settled().items())
+        write_new(path, (HEADER + values).encode())
 
     def _settled(self) -> dict[str, float]:
         """In the settings' order and ranges."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from robot_bridge_node.trials import Curve, fit_kicker
 from soccer_cli.calibrate.logs import is_log
+from soccer_core.files import write_new, writing
 from soccer_core.settings import BadInput
 from soccer_core.text import read_headings
 
@@ -25,12 +26,9 @@ def calibrate_kicker(paths: Sequence[str], output: Path, picture: Path) -> list[
     if len({curve.kicker for curve in curves}) < len(curves):
         raise BadInput("give one table of flat kicks, one of chips, or one of each")
     values = [f"    kicker.{each.kicker}: [{', '.join(f'{x:.6f}' for x in each.coefficients)}]" for each in curves]
-    try:
-        with output.open("x", encoding="utf-8") as file:
-            file.write(HEADER + "\n".join(["/**:", "  ros__parameters:", *values, ""]))
+    write_new(output, (HEADER + "\n".join(["/**:", "  ros__parameters:", *values, ""])).encode())
+    with writing(picture):
         _draw(picture, curves)
-    except OSError as error:
-        raise BadInput(f"cannot write {error.filename}: {error.strerror}") from None
     return [f"{each.kicker}: {len(each.trials)} trials, {each.error:.2f} {each.unit} rms" for each in curves] + values
 
 

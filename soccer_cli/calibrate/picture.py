@@ -5,7 +5,7 @@ from typing import Any
 
 from soccer_cli.calibrate.ball import BallFit
 from soccer_cli.calibrate.findings import SETTINGS, Findings
-from soccer_core.settings import BadInput
+from soccer_core.files import writing
 
 
 def draw(path: Path, fit: BallFit | None, findings: Findings) -> None:
@@ -23,10 +23,8 @@ def draw(path: Path, fit: BallFit | None, findings: Findings) -> None:
             axes.hist(findings.motion.samples[name.partition(".")[2]], 40, range=(0, 1.5 * limit), color="tab:gray")
             axes.axvline(limit, color="tab:red")
             axes.set(title=name, xlabel=SETTINGS[name].unit, yticks=[])
-    try:
+    with writing(path):
         figure.savefig(path, dpi=100)
-    except OSError as error:
-        raise BadInput(f"cannot write {path}: {error.strerror}") from None
 
 
 def _draw_ball(fit: BallFit, ways: Any, misses: Any) -> None:
