@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from robot_bridge_node.trials import Curve, fit_kicker
 from soccer_cli.calibrate.logs import is_log
+from soccer_cli.calibrate.trials import Curve, fit_kicker
 from soccer_core.files import write_new, writing
 from soccer_core.settings import BadInput
 from soccer_core.text import read_headings

@@ -8,8 +8,8 @@ from robot_bridge_node.kicker import power
 from robot_bridge_node.link import Link
 from robot_bridge_node.selftest import check_kicker, check_wheels
 from robot_bridge_node.settings import Kicker, RobotSettings
-from robot_bridge_node.trials import fit_kicker
 from simulator_node.stm32 import firmware
+from soccer_cli.calibrate.trials import fit_kicker
 from soccer_cli.main import dispatch
 from soccer_core.orders import Kick
 from soccer_core.settings import BadInput
