@@ -4,17 +4,14 @@ from argparse import ArgumentParser
 
 from joblib import Parallel, delayed
 
-from simulator_node.autoref.events import FOULS, Kind
+from simulator_node.autoref.events import OFFENCES, Kind
 from simulator_node.settings import SimulatorSettings
 from soccer_cli import report
 from soccer_cli.match import DURATION, Fixture, play
 from soccer_core.league import Color
 
 OPPONENTS = ("classic", "rush", "bus")
-BLEMISHES = {
-    kind.value
-    for kind in (*FOULS, Kind.DEFENDER_IN_AREA, Kind.DOUBLE_TOUCH, Kind.RESTART_TIMEOUT, Kind.PLACEMENT_FAILED)
-}
+BLEMISHES = {kind.value for kind in (*OFFENCES, Kind.RESTART_TIMEOUT, Kind.PLACEMENT_FAILED)}
 
 
 def fixture(opponent: str, seed: int, division: str) -> Fixture:

@@ -75,12 +75,12 @@ def _field(field: Field, color: Color) -> list[Any]:
     walls, end, mouth = field.walls, field.length / 2, field.goal_width / 2
     carpet = _marker(Marker.CUBE, CARPET, ZERO, -0.03, (2 * walls.max_x, 2 * walls.max_y, 0.02))
     halfway = [Vec(0.0, -field.width / 2), Vec(0.0, field.width / 2)]
-    boxes = map(_outline, (field.lines, field.our_area, field.their_area))
+    boxes = (box.outline for box in (field.lines, field.our_area, field.their_area))
     return [
         carpet,
         _lines([*boxes, halfway, _ring(ZERO, field.circle_radius)], WHITE, 0.0),
-        _lines([_outline(Rect(-end - field.goal_depth, -mouth, -end, mouth))], TEAMS[color], 0.01),
-        _lines([_outline(Rect(end, -mouth, end + field.goal_depth, mouth))], TEAMS[color.other], 0.01),
+        _lines([Rect(-end - field.goal_depth, -mouth, -end, mouth).outline], TEAMS[color], 0.01),
+        _lines([Rect(end, -mouth, end + field.goal_depth, mouth).outline], TEAMS[color.other], 0.01),
     ]
 
 
@@ -107,11 +107,6 @@ def _shapes(shapes: Iterable[Shape]) -> list[Any]:
         elif shape.text.strip():
             texts.append(_text(shape.points[0], shape.text, shape.color))
     return [*(_lines(each, color, 0.02) for color, each in paths.items()), *texts]
-
-
-def _outline(box: Rect) -> list[Vec]:
-    left, bottom, right, top = box
-    return [Vec(left, bottom), Vec(right, bottom), Vec(right, top), Vec(left, top), Vec(left, bottom)]
 
 
 def _ring(center: Vec, radius: float) -> list[Vec]:

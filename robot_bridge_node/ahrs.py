@@ -2,10 +2,10 @@
 
 import math
 
+from soccer_core.flight import GRAVITY
 from soccer_core.geometry import Vec
 from soccer_wire.serial import Triple
 
-GRAVITY = 9.81
 PROPORTIONAL = 3.0  # 1/s
 INTEGRAL = 2.0  # 1/s²
 

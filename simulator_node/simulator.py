@@ -83,9 +83,8 @@ class Simulator:
         simulators have it.
         """
         radio, chance, rows = self.settings.radio, self._random.random, self._rows
-        heard = [each for each in commands.robots if (color, each.id) in rows and chance() >= radio.lost_commands]
-        obeyed = [Command(each.id) for each in heard] if commands.emergency_stop else heard
-        self._on_air.append((self.time + radio.delay, color, [(each.id, _order(each, turning)) for each in obeyed]))
+        heard = [each for each in commands.obeyed if (color, each.id) in rows and chance() >= radio.lost_commands]
+        self._on_air.append((self.time + radio.delay, color, [(each.id, _order(each, turning)) for each in heard]))
         if chance() < radio.lost_replies:
             return None
         senses, recharge = self._robots["senses_ball"].tolist(), self._robots["recharge"].tolist()

@@ -2,11 +2,9 @@
 
 import math
 
-from simulator_node.autoref.events import FOULS, Kind
+from simulator_node.autoref.events import OFFENCES, Kind
 from soccer_cli.scene import Check, Point, Scene
 from soccer_core.league import Color
-
-_OFFENCES = FOULS | {Kind.DEFENDER_IN_AREA, Kind.DOUBLE_TOUCH}
 
 
 def goal(scene: Scene) -> bool:
@@ -25,7 +23,7 @@ def no_goal_against(scene: Scene) -> bool:
 
 def no_foul(scene: Scene) -> bool:
     """We have committed no foul, no double touch, and nothing that costs a penalty."""
-    return not any(event.team is Color.BLUE and event.kind in _OFFENCES for event in scene.events)
+    return not any(event.team is Color.BLUE and event.kind in OFFENCES for event in scene.events)
 
 
 def no_contact(scene: Scene) -> bool:

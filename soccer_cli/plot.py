@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from simulator_node.autoref.events import FOULS, Event, Kind
+from simulator_node.autoref.events import OFFENCES, Event, Kind
 from soccer_cli.tracks import Track, Tracks
 from soccer_core.field import DRIBBLER_REACH, ROBOT_RADIUS, Field
 from soccer_core.files import check_folder, writing
@@ -20,7 +20,7 @@ MARKS = {  # label, marker, size
     Kind.PASS: ("pass", "o", 22),
     Kind.SHOT: ("shot", "^", 50),
     Kind.GOAL: ("goal", "*", 190),
-    **dict.fromkeys(FOULS | {Kind.DEFENDER_IN_AREA, Kind.DOUBLE_TOUCH}, ("foul", "X", 70)),
+    **dict.fromkeys(OFFENCES, ("foul", "X", 70)),
 }
 
 

@@ -95,6 +95,12 @@ class Rect(NamedTuple):
     max_x: float
     max_y: float
 
+    @property
+    def outline(self) -> tuple[Vec, ...]:
+        """The corners, anticlockwise from the lowest, and that one again."""
+        left, bottom, right, top = self
+        return Vec(left, bottom), Vec(right, bottom), Vec(right, top), Vec(left, top), Vec(left, bottom)
+
     def grown(self, margin: float) -> Rect:
         return Rect(self.min_x - margin, self.min_y - margin, self.max_x + margin, self.max_y + margin)
 

@@ -55,6 +55,11 @@ class Commands(NamedTuple):
     robots: tuple[Command, ...] = ()
     emergency_stop: bool = False
 
+    @property
+    def obeyed(self) -> tuple[Command, ...]:
+        """What the robots make of them: in an emergency stop, each is an order to stop."""
+        return tuple(Command(each.id) for each in self.robots) if self.emergency_stop else self.robots
+
 
 class Feedback(NamedTuple):
     """One robot's answer. Simulators report only the ball sensor."""

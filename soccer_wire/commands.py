@@ -4,7 +4,7 @@ A byte of format version, a byte of colour, then the simulation protocol's Robot
 """
 
 from soccer_core.league import Color
-from soccer_core.orders import Command, Commands
+from soccer_core.orders import Commands
 from soccer_wire import BadPacket, simulation
 
 _VERSION = 1
@@ -12,8 +12,7 @@ _HEADS = {color: bytes([_VERSION, number]) for number, color in enumerate((Color
 
 
 def encode(color: Color, commands: Commands) -> bytes:
-    obeyed = [Command(each.id) for each in commands.robots] if commands.emergency_stop else commands.robots
-    return _HEADS[color] + simulation.encode_commands(obeyed)
+    return _HEADS[color] + simulation.encode_commands(commands.obeyed)
 
 
 def decode(data: bytes) -> tuple[Color, Commands]:

@@ -3,7 +3,7 @@
 from soccer_core.drawing import CYAN, ORANGE, VIOLET, WHITE, Canvas
 from soccer_core.field import BALL_RADIUS, ROBOT_RADIUS
 from soccer_core.flight import Flight
-from soccer_core.geometry import ZERO, Vec, polar
+from soccer_core.geometry import ZERO, polar
 from soccer_core.vision import Detections
 from soccer_core.world import World
 from tracker_node.cameras import Cameras
@@ -24,9 +24,7 @@ def draw(canvas: Canvas, world: World, pictures: list[Detections], cameras: Came
     if canvas.wants(COVERAGE):
         for id, slot in cameras.slots.items():
             if area := cameras.coverage(slot):
-                left, bottom, right, top = (sign * edge for edge in area)
-                corners = Vec(left, bottom), Vec(right, bottom), Vec(right, top), Vec(left, top), Vec(left, bottom)
-                canvas.line(COVERAGE, corners, CYAN)
+                canvas.line(COVERAGE, [corner * sign for corner in area.outline], CYAN)
                 canvas.text(COVERAGE, cameras.place(slot).position * sign, f"camera {id}", CYAN)
 
 

@@ -8,7 +8,7 @@ from soccer_core.game import GameState
 from soccer_core.geometry import Pose, Vec
 from soccer_core.league import Color
 from soccer_core.models import BallModel
-from soccer_core.orders import Command, Commands, Feedbacks
+from soccer_core.orders import Commands, Feedbacks
 from soccer_core.vision import Detections, Fix, Geometry, Sighting
 from soccer_core.world import Ball, Robot, World
 from tracker_node import contact, layers
@@ -88,9 +88,8 @@ class Tracker:
     def note_commands(self, commands: Commands, now: float) -> None:
         if 0 <= now - self._published < 0.03:
             self._thinking += 0.1 * (now - self._published - self._thinking)
-        sent = [Command(each.id) for each in commands.robots] if commands.emergency_stop else commands.robots
         acceleration = max(self.settings.drive_acceleration, 1.25 * self.settings.limits.acceleration)
-        self._robots.note_commands(self._game.color, sent, self._clocks.now(now), acceleration)
+        self._robots.note_commands(self._game.color, commands.obeyed, self._clocks.now(now), acceleration)
 
     def note_feedback(self, feedbacks: Feedbacks, now: float) -> None:
         first = first_index(self._game.color)

@@ -27,7 +27,7 @@ class SimulatedBridge:
         if now - self._heard < SILENCE:
             self._period += _PERIOD_GAIN * (now - self._heard - self._period)
         self._heard = now
-        sent = [Command(each.id) if commands.emergency_stop else self._led(each) for each in commands.robots]
+        sent = [self._led(each) for each in commands.obeyed]
         return sent + self._stops({each.id for each in sent}, now)
 
     def watch(self, now: float) -> list[Command]:

@@ -60,6 +60,7 @@ FOULS = (
     | STOPPING_FOULS
     | {Kind.OVER_THE_WALL, Kind.TOO_CLOSE_TO_KICK, Kind.TOO_FAST_IN_STOP, Kind.PLACEMENT_INTERFERENCE}
 )
+OFFENCES = FOULS | {Kind.DEFENDER_IN_AREA, Kind.DOUBLE_TOUCH}  # these two count toward no card
 
 
 class Event(NamedTuple):
