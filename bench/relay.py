@@ -23,7 +23,7 @@ T = TypeVar("T")
 
 LINKS = ("vision_port", "referee_port", "control_port", "blue_port", "yellow_port")
 FIELD_SIDE = ("simulator", "opponent")
-COLD_START = 280.0  # long enough to compile every kernel on a busy machine
+COLD_START = 280.0  # long enough to compile every kernel on a slow machine
 
 # `soccer play`, but with the field's processes on other ports than the team's.
 STARTER = f"""

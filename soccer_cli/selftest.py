@@ -28,9 +28,8 @@ class Cable:
             reports += self._link.receive(self._port.read(now), now)
             if now - start > seconds + PATIENCE:
                 raise BadInput(self._port.problem or self._link.problem(now))
-            if (
-                drive and drive.trigger and self._link.connections != connections
-            ):  # it may have forgotten that it has fired
+            # A board that has restarted may have forgotten that it has fired.
+            if drive and drive.trigger and self._link.connections != connections:
                 raise BadInput("the STM32 restarted or fell silent during the kick; check its power supply")
             if drive:
                 self._port.write(self._link.send(drive, now))

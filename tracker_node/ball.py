@@ -36,11 +36,7 @@ class BallTracker:
         self._noise, self._past = unknown_noise(self.noise, least=0.0005), np.zeros((SLOTS, 2, 4))
         self._overhead = NEVER  # when an overhead camera last had it
         self._overruled = NEVER  # when the filter was last checked against the robots and the walls
-        self._slowest = (
-            math.inf,
-            NEVER,
-            ZERO,
-        )  # its least speed since the last kick, and the last time and place of that
+        self._slowest = (math.inf, NEVER, ZERO)  # its least speed since the last kick, and when and where that last was
 
     @property
     def holder(self) -> int | None:

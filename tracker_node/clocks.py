@@ -57,7 +57,7 @@ class CameraClock:
         return self._captured
 
     def _quickest(self) -> float:
-        """A simulator on a busy machine falls ever further behind, and its quickest packet is then out of date."""
+        """A simulator that runs slow falls ever further behind, and its quickest packet is then out of date."""
         transits = list(self._transits)
         newer = min(transits[-5:])
         rise = newer - min(transits)

@@ -78,10 +78,8 @@ class Shot:
         """Where this camera should report the flying ball, and to within how much."""
         assert self.hop
         slot, time, noise = view
-        camera, ball = (
-            self._cameras.place(slot),
-            (self.hop if time < self.hop.lands else self._after(self.hop)).at(time),
-        )
+        camera = self._cameras.place(slot)
+        ball = (self.hop if time < self.hop.lands else self._after(self.hop)).at(time)
         lift = camera.height / max(0.3, camera.height - ball.height)
         familiar = time < self.hop.lands - 0.03 and self.samples[-16:, 3].tolist().count(slot) >= 4
         place = camera.position + (ball.position - camera.position) * lift + self._cameras.bias(slot)
@@ -121,17 +119,15 @@ class Shot:
         hop, cost = self._fit(guess._replace(climb=speed), 0.025 + noise, UNKNOWN, 0.1 + 0.2 * speed, noise)
         misfit = cost / (2 * self._count)
         # A camera's published place is never exact, and the error grows with the ball's height.
-        fits = (noise + MODEL_ERROR) * math.sqrt(
-            max(0.0, misfit)
-        ) < 1.6 * noise + STAMP_ERROR * speed + 0.0004 * hop.climb**2
+        scatter = (noise + MODEL_ERROR) * math.sqrt(max(0.0, misfit))
+        fits = scatter < 1.6 * noise + STAMP_ERROR * speed + 0.0004 * hop.climb**2
         steepness = hop.climb / max(hop.velocity.length, 0.01)
         plausible = LEAST_CLIMB < hop.climb < 8.0 and 0.25 < steepness < 4.0
         if self.hop and time - self.time > 0.3 and plausible:
             self.hop = hop
         elif fits and plausible and time < hop.lands:
-            flat_cost = fit_flat(self.samples, noise + MODEL_ERROR, self._learner.prior(loose=not self._by_kicker), 2)[
-                4
-            ]
+            prior = self._learner.prior(loose=not self._by_kicker)
+            *_, flat_cost = fit_flat(self.samples, noise + MODEL_ERROR, prior, 2)
             evidence = (flat_cost - cost) / max(1.0, misfit)
             self.hop = hop if evidence > (CHIP_EVIDENCE / 3 if self.hop else CHIP_EVIDENCE) else None
         else:

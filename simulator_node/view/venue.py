@@ -78,12 +78,8 @@ class Venue:
         return self._random.dirichlet([1.0, 1.0]) @ BALLS
 
     def _walls(self, field: Field) -> list[Solid]:
-        x, y, z, color = (
-            field.walls.max_x,
-            field.walls.max_y,
-            (0.0, WALL_HEIGHT),
-            np.full(3, self._random.uniform(20, 70)),
-        )
+        x, y, z = field.walls.max_x, field.walls.max_y, (0.0, WALL_HEIGHT)
+        color = np.full(3, self._random.uniform(20, 70))
         ends = [box((end, 1.003 * end), (-y, y), z, color) for end in (-x, x)]
         return ends + [box((-x, x), (side, 1.005 * side), z, color) for side in (-y, y)]
 

@@ -21,7 +21,7 @@ def keep_goal(view: View, robot: Robot) -> Intent:
 
 
 def ball_threatens_goal(view: View) -> bool:
-    """Unless an opponent stands in its way: then it is a pass, and the shot is still to come."""
+    """Whether it would reach our goal, or nearly, if nobody touched it."""
     ball, direction = view.ball.position, view.flight.direction
     if direction.x > -0.02:
         return False

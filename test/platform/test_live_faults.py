@@ -1,6 +1,6 @@
 """Faults in mid-match, on the real graph over DDS and UDP. One match serves them all.
 
-The limits here allow for a busy machine; `python -m bench.faults` measures the times themselves.
+The limits here allow for a slow machine; `python -m bench.faults` measures the times themselves.
 """
 
 import resource
