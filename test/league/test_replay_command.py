@@ -65,11 +65,12 @@ def test_a_recorded_match_replays_to_the_same_tracks(tmp_path):
         blue.answer = lambda detections: (watched.append(watcher.observe(detections)), answer(detections))[1]
         while game.simulator.time < 10:
             game.step()
-    by_time = {round(world.time, 6): world for world in Replay().worlds(log.read(tmp_path / "match.log.gz"))}
+    replayed = list(Replay().worlds(log.read(tmp_path / "match.log.gz")))
     settled = [world for world in watched if world and world.time > 3]
     assert len(settled) > 400 and max(world.ball.velocity.length for world in settled) > 1
     for world in settled:
-        again = by_time[round(world.time, 6)]
+        again = min(replayed, key=lambda each: abs(each.time - world.time))
+        assert abs(again.time - world.time) < 1e-9  # a log keeps nanoseconds
         for one, other in zip(
             (world.ball, *world.friends, *world.foes), (again.ball, *again.friends, *again.foes), strict=True
         ):
