@@ -27,6 +27,10 @@ class Scoreboard:
         self._starting = [name for name in settings.nodes.split(",") if name]
         self._since = now  # our own start, then the last node's
 
+    @property
+    def has_begun(self) -> bool:
+        return not self._starting
+
     def hear_from(self, node: str, now: float) -> None:
         if node in self._starting:
             self._starting.remove(node)
@@ -35,7 +39,7 @@ class Scoreboard:
 
     def is_over(self, now: float) -> bool:
         whistled = self._settings.field == "builtin" and self.game.stage is Stage.POST_GAME
-        return whistled or (not self._starting and 0 < self._settings.duration <= now - self._since)
+        return whistled or (self.has_begun and 0 < self._settings.duration <= now - self._since)
 
     def score(self) -> str:
         """Blue first."""

@@ -30,7 +30,9 @@ class ScoreboardNode(Node):
         every(self, PERIOD, self._show)
 
     def destroy_node(self) -> None:
-        print(WIPE_LINE * sys.stdout.isatty() + f"Final score: {self._board.score()}")
+        print(WIPE_LINE * sys.stdout.isatty(), end="")
+        if self._board.has_begun:
+            print(f"Final score: {self._board.score()}")
         super().destroy_node()
 
     def _on_diagnostics(self, message: Any) -> None:

@@ -41,8 +41,8 @@ def test_one_process_plays_and_ends_on_time():
 def test_a_node_that_refuses_to_start_ends_the_graph_with_one_line():
     with started(PLAY, "playbook:=defualt", "opponent:=none") as match:
         assert match.process.wait(COLD_START) == 2
-    assert "did you mean 'default'" in match.lines[-1]
-    assert not any("Traceback" in line for line in match.lines)
+    assert sum("did you mean 'default'" in line for line in match.lines) == 1
+    assert not any("Traceback" in line or "Final score" in line for line in match.lines)
 
 
 def test_nodes_do_not_outlive_a_killed_launcher():
