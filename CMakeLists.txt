@@ -2,6 +2,7 @@
 cmake_minimum_required(VERSION 3.21)
 project(soccer C CXX)
 
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 option(SOCCER_WHEEL "Build only the messages and shared files, for a Python wheel" OFF)
 
 find_package(ament_cmake REQUIRED)
@@ -16,6 +17,13 @@ endif()
 file(GLOB interfaces RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS msg/*.msg srv/*.srv)
 rosidl_generate_interfaces(soccer ${interfaces} DEPENDENCIES builtin_interfaces)
 ament_export_dependencies(rosidl_default_runtime)
+
+# -DCMAKE_UNITY_BUILD=ON reads the heavy headers once instead of once a message, which saves minutes. These cannot be merged.
+foreach(target soccer__rosidl_generator_c soccer__rosidl_typesupport_introspection_cpp)
+  if(TARGET ${target})
+    set_property(TARGET ${target} PROPERTY UNITY_BUILD OFF)
+  endif()
+endforeach()
 
 # ROS from PyPI names include folders of the machine that built it.
 get_directory_property(imported IMPORTED_TARGETS)
