@@ -33,9 +33,7 @@ class Chart:
 
 
 def _sides(rect: Rect) -> list[tuple[complex, complex]]:
-    left, low, right, high = rect
-    corners = [complex(left, low), complex(right, low), complex(right, high), complex(left, high)]
-    return list(pairwise([*corners, corners[0]]))
+    return list(pairwise(complex(*corner) for corner in rect.outline))
 
 
 def _edges(ends: list[tuple[complex, complex]]) -> Edges:

@@ -5,10 +5,21 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from soccer_core.addresses import (
+    BLUE_PORT,
+    CONTROL_PORT,
+    PORTS,
+    REFEREE_GROUP,
+    REFEREE_PORT,
+    SIMULATED_VISION_PORT,
+    TRACKED_PORT,
+    VISION_GROUP,
+    VISION_PORT,
+    YELLOW_PORT,
+)
 from soccer_core.field import DIVISIONS, MAX_ROBOT_ID
 from soccer_core.settings import BadInput, choose, describe, setting
 
-PORT = (1, 65535)
 REAL_NAMESPACE = "team"  # not a colour, since the robots stay the same from match to match
 
 
@@ -44,18 +55,18 @@ class TeamArguments:
     one_process: bool = setting(False, "Run vision, referee, tracker, strategy, planner and bridge in one process")
     namespace: str = setting("", f"Of all topics; by default `{REAL_NAMESPACE}` with `real`, else the colour")
     interface: str = setting("", "Network interface for the league's packets; empty is all, or loopback when built in")
-    vision_address: str = setting("224.5.23.2", "Where vision is sent")
-    vision_port: int = setting(10020, "Its port; 10006 by default with `real`", "", PORT)
-    referee_address: str = setting("224.5.23.1", "Where the game controller sends")
-    referee_port: int = setting(10003, "Its port", "", PORT)
-    tracked_address: str = setting("224.5.23.2", "Where tracked vision goes")
-    tracked_port: int = setting(10010, "Its port", "", PORT)
+    vision_address: str = setting(VISION_GROUP, "Where vision is sent")
+    vision_port: int = setting(SIMULATED_VISION_PORT, f"Its port; {VISION_PORT} by default with `real`", "", PORTS)
+    referee_address: str = setting(REFEREE_GROUP, "Where the game controller sends")
+    referee_port: int = setting(REFEREE_PORT, "Its port", "", PORTS)
+    tracked_address: str = setting(VISION_GROUP, "Where tracked vision goes")
+    tracked_port: int = setting(TRACKED_PORT, "Its port", "", PORTS)
     simulator_address: str = setting("127.0.0.1", "The external simulator's machine")
-    control_port: int = setting(10300, "The built-in field's port for teleports", "", PORT)
-    blue_port: int = setting(10301, "The simulator's port for blue's commands", "", PORT)
-    yellow_port: int = setting(10302, "The simulator's port for yellow's commands", "", PORT)
+    control_port: int = setting(CONTROL_PORT, "The built-in field's port for teleports", "", PORTS)
+    blue_port: int = setting(BLUE_PORT, "The simulator's port for blue's commands", "", PORTS)
+    yellow_port: int = setting(YELLOW_PORT, "The simulator's port for yellow's commands", "", PORTS)
     web_address: str = setting("127.0.0.1", "Where the browser view listens; it has no password")
-    web_port: int = setting(8090, "Its port", "", PORT)
+    web_port: int = setting(8090, "Its port", "", PORTS)
 
 
 @dataclass

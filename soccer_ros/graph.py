@@ -11,6 +11,9 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
+from soccer_core.addresses import (
+    VISION_PORT,
+)
 from soccer_core.field import MAX_ROBOT_ID
 from soccer_core.league import Color
 from soccer_core.optics import need_opencv, robot_ids
@@ -140,7 +143,7 @@ def _team_arguments(given: Values, filed: Mapping[str, Values]) -> TeamArguments
     at_home = field in ("builtin", "replay")
     names = {each.name for each in dataclasses.fields(TeamArguments)} - {"field", "duration"}
     saved = {name: value for values in filed.values() for name, value in values.items() if name in names}
-    suited = {"web": at_home} | ({"vision_port": 10006} if field == "real" else {})
+    suited = {"web": at_home} | ({"vision_port": VISION_PORT} if field == "real" else {})
     loopback = {"interface": "lo", "simulator_address": "127.0.0.1"} if at_home else {}
     a = configured(TeamArguments, suited | saved | loopback | given)
 

@@ -19,6 +19,7 @@ from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
 from soccer_core.settings import BadInput
+from soccer_ros.processes import BAD_INPUT
 
 try:
     from rclpy.experimental import EventsExecutor as Executor  # a sixth of the delay for each message
@@ -47,7 +48,7 @@ def run(*node_classes: Callable[[], Node], arguments: list[str] | None = None) -
         _spin(node_classes, arguments)
     except BadInput as error:
         print(f"soccer: {error}", file=sys.stderr)
-        sys.exit(2)
+        sys.exit(BAD_INPUT)
     except _Stopped as stopped:
         if (received := stopped.args[0]) != signal.SIGINT:  # die of it, so that whoever started us can tell
             signal.signal(received, signal.SIG_DFL)
