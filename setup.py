@@ -39,7 +39,7 @@ def build_messages(prefix: Path) -> None:
     ros = str(Path(importlib.util.find_spec("rosidl_adapter").origin).parents[4])
     environment = os.environ | {"AMENT_PREFIX_PATH": ros, "CMAKE_PREFIX_PATH": ros}
     options = ["-DSOCCER_WHEEL=ON", "-DBUILD_TESTING=OFF", f"-DPython3_EXECUTABLE={sys.executable}"]
-    options.append("-DCMAKE_UNITY_BUILD=ON")
+    options += ["-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_BUILD_TYPE=MinSizeRel"]
     shutil.rmtree(prefix, ignore_errors=True)
     with tempfile.TemporaryDirectory() as folder:
         configure = ["cmake", "-S.", f"-B{folder}", "-GNinja", f"-DCMAKE_INSTALL_PREFIX={prefix.resolve()}", *options]

@@ -10,9 +10,11 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core.caching import CompileResultCacheImpl, FunctionCache, UserWideCacheLocator
 from numba.core.dispatcher import Dispatcher
 
@@ -62,16 +64,21 @@ def _take_turns(compiled: Any, lock: Path) -> None:
 
 
 def _folder(function: Callable[..., Any]) -> Path:
-    module = function.__module__
-    if module not in _fingerprints:
-        digest = hashlib.sha256(Path(function.__code__.co_filename).read_bytes())
-        digest.update(f"{module} {numba.__version__}".encode())
-        for name, value in sorted(function.__globals__.items()):
+    return CACHE / _fingerprint(function.__globals__)
+
+
+def _fingerprint(module: dict[str, Any]) -> str:
+    """Of a module's source, and of all that it has imported for its kernels to use. Takes the module's globals."""
+    if (title := module["__name__"]) not in _fingerprints:
+        digest = hashlib.sha256(Path(module["__file__"]).read_bytes() + f"{title} {numba.__version__}".encode())
+        for name, value in sorted(module.items()):
             if isinstance(value, Dispatcher):
-                digest.update(_folder(value.py_func).name.encode())
-            elif isinstance(value, (int, float)):
+                digest.update(_fingerprint(value.py_func.__globals__).encode())
+            elif isinstance(value, ModuleType):
+                digest.update(_fingerprints.get(value.__name__, "").encode())  # only one with kernels has any
+            elif isinstance(value, (int, float, np.dtype)):
                 digest.update(f"{name}={value!r}".encode())
             elif isinstance(value, type) and issubclass(value, tuple):
                 digest.update(repr(getattr(value, "_fields", ())).encode())
-        _fingerprints[module] = digest.hexdigest()[:16]
-    return CACHE / _fingerprints[module]
+        _fingerprints[title] = digest.hexdigest()[:16]
+    return _fingerprints[title]

@@ -84,7 +84,7 @@ def team(typed: Mapping[str, str]) -> list[Process]:
     """The team's computer, and the built-in field if that is asked for. Raises BadInput."""
     given = checked(TeamArguments, typed)
     filed = read_files(given.get("params", "").split(","))
-    a = _team_arguments(given, {node: filed[node] for node in (each.name for each in CONTROL + AROUND)})
+    a = _team_arguments(given, saved_arguments(filed))
     fixed = vars(a) | _built_in(a)
     filed["simulator"].setdefault("duration", max(a.duration, 600.0))  # its clock must not end the match before ours
     del fixed["duration"]
@@ -137,12 +137,16 @@ def read_files(paths: Iterable[str]) -> dict[str, Values]:
     return read_parameters([path.strip() for path in paths if path.strip()], nodes)
 
 
-def _team_arguments(given: Values, filed: Mapping[str, Values]) -> TeamArguments:
-    """What was typed, else what a parameter file says, else what suits the field. A file never picks the field."""
+def saved_arguments(filed: Mapping[str, Values]) -> Values:
+    """The launch arguments that parameter files set. A file never picks the field."""
+    names = {each.name for each in dataclasses.fields(TeamArguments)} - {"field", "duration"}
+    return {name: value for each in CONTROL + AROUND for name, value in filed[each.name].items() if name in names}
+
+
+def _team_arguments(given: Values, saved: Values) -> TeamArguments:
+    """What was typed, else what a parameter file says, else what suits the field."""
     field = given.get("field", "builtin")
     at_home = field in ("builtin", "replay")
-    names = {each.name for each in dataclasses.fields(TeamArguments)} - {"field", "duration"}
-    saved = {name: value for values in filed.values() for name, value in values.items() if name in names}
     suited = {"web": at_home} | ({"vision_port": VISION_PORT} if field == "real" else {})
     loopback = {"interface": "lo", "simulator_address": "127.0.0.1"} if at_home else {}
     a = configured(TeamArguments, suited | saved | loopback | given)

@@ -22,7 +22,8 @@ class SimulatedBridge:
 
     def relay(self, commands: Commands, now: float) -> list[Command] | None:
         """What to send now, or None if `commands` is old or repeated."""
-        if not self._gate.admit(commands):
+        # When a stray planner has come and gone, ours is heard again.
+        if not self._gate.admit(commands, any_run=now - self._heard >= SILENCE):
             return None
         if now - self._heard < SILENCE:
             self._period += _PERIOD_GAIN * (now - self._heard - self._period)

@@ -9,6 +9,7 @@ from soccer_cli.doctor.survey import survey
 from soccer_core.addresses import VISION_PORT
 from soccer_core.parameter_files import configured
 from soccer_core.settings import BadInput
+from soccer_ros import graph
 from soccer_ros.arguments import REAL_NAMESPACE, TeamArguments, checked, split
 
 SECONDS = 4.0  # geometry comes every three
@@ -24,6 +25,7 @@ def run(arguments: Namespace) -> int:
     if not 0 < arguments.seconds <= 600:
         raise BadInput(f"--seconds must lie between 0 and 600, not {arguments.seconds:g}")
     typed = checked(TeamArguments, split(arguments.words))
+    typed = graph.saved_arguments(graph.read_files(typed.get("params", "").split(","))) | typed
     real = typed.get("field") == "real"
     wanted = configured(TeamArguments, ({"vision_port": VISION_PORT} if real else {}) | typed)
     namespaces = [wanted.namespace] if wanted.namespace else [REAL_NAMESPACE, *(() if real else (wanted.color,))]

@@ -4,8 +4,10 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 INNER = "from soccer_core.jit import kernel\n@kernel\ndef inner(x):\n    return x + {}\n"
-OUTER = "from soccer_core.jit import kernel\nfrom inner import inner\n@kernel\ndef outer(x):\n    return 2 * inner(x)\n"
+OUTER = "from soccer_core.jit import kernel\n{}\n@kernel\ndef outer(x):\n    return 2 * {}(x)\n"
 SHOW = "from outer import outer; print(outer(1), sum(outer.stats.cache_hits.values()))"
 
 
@@ -15,8 +17,9 @@ def result_and_hits(folder, cache):
     return tuple(map(int, done.stdout.split()))
 
 
-def test_the_cache_follows_a_change_to_a_kernel_in_another_file(tmp_path):
-    (tmp_path / "outer.py").write_text(OUTER)
+@pytest.mark.parametrize("spelling", [("from inner import inner", "inner"), ("import inner", "inner.inner")])
+def test_the_cache_follows_a_change_to_a_kernel_in_another_file(tmp_path, spelling):
+    (tmp_path / "outer.py").write_text(OUTER.format(*spelling))
     (tmp_path / "inner.py").write_text(INNER.format(1))
     assert result_and_hits(tmp_path, tmp_path / "cache") == (4, 0)
     assert result_and_hits(tmp_path, tmp_path / "cache") == (4, 1)

@@ -64,7 +64,7 @@ def test_the_index_and_unknown_records_are_passed_over(tmp_path):
     [
         (b"", "not a league log"),
         (b"x,y\n1,2\n" * 9, "not a league log"),
-        (gzip.compress(b"something else entirely"), "not a league log"),
+        (gzip.compress(b"something else entirely", mtime=0), "not a league log"),
         (HEADER[:-1] + b"\2", "version 2"),
         (HEADER + struct.pack(">qii", 0, 4, 2**30), "limit"),
         (HEADER + struct.pack(">qii", 0, 4, -1), "limit"),

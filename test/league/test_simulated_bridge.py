@@ -42,3 +42,10 @@ def test_a_robot_with_no_sound_command_is_stopped(commands):
     bridge = SimulatedBridge()
     assert bridge.relay(Commands(1, 1, (DRIVE,)), 0.0) == [DRIVE]
     assert bridge.relay(commands, 0.02) == [Command(3)]
+
+
+def test_our_planner_is_heard_again_when_a_stray_one_has_gone():
+    bridge = SimulatedBridge()
+    stamps = [(7, 1, 0.0), (2, 0, 0.01), (7, 2, 0.02), (7, 9, 0.15)]
+    obeyed = [bridge.relay(Commands(run, sequence, (DRIVE,)), now) is not None for run, sequence, now in stamps]
+    assert obeyed == [True, True, False, True]
