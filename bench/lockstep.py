@@ -4,6 +4,7 @@ import argparse
 import time
 from collections import Counter
 from collections.abc import Callable
+from statistics import quantiles
 from typing import Any
 
 from simulator_node.settings import SimulatorSettings
@@ -39,18 +40,24 @@ def main() -> None:
     match, watch = prepare(Fixture(SimulatorSettings(division=arguments.division, seed=1))), Stopwatch()
     watch.attach("simulator", match.simulator, "advance", "command")
     watch.attach("auto-referee", match.referee, "watch")
-    for team in match.teams:
-        watch.attach("trackers", team.tracker, "observe", "note_commands", "note_feedback")
-        watch.attach("strategies", team.strategy, "decide")
-        watch.attach("planners", team.planner, "plan")
-    frames, start = round(arguments.seconds / FRAME), time.thread_time_ns()
+    blue, yellow = Stopwatch(), Stopwatch()
+    for team, own in zip(match.teams, (blue, yellow), strict=True):
+        own.attach("trackers", team.tracker, "observe", "note_commands", "note_feedback")
+        own.attach("strategies", team.strategy, "decide")
+        own.attach("planners", team.planner, "plan")
+    frames, cycles, start = round(arguments.seconds / FRAME), [], time.thread_time_ns()
     for _ in range(frames):
+        before = blue.spent.total()
         match.step()
+        cycles.append(blue.spent.total() - before)
     total = time.thread_time_ns() - start
+    watch.spent += blue.spent + yellow.spent
     print(f"{'stage':<14}{'ms a frame':>12}{'share':>8}")
     for stage, spent in (*watch.spent.items(), ("the rest", total - watch.spent.total()), ("all", total)):
         print(f"{stage:<14}{spent / frames / 1e6:>12.3f}{spent / total:>8.0%}")
     print(f"{frames * FRAME / (total / 1e9):.1f} times real time, with both teams on one core")
+    percentiles = quantiles(cycles, n=100)
+    print(f"one team's cycle: median {percentiles[49] / 1e6:.2f} ms, p99 {percentiles[98] / 1e6:.2f} ms")
 
 
 if __name__ == "__main__":

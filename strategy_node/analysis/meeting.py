@@ -22,13 +22,13 @@ def meeting(situation: Situation, interceptions: Interceptions, robot: Robot) ->
         return first
     times, path, slack = interceptions.times, interceptions.path, interceptions.slack(robot)
     rival = min((each.time for each in interceptions.foes.values() if each.in_time), default=np.inf)
+    # First choice is the point nearest to where the robot would come to rest; else the first with time to spare.
     resting = robot.position + robot.velocity * (robot.velocity.length / (2 * situation.limits.acceleration))
     k = int(((path[:, 0] - resting.x) ** 2 + (path[:, 1] - resting.y) ** 2).argmin())
     comfortable = slack[k] > -LATE and times[k] < min(first.time + PATIENCE, max(rival, first.time + 0.05))
     gentle = abs(situation.flight.direction.cross(robot.velocity)) < GLANCING
-    last_chance = slack[k] > -np.inf and (
-        first.time > rival or (gentle and (not first.in_time or first.time > times[k] + 0.8))
-    )
+    long_chase = not first.in_time or first.time > times[k] + 0.8
+    last_chance = slack[k] > -np.inf and (first.time > rival or (gentle and long_chase))
     if comfortable or (last_chance and times[k] < first.time and _can_cross(situation, robot, float(times[k]))):
         along = (resting - situation.ball.position).dot(situation.flight.direction)
         point = situation.flight.point(clamp(along, 0.0, situation.flight.length))

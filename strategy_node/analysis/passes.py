@@ -72,9 +72,8 @@ class PassFinder:
         if held and worth[-1] * loyalty >= appeal:
             k, appeal = -1, float(worth[-1]) * loyalty
         target = Vec(float(x[k]), float(y[k]))
-        kick = pass_kick(
-            origin.distance(target), situation.settings.pass_arrival_speed, situation.world.ball_model, chip
-        )
+        length = origin.distance(target)
+        kick = pass_kick(length, situation.settings.pass_arrival_speed, situation.world.ball_model, chip)
         receiver, chance = receivers[int(scores.receiver[k])], float(scores.reception[k]) * reliability
         return appeal, Pass(passer.id, receiver.id, target, kick, chance, float(worth[k]), float(scores.wait[k]))
 

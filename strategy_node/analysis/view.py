@@ -33,7 +33,7 @@ class View(Situation):
 
     @property
     def ball_is_lost(self) -> bool:
-        """Not for a ball hidden at a robot, since that robot is as good a sign of it as the ball itself."""
+        """Later for a ball hidden at a robot, since that robot is a good sign of where it is."""
         return self.ball.unseen > LOST_AFTER * (3 if self.carrier or self.foe_carrier else 1)
 
     @cached_property
@@ -81,13 +81,10 @@ class View(Situation):
             lead = (self.rival.time if self.rival else 9.0) - self.interceptions.friends[keeper.id].time
             restart = self.game.phase is not Phase.RUNNING
             return restart or self.memory.latch("lone keeper", on=lead > 1.0, off=lead < 0.3)
-        return self.memory.latch(
-            "keeper's ball",
-            on=self.ball_speed < SLOW_BALL
-            and area.grown(0.03).contains(ball)
-            and area.grown(0.03).contains(self.flight.end),
-            off=not area.grown(0.12).contains(ball) or (self.ball_speed > 2 * SLOW_BALL and not keeper.has_ball),
-        )
+        inside = area.grown(0.03)
+        stays = self.ball_speed < SLOW_BALL and inside.contains(ball) and inside.contains(self.flight.end)
+        gone = not area.grown(0.12).contains(ball) or (self.ball_speed > 2 * SLOW_BALL and not keeper.has_ball)
+        return self.memory.latch("keeper's ball", on=stays, off=gone)
 
     @cached_property
     def action(self) -> Action | None:

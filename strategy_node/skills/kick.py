@@ -66,10 +66,8 @@ def circle_and_pass(view: View, robot: Robot, aim: Aim) -> Intent:
 def _heading(view: View, robot: Robot, aim: Aim) -> float:
     """A robot that moves with the ball takes none of its sideways speed off it."""
     near = robot.position.distance(view.ball.position) < 0.5
-    origin, velocity = (
-        (view.ball.position, ball_velocity(view)) if near else view.flight.at(view.meeting(robot).time)[:2]
-    )
-    return kick_heading((aim.target - origin).angle, aim.kick.speed, velocity)
+    ball = view.ball._replace(velocity=ball_velocity(view)) if near else view.flight.at(view.meeting(robot).time)
+    return kick_heading((aim.target - ball.position).angle, aim.kick.speed, ball.velocity)
 
 
 def _turn_and_kick(view: View, robot: Robot, aim: Aim) -> Intent:
@@ -82,9 +80,8 @@ def _turn_and_kick(view: View, robot: Robot, aim: Aim) -> Intent:
 
 
 def _armed(intent: Intent, robot: Robot, heading: float, aim: Aim) -> Intent:
-    return (
-        intent._replace(kick=aim.kick) if aim.ready and abs(wrap(robot.heading - heading)) < aim.tolerance else intent
-    )
+    aimed = abs(wrap(robot.heading - heading)) < aim.tolerance
+    return intent._replace(kick=aim.kick) if aim.ready and aimed else intent
 
 
 def _must_take_first(view: View, robot: Robot, heading: float) -> bool:
@@ -96,6 +93,4 @@ def _must_take_first(view: View, robot: Robot, heading: float) -> bool:
         return True
     lead = view.rival.time - view.meeting(robot).time if view.rival else math.inf
     far_round = abs(wrap(heading - (ball - robot.position).angle)) > 0.7
-    return view.memory.latch(
-        "contested", robot.id, on=lead < CONTESTED and far_round, off=lead > 2 * CONTESTED or not far_round
-    )
+    return far_round and view.memory.latch("contested", robot.id, on=lead < CONTESTED, off=lead > 2 * CONTESTED)

@@ -23,23 +23,12 @@ def forwards(count: int, first: int = 0) -> list[Role]:
 @play(Phase.RUNNING, when=lambda view: view.we_attack)
 def attack(view: View) -> list[Role]:
     """As many stay back as the threats call for; the rest find space."""
-    deep = view.memory.latch(
-        "deep", on=view.focus.x < -view.field.length / 5, off=view.focus.x > -view.field.length / 8
-    )
+    x, length = view.focus.x, view.field.length
+    deep = view.memory.latch("deep", on=x < -length / 5, off=x > -length / 8)
     wall = Wall(size=2 if deep or len(view.friends) > 7 else 1)
     guards = marks(view, beyond=0.35)
-    return [
-        Keeper(),
-        Striker(),
-        Receiver(),
-        wall,
-        Forward(0),
-        *guards[:1],
-        Forward(1),
-        Supporter(),
-        *guards[1:],
-        *forwards(4, 2),
-    ]
+    core = [Keeper(), Striker(), Receiver(), wall, Forward(0)]
+    return [*core, *guards[:1], Forward(1), Supporter(), *guards[1:], *forwards(4, 2)]
 
 
 @play(Phase.RUNNING)

@@ -9,16 +9,11 @@ from strategy_node.roles import Keeper, PenaltyTaker, Role, Stand, StandBy
 
 def _behind_ball(view: View, direction: int) -> list[Role]:
     """Out of the kicker's way, where they stay while the ball moves."""
-    mark = (
-        view.memory.first(view.ball.position.x, "behind", view.game.phase)
-        if view.game.phase in _TAKING
-        else view.ball.position.x
-    )
+    mark = view.ball.position.x
+    if view.game.phase in (Phase.OUR_PENALTY, Phase.THEIR_PENALTY):
+        mark = view.memory.first(mark, "behind")
     x = mark + direction * (rules.PENALTY_DISTANCE + 0.4)
     return [Stand(x, (-1) ** index * (1.0 + 0.35 * (index // 2))) for index in range(len(view.friends))]
-
-
-_TAKING = (Phase.OUR_PENALTY, Phase.THEIR_PENALTY)
 
 
 @play(Phase.PREPARE_OUR_PENALTY)
