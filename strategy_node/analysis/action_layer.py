@@ -115,10 +115,11 @@ class ActionLayer:
         if best and good:
             yield best.worth, pass_to(best, now=overdue or best.wait < 0.15 * moment.pressure - 0.1)
 
+        at_leisure = situation.ball_speed < 0.1 and situation.room(origin) > 3 * PRESSED
         in_trouble = moment.pressure > 0.5 and origin.x < -situation.field.length / 6
         if overdue or in_trouble or (is_keeper and not best and origin.x < situation.field.our_area.max_x):
             yield moment.keeping * (origin.x < 0), clear(situation, origin)
-        elif robot.has_ball and not (moment.restart or is_keeper):
+        elif (robot.has_ball or at_leisure) and not (moment.restart or is_keeper):
             aim = shoot(shot).aim._replace(ready=False)
             worth, action = _dribble(moment, aim) or (moment.keeping, Action(Move.SCREEN, aim))
             yield worth / (1 + moment.pressure), action._replace(intended=best)
@@ -144,6 +145,7 @@ def _dribble(moment: Moment, aim: Aim) -> Option | None:
         return None
     start = situation.memory.first(situation.ball.position, "dribble", id)
     ahead = (field.their_goal - start).angle
+    lasts = clamp(room / 2.5, 0.4, 0.7)  # the chance that an opening is still there after the step
     costs = {}
     for eighth in range(-2, 3):
         spot = start + polar(ahead + eighth * math.pi / 4, STEP)
@@ -152,7 +154,8 @@ def _dribble(moment: Moment, aim: Aim) -> Option | None:
             and min(field.their_area.distance(spot), field.our_area.distance(spot)) > 0.2
         ):
             freedom = min(1.0, situation.room(spot) / PRESSED)
-            costs[spot] = -freedom * (moment.keeping + 0.4 * best_shot(situation, spot).chance - 0.002 * abs(eighth))
+            shot = moment.shot_worth(best_shot(situation, spot))
+            costs[spot] = -freedom * (max(moment.keeping, lasts * shot) + 0.1 * shot - 0.002 * abs(eighth))
     if not costs:
         return None
     spot = situation.memory.best(costs, "dribble spot", id, bonus=0.03)

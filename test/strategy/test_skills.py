@@ -31,6 +31,11 @@ def test_a_skill_works_in_most_trials(trial):
     assert sum(trial(BuiltIn(), seed) is not None for seed in range(5)) >= 4
 
 
+@pytest.mark.parametrize("seed", [23, 52])
+def test_a_ball_by_the_corner_is_dribbled_to_a_better_angle(seed):
+    assert trials.open_goal(BuiltIn(), seed)
+
+
 def test_a_dynamic_kick_scores_sooner_than_stopping_the_ball():
     assert trials.dynamic_kick(BuiltIn(), 1) < trials.dynamic_kick(BuiltIn(), 1, stop_first=True)
 
