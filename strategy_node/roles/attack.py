@@ -82,7 +82,14 @@ class Forward(Role):
         self.tag = self._rank = rank
 
     def place(self, view: View) -> Vec:
-        return view.memory.keep(Openings).place(view, view.focus, self._rank)
+        openings = view.memory.keep(Openings)
+        places = [openings.place(view, view.focus, rank) for rank in range(self._rank + 1)]
+        if view.game.phase is Phase.RUNNING and view.we_attack and view.action and view.action.intended:
+            # The receiver has the opening by the pass's target, so the forwards move down the list.
+            gap = min(place.distance(view.action.intended.target) for place in places)
+            if view.memory.latch("opening taken", self._rank, on=gap < 0.9, off=gap > 1.3):
+                return openings.place(view, view.focus, self._rank + 1)
+        return places[-1]
 
 
 class Supporter(Role):

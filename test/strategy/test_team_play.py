@@ -65,6 +65,19 @@ def test_noise_alone_never_swaps_roles(phase):
     assert len(line_ups) == 1
 
 
+def test_a_forward_leaves_the_target_of_the_pass_to_the_receiver():
+    friends = (
+        Robot(1, Vec(1.1, -1.0), has_ball=True),
+        Robot(2, Vec(2.6, 1.0)),
+        Robot(3, Vec(-3.0, 0.0)),
+        Robot(4, Vec(0.0, 0.0)),
+    )
+    foes = (Robot(0, Vec(4.4, 0.0)), Robot(1, Vec(2.0, -0.8)))
+    world = World(0.0, DIVISION_B, Ball(Vec(1.2, -1.0)), friends, foes)
+    targets = {intent.role: intent.target for intent in Strategy().decide(world, GameState(Phase.RUNNING)).robots}
+    assert targets["forward"].distance(targets["receiver"]) > 0.9
+
+
 def test_our_kickoff_is_passed_to_a_team_mate():
     scene = Scene(blue=BLUE, yellow=YELLOW, call=Call.PREPARE_KICKOFF_BLUE, opponent="idle")
     scene.play(seconds=3, always=CLEAN)
