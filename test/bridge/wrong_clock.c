@@ -1,8 +1,10 @@
 /* Preloaded into a process, it puts that process's wall clock five hours behind, as on a Pi with no network time. */
 #define _GNU_SOURCE
+#include <errno.h>
 #include <pthread.h>
 #include <semaphore.h>
 #include <sys/syscall.h>
+#include <sys/types.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -33,4 +35,12 @@ int pthread_mutex_timedlock(pthread_mutex_t *mutex, const struct timespec *time)
 int sem_timedwait(sem_t *semaphore, const struct timespec *time)
 {
     return sem_clockwait(semaphore, DEADLINE(time));
+}
+
+/* A Pi shares no memory with the team, so DDS must use UDP. Over shared memory it would take the late clock for a
+   listener that has hung, which cannot happen on one machine with one clock. */
+int shm_open(const char *name, int flags, mode_t mode)
+{
+    errno = EACCES;
+    return -1;
 }
