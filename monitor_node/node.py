@@ -14,11 +14,12 @@ from monitor_node.page import Controls, Page
 from monitor_node.picture import Picture, Report
 from monitor_node.requests import Audience, BadRequest, Event
 from monitor_node.settings import MonitorSettings
-from monitor_node.stop import EmergencyStop, launch_mark
+from monitor_node.stop import EmergencyStop
 from soccer.srv import GiveCall
 from soccer_core.drawing import Layers
 from soccer_core.orders import Commands
 from soccer_core.playback import Playback
+from soccer_core.stop_mark import launch_mark
 from soccer_core.world import World
 from soccer_ros import Health, declare, every, publisher, run, subscribe, topics
 from soccer_ros.topics import Topic

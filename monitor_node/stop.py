@@ -1,7 +1,7 @@
 """The emergency stop, which outlives a restart of the monitor, of the planner, or of both at once.
 
-The planner holds the last value that it heard, and the monitor's latched topic tells a new planner. A new monitor
-learns it from a file that marks the stop for this launch, or else from the planner's echo.
+A new monitor or planner learns it from a file that marks the stop for this launch. Failing that, the monitor's latched
+topic tells a new planner, and the planner's echo tells a new monitor.
 """
 
 import math
@@ -44,12 +44,3 @@ class EmergencyStop:
 
     def is_confirmed(self, now: float) -> bool:
         return now - self._echoed_at < ECHO_FRESH
-
-
-def launch_mark(namespace: str) -> Path:
-    """Named after the process that started us, and will start us again, so that a new launch begins released."""
-    launcher, started = os.getppid(), 0
-    with suppress(OSError):  # process ids are reused, so we add when it started, unless that is hidden from us
-        started = int(Path(f"/proc/{launcher}/stat").read_bytes().rpartition(b")")[2].split()[19])
-    home = Path(os.environ.get("ROS_HOME") or "~/.ros").expanduser()
-    return home / "soccer" / f"stop{namespace.replace('/', '-')}-{launcher}-{started}"

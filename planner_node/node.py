@@ -1,6 +1,7 @@
 """Wires the planner into the ROS graph."""
 
 import math
+import os
 import time
 
 from rclpy.node import Node
@@ -9,6 +10,7 @@ from planner_node.planner import Planner
 from planner_node.settings import PlannerSettings
 from soccer_core.field import DIVISION_B
 from soccer_core.orders import Intents
+from soccer_core.stop_mark import launch_mark
 from soccer_core.world import World
 from soccer_ros import Health, canvas, declare, every, latest, publisher, run, subscribe, topics
 
@@ -25,6 +27,7 @@ class PlannerNode(Node):
         super().__init__("planner")
         self._canvas = canvas(self)
         self._planner = Planner(declare(self, PlannerSettings), self._canvas)
+        self._planner.emergency_stop = os.access(launch_mark(self.get_namespace()), os.F_OK)
         self._world = latest(self, topics.WORLD, World(0.0, DIVISION_B))
         self._game = latest(self, topics.GAME_STATE)
         self._send = publisher(self, topics.COMMANDS)
