@@ -3,14 +3,14 @@
 import math
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Generic, TypeVar, cast
 
 from rclpy.node import Node
 from rclpy.serialization import deserialize_message
 
 from soccer_core.drawing import Canvas, Layers
-from soccer_ros import topics
-from soccer_ros.convert import converter
+from soccer_ros import codec, topics
 from soccer_ros.topics import Topic
 
 T = TypeVar("T")
@@ -20,31 +20,37 @@ OFFER_PERIOD = 1.0  # an empty drawing only tells a viewer which layers there ar
 
 
 def publisher(node: Node, topic: Topic[T]) -> Callable[[T], None]:
-    message_type, to_message, _ = converter(topic.kind)
-    publish = node.create_publisher(message_type, topic.name, topic.qos).publish
-    return lambda value: publish(to_message(value))
+    publish: Callable[[Any], None] = node.create_publisher(
+        codec.message_type(topic.kind), topic.name, topic.qos
+    ).publish
+    if isinstance(topic.kind, str):
+        return publish
+    encode = codec.encoder(topic.kind)
+    return lambda value: publish(encode(value))
 
 
 def subscribe(
     node: Node, topic: Topic[T], callback: Callable[[T], object], when: Callable[[], bool] | None = None
 ) -> Any:
     """Returns the subscription, for `node.destroy_subscription`. While `when` says no, messages are not unpacked."""
-    message_type, _, to_value = converter(topic.kind)
+    message_type = codec.message_type(topic.kind)
+    decode: Callable[[bytes], Any]
+    if isinstance(topic.kind, str):
+        decode = partial(deserialize_message, message_type=message_type)
+    else:
+        decode = codec.decoder(topic.kind)
 
-    def on_message(message: Any) -> None:
+    def on_bytes(data: bytes) -> None:
+        if when and not when():
+            return
         try:
-            value = to_value(message)
+            value = decode(data)
         except ValueError as error:  # anyone may publish, and a string field can hold what no enum does
             node.get_logger().warning(f"dropped a message on {topic.name}: {error}", throttle_duration_sec=5.0)
         else:
             callback(value)
 
-    def on_bytes(data: bytes) -> None:
-        if when and when():
-            on_message(deserialize_message(data, message_type))
-
-    handler = on_bytes if when else on_message
-    return node.create_subscription(message_type, topic.name, handler, topic.qos, raw=when is not None)
+    return node.create_subscription(message_type, topic.name, on_bytes, topic.qos, raw=True)
 
 
 class Latest(Generic[T]):

@@ -3,6 +3,7 @@
 import dataclasses
 import types
 import typing
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -15,7 +16,7 @@ from soccer_core.geometry import Vec
 from soccer_core.league import TeamInfo
 from soccer_core.orders import Intent, Intents, Kick
 from soccer_ros import topics
-from soccer_ros.convert import converter
+from soccer_ros.codec import FLATTENED, decoder, encoder, message_type
 
 KINDS = [each.kind for each in vars(topics).values() if isinstance(each, topics.Topic) and isinstance(each.kind, type)]
 SCALARS = {float: st.floats(allow_nan=False), int: st.integers(0, 255), str: st.text("aé<ü 字", max_size=4)}
@@ -34,8 +35,30 @@ def values(hint):
 
 
 def sent(value):
-    message_type, to_message, to_value = converter(type(value))
-    return to_value(deserialize_message(serialize_message(to_message(value)), message_type))
+    """By way of rclpy's own reading and writing of the message."""
+    kind = type(value)
+    return decoder(kind)(serialize_message(deserialize_message(encoder(kind)(value), message_type(kind))))
+
+
+def assert_holds(message, name, value):
+    """Goes by the fields' names, of which the bytes know nothing."""
+    if hasattr(message, f"has_{name}"):
+        assert getattr(message, f"has_{name}") == (value is not None)
+    if isinstance(value, FLATTENED):
+        assert {part: getattr(message, f"{name}_{part}") for part in value._fields} == value._asdict()
+    elif value is not None:
+        assert_mirrors(getattr(message, name), value)
+
+
+def assert_mirrors(message, value):
+    if hasattr(message, "get_fields_and_field_types"):
+        for name in ["data"] if isinstance(value, bool) else typing.get_type_hints(type(value)):
+            assert_holds(message, name, getattr(value, name, value))
+    elif isinstance(value, (tuple, bytes)):
+        for pair in zip(message, value, strict=True):
+            assert_mirrors(*pair)
+    else:
+        assert message == value
 
 
 @pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.__name__)
@@ -44,6 +67,19 @@ def sent(value):
 def test_round_trip(kind, data):
     value = data.draw(values(kind))
     assert repr(sent(value)) == repr(value)
+    assert_mirrors(deserialize_message(encoder(kind)(value), message_type(kind)), value)
+
+
+@pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.__name__)
+@settings(max_examples=20)
+@given(st.data())
+def test_damaged_bytes_are_refused_or_give_a_value(kind, data):
+    whole = encoder(kind)(data.draw(values(kind)))
+    cut = data.draw(st.integers(0, len(whole) - 1))
+    with pytest.raises(ValueError, match="cut short|is not a valid|decode"):
+        decoder(kind)(whole[:cut])
+    with suppress(ValueError):
+        assert isinstance(decoder(kind)(whole[:cut] + data.draw(st.binary(max_size=8)) + whole[cut:]), kind)
 
 
 def test_numpy_numbers_and_whole_numbers_travel():
