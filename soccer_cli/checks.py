@@ -26,11 +26,6 @@ def no_foul(scene: Scene) -> bool:
     return not any(event.team is Color.BLUE and event.kind in OFFENCES for event in scene.events)
 
 
-def no_contact(scene: Scene) -> bool:
-    """No two robots have met, however gently."""
-    return not scene.truth.crashes
-
-
 def happens(kind: Kind, team: Color | None = Color.BLUE) -> Check:
     """The event has been noted, for that team; None stands for either, or neither."""
     return _named(

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from soccer_core.geometry import Rect, Vec
 
-WHITE, RED, ORANGE, GREEN, CYAN, VIOLET = "#ffffff", "#ff5c5c", "#ffa53d", "#8dffa1", "#5ce1ff", "#c9a0ff"
+WHITE, RED, ORANGE, CYAN, VIOLET = "#ffffff", "#ff5c5c", "#ffa53d", "#5ce1ff", "#c9a0ff"
 
 
 class Figure(str, Enum):

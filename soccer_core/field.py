@@ -1,6 +1,8 @@
 """The field, and the sizes of what moves on it."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
 
 from soccer_core.geometry import Rect, Vec
 
@@ -11,6 +13,13 @@ DRIBBLER_REACH = 0.075  # from a robot's centre to its flat front; league robots
 DRIBBLER_WIDTH = 0.07
 GOAL_WALL = 0.02  # thickness
 MAX_ROBOT_ID = 15
+
+T = TypeVar("T")
+
+
+def _kept(method: Callable[["Field"], T]) -> Callable[["Field"], T]:
+    """These are asked for a hundred times in a cycle, and a tuple has no room for a `cached_property`."""
+    return lru_cache(maxsize=4)(method)
 
 
 class Field(NamedTuple):
@@ -32,28 +41,34 @@ class Field(NamedTuple):
         return self.length > 10.5
 
     @property
+    @_kept
     def lines(self) -> Rect:
         return Rect(-self.length / 2, -self.width / 2, self.length / 2, self.width / 2)
 
     @property
+    @_kept
     def walls(self) -> Rect:
         x, y = self.length / 2 + self.end_margin, self.width / 2 + self.side_margin
         return Rect(-x, -y, x, y)
 
     @property
+    @_kept
     def our_goal(self) -> Vec:
         return Vec(-self.length / 2, 0.0)
 
     @property
+    @_kept
     def their_goal(self) -> Vec:
         return Vec(self.length / 2, 0.0)
 
     @property
+    @_kept
     def our_area(self) -> Rect:
         x, y = self.length / 2, self.defense_width / 2
         return Rect(-x, -y, self.defense_depth - x, y)
 
     @property
+    @_kept
     def their_area(self) -> Rect:
         x, y = self.length / 2, self.defense_width / 2
         return Rect(x - self.defense_depth, -y, x, y)

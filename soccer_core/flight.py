@@ -4,9 +4,6 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from soccer_core.geometry import Vec
 from soccer_core.models import BallModel
 from soccer_core.orders import CHIP_ANGLE, Kick
@@ -77,20 +74,6 @@ class Flight:
                 final = math.sqrt(max(0.0, leg.speed**2 - 2 * leg.deceleration * left))
                 return leg.start + (2 * left / (leg.speed + final) if left > 0 else 0.0)
         return math.inf
-
-    def sample(self, times: NDArray[np.float64]) -> NDArray[np.float64]:
-        """Rows of x, y and height."""
-        table = np.array([leg[1:] for leg in self.legs])
-        start, duration, distance, speed, deceleration, height, climb = table[
-            table[:, 0].searchsorted(times, "right") - 1
-        ].T
-        elapsed = np.minimum(times - start, duration)
-        gone = distance + (speed - deceleration * elapsed / 2) * elapsed
-        rows = np.empty((len(times), 3))
-        rows[:, 0] = self.ball.position.x + self.direction.x * gone
-        rows[:, 1] = self.ball.position.y + self.direction.y * gone
-        rows[:, 2] = np.maximum(0.0, height + (climb - GRAVITY * elapsed / 2) * elapsed)
-        return rows
 
 
 def _legs(ball: Ball, model: BallModel) -> Iterator[Leg]:

@@ -75,7 +75,10 @@ class Vec(NamedTuple):
 
     def toward(self, target: Vec, distance: float) -> Vec:
         """The point `distance` from here on the way to `target`."""
-        return self + (target - self).unit * distance
+        x, y = target[0] - self[0], target[1] - self[1]
+        length = math.hypot(x, y)
+        x, y = (x / length, y / length) if length else (1.0, 0.0)
+        return _new(Vec, (self[0] + x * distance, self[1] + y * distance))
 
 
 ZERO = Vec(0.0, 0.0)
@@ -102,14 +105,14 @@ class Rect(NamedTuple):
         return Vec(left, bottom), Vec(right, bottom), Vec(right, top), Vec(left, top), Vec(left, bottom)
 
     def grown(self, margin: float) -> Rect:
-        return Rect(self.min_x - margin, self.min_y - margin, self.max_x + margin, self.max_y + margin)
+        return _new(Rect, (self[0] - margin, self[1] - margin, self[2] + margin, self[3] + margin))
 
     def contains(self, point: Vec) -> bool:
         return self.min_x <= point[0] <= self.max_x and self.min_y <= point[1] <= self.max_y
 
     def nearest(self, point: Vec) -> Vec:
         """The point itself when it is inside."""
-        return Vec(clamp(point[0], self.min_x, self.max_x), clamp(point[1], self.min_y, self.max_y))
+        return _new(Vec, (clamp(point[0], self[0], self[2]), clamp(point[1], self[1], self[3])))
 
     def distance(self, point: Vec) -> float:
         return math.dist(point, self.nearest(point))

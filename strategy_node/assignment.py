@@ -3,18 +3,22 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from soccer_core.motion import arrival_times
 from soccer_core.world import Robot
 from strategy_node.analysis.view import View
 from strategy_node.roles import Role
 
 LOYALTY = 0.3  # s: a robot seems this much nearer to the role that it has
+REFRESH = 0.06  # s for which the same robots keep the same roles without a new look
 
 
 class Assignment:
     def __init__(self) -> None:
         self._held: dict[object, int] = {}
+        self._matched_at = -np.inf
 
     def assign(self, view: View, roles: Iterable[Role], robots: Sequence[Robot]) -> list[tuple[Robot, Role]]:
         """Fills the roles in order while robots last, at the least total arrival time."""
@@ -31,22 +35,20 @@ class Assignment:
                 open_roles[key] = role
             elif bound.id in free:
                 filled[key] = free.pop(bound.id), role
-        candidates, keys = list(free.values()), list(open_roles)
-        costs = [
-            self._costs(view, candidates, key, open_roles[key], 1.5 - index / (2 * len(keys)))
-            for index, key in enumerate(keys)
-        ]
-        if costs:
-            for row, column in zip(*linear_sum_assignment(costs), strict=True):
-                filled[keys[row]] = candidates[column], open_roles[keys[row]]
+        if not (0 <= view.time - self._matched_at < REFRESH and {*map(self._held.get, open_roles)} == free.keys()):
+            self._held, self._matched_at = self._match(view, open_roles, list(free.values())), view.time
+        filled |= {key: (free[self._held[key]], role) for key, role in open_roles.items()}
         self._held = {key: robot.id for key, (robot, _) in filled.items()}
         return list(filled.values())
 
-    def _costs(self, view: View, robots: list[Robot], key: object, role: Role, weight: float) -> list[float]:
+    def _match(self, view: View, roles: dict[object, Role], robots: list[Robot]) -> dict[object, int]:
         """A long run counts for more than two short ones, and an early role for more than a late one."""
-        place, holder = role.place(view), self._held.get(key)
-        times = [view.arrival(robot, place) for robot in robots]
-        times = [
-            0.85 * time - LOYALTY if robot.id == holder else time for robot, time in zip(robots, times, strict=True)
-        ]
-        return [weight * (time + 0.2 * time * abs(time)) for time in times]
+        keys = list(roles)
+        times = arrival_times(robots, [role.place(view) for role in roles.values()], view.limits).T
+        for row, key in enumerate(keys):
+            for column, robot in enumerate(robots):
+                if robot.id == self._held.get(key):
+                    times[row, column] = 0.85 * times[row, column] - LOYALTY
+        weights = 1.5 - np.arange(len(keys)) / (2 * len(keys) or 1)
+        rows, columns = linear_sum_assignment(weights[:, None] * (times + 0.2 * times * abs(times)))
+        return {keys[row]: robots[column].id for row, column in zip(rows, columns, strict=True)}

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from soccer_core.field import ROBOT_HEIGHT, ROBOT_RADIUS
+from soccer_core.field import ROBOT_HEIGHT, ROBOT_RADIUS, Field
+from soccer_core.flight import GRAVITY, Flight
 from soccer_core.geometry import Rect, Vec
 from soccer_core.jit import kernel
 from soccer_core.motion import arrival_time
 from soccer_core.world import Robot
 from strategy_node.analysis.grid import grid
-from strategy_node.analysis.situation import Array, Situation, rows
+from strategy_node.analysis.situation import Array, Situation, floats, rows
 
 STEP = 1 / 60
 REACH = 0.06  # a ball that passes this near a robot's centre is as good as caught
@@ -30,11 +31,11 @@ class Interceptions:
 
     def __init__(self, situation: Situation) -> None:
         self._situation = situation
-        self.times = _TIMES[: _TIMES.searchsorted(situation.flight.duration) + 1]
-        path = situation.flight.sample(self.times)
-        count = _count_in_play(path, situation.field.length / 2, situation.field.width / 2)
-        self.times, self.path = self.times[:count], path[:count]
-        self._stops = count == len(path)
+        times = _TIMES[: _TIMES.searchsorted(situation.flight.duration) + 1]
+        self.path = sample(situation.flight, times, situation.field)
+        self.times, self._stops = times[: len(self.path)], len(self.path) == len(times)
+        area, limits = situation.field.their_area, situation.limits
+        self._constants = area.min_x, area.max_y, limits.speed, limits.acceleration
         self.friends = self._for_team(situation.friends, situation.game.us.keeper, -1.0)
         self.foes = self._for_team(situation.foes, situation.game.them.keeper, 1.0)
         if situation.canvas.wants("interception"):
@@ -44,28 +45,24 @@ class Interceptions:
         """By how much one of ours beats the ball to each point of `path`; minus infinity where it cannot play it."""
         situation = self._situation
         side = -1.0 if robot.id == situation.game.us.keeper else 0.0
-        return _slack(self.times, self.path, rows([robot])[0], side, *self._constants())
+        return _slack(self.times, self.path, rows([robot])[0], side, *self._constants)
 
     def _for_team(self, robots: Sequence[Robot], keeper: int, side: float) -> dict[int, Interception]:
         if self._situation.settings.interception == "geometric":
             return {robot.id: geometric(self._situation, robot) for robot in robots}
         sides = np.array([side * (robot.id == keeper) for robot in robots], dtype=np.float64)
-        found = _search(self.times, self.path, self._stops, rows(robots), sides, *self._constants()).tolist()
+        found = _search(self.times, self.path, self._stops, rows(robots), sides, *self._constants).tolist()
         return {
             robot.id: Interception(time, Vec(x, y), bool(in_time))
             for robot, (time, x, y, in_time) in zip(robots, found, strict=True)
         }
-
-    def _constants(self) -> tuple[float, float, float, float]:
-        area, limits = self._situation.field.their_area, self._situation.limits
-        return area.min_x, area.max_y, limits.speed, limits.acceleration
 
     def _draw(self) -> None:
         """The paper's heat map: how soon a robot standing in each place would have the ball."""
         cells = grid(self._situation.field)
         standing = np.zeros((len(cells.x), 4))
         standing[:, 0], standing[:, 1] = cells.x, cells.y
-        found = _search(self.times, self.path, self._stops, standing, np.zeros(len(cells.x)), *self._constants())
+        found = _search(self.times, self.path, self._stops, standing, np.zeros(len(cells.x)), *self._constants)
         cells.draw(self._situation.canvas, "interception", (1 - found[:, 0] / 4) * found[:, 3])
 
 
@@ -82,16 +79,31 @@ def geometric(situation: Situation, robot: Robot) -> Interception:
     return Interception(situation.arrival(robot, point), point, point == ahead and not closed.contains(point))
 
 
+def sample(flight: Flight, times: Array, field: Field) -> Array:
+    """Rows of x, y and height, until the ball leaves the field. One that lies outside already has its whole path."""
+    path, legs = np.empty((len(times), 3)), np.array([leg[1:] for leg in flight.legs], np.float64)
+    start, direction = floats(flight.ball.position), flight.direction
+    return path[: _fill_path(path, times, legs, *start, *direction, field.length / 2, field.width / 2)]
+
+
 @kernel
-def _count_in_play(path: Array, half_length: float, half_width: float) -> int:
-    """A ball that lies outside already, as before a placement, has its whole path."""
-    was_inside = False
-    for k in range(len(path)):
-        inside = abs(path[k, 0]) <= half_length and abs(path[k, 1]) <= half_width
+def _fill_path(
+    path: Array, times: Array, legs: Array, x: float, y: float, dx: float, dy: float, end_x: float, side_y: float
+) -> int:
+    leg, was_inside = 0, False
+    for k in range(len(times)):
+        while leg + 1 < len(legs) and legs[leg + 1, 0] <= times[k]:
+            leg += 1
+        start, duration, distance, speed, deceleration, height, climb = legs[leg]
+        elapsed = min(times[k] - start, duration)
+        gone = distance + (speed - deceleration * elapsed / 2) * elapsed
+        path[k, 0], path[k, 1] = x + dx * gone, y + dy * gone
+        path[k, 2] = max(0.0, height + (climb - GRAVITY * elapsed / 2) * elapsed)
+        inside = abs(path[k, 0]) <= end_x and abs(path[k, 1]) <= side_y
         if was_inside and not inside:
             return k
         was_inside = inside
-    return len(path)
+    return len(times)
 
 
 @kernel

@@ -21,6 +21,8 @@ from strategy_node.skills.steal import steal
 
 
 def carry_out(view: View, robot: Robot, action: Action) -> Intent:
+    if view.ball_is_lost:
+        return search(view, robot)._replace(role="search")
     view.canvas.line("action", (view.focus, action.spot or action.aim.target), CYAN if action.intended else ORANGE)
     holds = holds_ball(view, robot)
     if view.game.phase is not Phase.RUNNING:
@@ -48,9 +50,8 @@ class Striker(Role):
         return view.chaser
 
     def act(self, view: View, robot: Robot) -> Intent:
-        if view.ball_is_lost or not view.action:
-            return search(view, robot)._replace(role="search")
-        if view.field.their_area.contains(view.focus) and not holds_ball(view, robot):
+        assert view.action  # there is one whenever there is a chaser
+        if view.field.their_area.contains(view.focus) and not (view.ball_is_lost or holds_ball(view, robot)):
             waiting = view.field.their_goal.toward(view.focus, view.field.defense_width)
             return go_to(view, robot, waiting)
         return carry_out(view, robot, view.action)

@@ -44,8 +44,10 @@ def place_ball(view: View, robot: Robot, target: Vec) -> Intent:
 
 
 def free_spot(view: View, ball: Vec) -> Vec:
-    """The nearest place where a robot can go all round the ball, clear of the walls and the goals."""
-    field = view.field
+    """The nearest place where a robot can go all round the ball, clear of walls, goals and opponents."""
+    field, foe = view.field, view.nearest_foe(ball)
+    if foe and foe.position.distance(ball) < ROOM_TO_TURN:  # one that failed to place it, and has stayed
+        return field.walls.grown(-ROOM_TO_TURN).nearest(foe.position.toward(ball, ROOM_TO_TURN + ROBOT_RADIUS))
     spot = field.walls.grown(-ROOM_TO_TURN).nearest(ball)
     beside_goal = abs(ball.y) - field.goal_width / 2
     if abs(ball.x) > field.length / 2 - 0.1 and beside_goal < ROOM_TO_TURN:
@@ -68,7 +70,7 @@ class _Fetch(_Stage):
 
 
 class _Pull(_Stage):
-    """Backs away from a wall."""
+    """Backs away from a wall or an opponent."""
 
     def enter(self, job: _Job) -> None:
         ball = job.view.ball.position

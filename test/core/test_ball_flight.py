@@ -5,11 +5,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from soccer_core.field import DIVISION_B
 from soccer_core.flight import Flight, chip_distance, chip_speed, kick_speed, kicked
 from soccer_core.geometry import ZERO, Vec
 from soccer_core.models import BallModel
 from soccer_core.orders import Kick
 from soccer_core.world import Ball
+from strategy_node.analysis.interception import sample
 
 EAST = Vec(1.0, 0.0)
 models = st.builds(BallModel, slide=st.floats(2, 15), roll=st.floats(0.2, 1), roll_share=st.floats(0.5, 0.9))
@@ -48,7 +50,7 @@ def test_a_chip_first_lands_at_the_chosen_distance(distance, model):
 def test_samples_agree_with_single_states(kick, model, time):
     path = flight(kick, model)
     ball = path.at(time)
-    assert path.sample(np.array([time]))[0] == pytest.approx((*ball.position, ball.height), abs=1e-9)
+    assert sample(path, np.array([time]), DIVISION_B)[0] == pytest.approx((*ball.position, ball.height), abs=1e-9)
 
 
 @given(kicks, models, st.floats(0, 3))

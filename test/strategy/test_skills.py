@@ -111,6 +111,12 @@ def test_one_robot_places_the_ball(ball):
     scene.play(seconds=15, until=happens(Kind.PLACEMENT_DONE))
 
 
+@pytest.mark.parametrize("side", [(-0.115, 0.0), (-0.08, -0.085), (0.0, 0.115), (0.115, 0.0)])
+def test_the_ball_is_placed_from_under_an_opponent(side):
+    scene = Scene((0.0, 0.0), {1: (-1.0, 1.0)}, {1: side}, call=Call.BALL_PLACEMENT_BLUE, placement=(1.5, 0.0))
+    scene.play(seconds=15, until=happens(Kind.PLACEMENT_DONE))
+
+
 def test_a_long_placement_is_done_by_a_pass():
     blue = {1: (-3.0, -1.0), 2: (2.0, 1.0)}
     scene = Scene((-2.5, -2.0), blue, call=Call.BALL_PLACEMENT_BLUE, placement=(3.0, 2.0))
