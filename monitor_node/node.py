@@ -21,8 +21,7 @@ from soccer_core.orders import Commands
 from soccer_core.playback import Playback
 from soccer_core.stop_mark import launch_mark
 from soccer_core.world import World
-from soccer_ros import Health, declare, every, publisher, run, subscribe, topics
-from soccer_ros.topics import Topic
+from soccer_ros import Health, Tap, declare, every, publisher, run, topics
 from soccer_wire import udp
 from soccer_wire.simulation import BallTeleport, Control, RobotTeleport, encode_control
 
@@ -41,7 +40,18 @@ class MonitorNode(Node):
         self._picture = Picture()
         self._page, self._markers = Page(self._picture), Markers()
         self._audience = Audience()
-        self._streams: dict[str, Any] = {}
+        self._for_any_viewer = (
+            Tap(self, topics.WORLD, self._on_world),
+            Tap(self, topics.GAME_STATE, self._picture.hear_game),
+            Tap(self, topics.INTENTS, _timed(self._picture.hear_intents)),
+            Tap(self, topics.DRAWINGS, _timed(self._picture.hear_drawing)),
+        )
+        self._for_browser = (
+            Tap(self, topics.FEEDBACK, _timed(self._picture.hear_feedback)),
+            Tap(self, topics.DIAGNOSTICS, self._on_diagnostics),
+            Tap(self, topics.PLAYBACK, self._on_playback),
+        )
+        self._commands = Tap(self, topics.COMMANDS, self._on_commands)
         self._shown_at = 0.0
         self._playback: Playback | None = None
 
@@ -83,15 +93,11 @@ class MonitorNode(Node):
         in_rviz = any(self.count_subscribers(topic.name) for topic in (topics.MARKERS, topics.SCORE_MAP))
         in_browser = self._audience.viewers > 0
         picture = self._picture
-        watched = in_browser or in_rviz
-        self._follow(topics.WORLD, watched, self._on_world)
-        self._follow(topics.GAME_STATE, watched, picture.hear_game)
-        self._follow(topics.INTENTS, watched, _timed(picture.hear_intents))
-        self._follow(topics.DRAWINGS, watched, _timed(picture.hear_drawing))
-        self._follow(topics.FEEDBACK, in_browser, _timed(picture.hear_feedback))
-        self._follow(topics.DIAGNOSTICS, in_browser, self._on_diagnostics)
-        self._follow(topics.PLAYBACK, in_browser, self._on_playback)
-        self._follow(topics.COMMANDS, in_browser or not self._stop.is_known, self._on_commands)
+        for tap in self._for_any_viewer:
+            tap.want(in_browser or in_rviz)
+        for tap in self._for_browser:
+            tap.want(in_browser)
+        self._commands.want(in_browser or not self._stop.is_known)
         _keep_running(self._status_timer, in_browser)
         _keep_running(self._rviz_timer, in_rviz)
         if not in_browser:
@@ -101,12 +107,6 @@ class MonitorNode(Node):
         if layers != picture.canvas.watched:
             picture.canvas.watched = layers
             self._send_layers(Layers(tuple(sorted(layers))))
-
-    def _follow(self, topic: Topic[Any], wanted: bool, callback: Callable[[Any], None]) -> None:
-        if wanted and topic.name not in self._streams:
-            self._streams[topic.name] = subscribe(self, topic, callback)
-        elif not wanted and topic.name in self._streams:
-            self.destroy_subscription(self._streams.pop(topic.name))
 
     def _on_world(self, world: World) -> None:
         now = time.monotonic()

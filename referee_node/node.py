@@ -13,14 +13,14 @@ from referee_node.manual import ManualReferee
 from referee_node.referee import Referee
 from referee_node.settings import RefereeSettings
 from soccer.srv import GiveCall
-from soccer_core.game import GameState
+from soccer_core.game import GameState, Phase
 from soccer_core.geometry import Vec
 from soccer_core.settings import BadInput
 from soccer_core.world import World
-from soccer_ros import Health, Part, Watch, declare, every, publisher, run, subscribe, topics
+from soccer_ros import Health, Part, Tap, Watch, declare, every, publisher, run, topics
 from soccer_wire import BadPacket, referee, team, udp
 
-PERIOD = 0.05
+PERIOD = 0.08  # one late game state must not make the planner stop
 
 
 class RefereeNode(Node):
@@ -34,7 +34,7 @@ class RefereeNode(Node):
         self._started = time.monotonic()
         self._send = publisher(self, topics.GAME_STATE)
         self._health = Health(self, parts=self._parts)
-        subscribe(self, topics.WORLD, self._on_world, when=lambda: self._referee.watches_field)
+        self._worlds = Tap(self, topics.WORLD, self._on_world)
         if settings.referee == "manual":
             self._manual = ManualReferee(settings, time.monotonic())
             self.create_service(GiveCall, "give_call", self._on_give_call)
@@ -67,8 +67,14 @@ class RefereeNode(Node):
         self._publish(only_news=True)
 
     def _on_world(self, world: World) -> None:
-        self._referee.see(world)
-        self._publish(only_news=True)
+        if self._referee.watches_field:
+            self._referee.see(world)
+            self._publish(only_news=True)
+
+    def _repeat(self) -> None:
+        """Listens to the field from the stoppage on, so that nothing of the restart is missed."""
+        self._publish()
+        self._worlds.want(self._published.phase is not Phase.RUNNING or self._referee.watches_field)
 
     def _publish(self, only_news: bool = False) -> None:
         now = time.monotonic()
@@ -82,7 +88,7 @@ class RefereeNode(Node):
         self._send(game)
 
     def _tick(self) -> None:
-        self._publish()
+        self._repeat()
         now, game, settings, sources = time.monotonic(), self._published, self._settings, self._referee.sources
         linked = settings.team_port and sources.lists_us and now - sources.heard <= settings.silence
         seat = Seat(self._host, settings.team_port, game.us.name, game.color) if linked else None
@@ -103,7 +109,7 @@ class RefereeNode(Node):
         with self._health:
             now = time.monotonic()
             self._referee.hear(self._manual.packet(now), now)
-            self._publish()
+            self._repeat()
 
     def _on_give_call(self, request: Any, response: Any) -> Any:
         try:

@@ -4,11 +4,12 @@ from soccer_ros import topics
 from soccer_ros.health import Health, Part
 from soccer_ros.parameters import declare
 from soccer_ros.spinning import Watch, every, run
-from soccer_ros.wiring import canvas, latest, publisher, subscribe
+from soccer_ros.wiring import Tap, canvas, latest, publisher, subscribe
 
 __all__ = [
     "Health",
     "Part",
+    "Tap",
     "Watch",
     "canvas",
     "declare",

@@ -14,7 +14,6 @@ import typing
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import Enum
-from functools import cache
 from typing import Any
 
 from soccer_core.geometry import Pose, Rect, Vec
@@ -34,14 +33,12 @@ def message_type(kind: Any) -> Any:
     return getattr(importlib.import_module(f"{package}.msg"), name)
 
 
-@cache
 def encoder(kind: type) -> Callable[[Any], bytes]:
     source = _Encoder("value", "codes, items = '', []")
     source.add(kind, "value", iter(["boolean"]))
     return source.function("return HEADER + pack(codes, *items)")
 
 
-@cache
 def decoder(kind: type) -> Callable[[bytes], Any]:
     """What it returns raises ValueError for bytes that hold no such value."""
     source = _Decoder("data", "at = 0")

@@ -29,10 +29,8 @@ def publisher(node: Node, topic: Topic[T]) -> Callable[[T], None]:
     return lambda value: publish(encode(value))
 
 
-def subscribe(
-    node: Node, topic: Topic[T], callback: Callable[[T], object], when: Callable[[], bool] | None = None
-) -> Any:
-    """Returns the subscription, for `node.destroy_subscription`. While `when` says no, messages are not unpacked."""
+def subscribe(node: Node, topic: Topic[T], callback: Callable[[T], object]) -> Any:
+    """Returns rclpy's subscription."""
     message_type = codec.message_type(topic.kind)
     decode: Callable[[bytes], Any]
     if isinstance(topic.kind, str):
@@ -41,8 +39,6 @@ def subscribe(
         decode = codec.decoder(topic.kind)
 
     def on_bytes(data: bytes) -> None:
-        if when and not when():
-            return
         try:
             value = decode(data)
         except ValueError as error:  # anyone may publish, and a string field can hold what no enum does
@@ -51,6 +47,22 @@ def subscribe(
             callback(value)
 
     return node.create_subscription(message_type, topic.name, on_bytes, topic.qos, raw=True)
+
+
+class Tap:
+    """A subscription that exists only while it is wanted, since even a message that is ignored wakes the process."""
+
+    def __init__(self, node: Node, topic: Topic[T], callback: Callable[[T], object]) -> None:
+        self._node, self._subscribe = node, partial(subscribe, node, topic, callback)
+        self._subscription = None
+
+    def want(self, wanted: bool) -> None:
+        """The first message may take a moment, while DDS introduces the two ends."""
+        if wanted and not self._subscription:
+            self._subscription = self._subscribe()
+        elif self._subscription and not wanted:
+            self._node.destroy_subscription(self._subscription)
+            self._subscription = None
 
 
 class Latest(Generic[T]):

@@ -12,13 +12,12 @@ from strategy_node.analysis.view import View
 from strategy_node.roles import Role
 
 LOYALTY = 0.3  # s: a robot seems this much nearer to the role that it has
-REFRESH = 0.06  # s for which the same robots keep the same roles without a new look
 
 
 class Assignment:
     def __init__(self) -> None:
         self._held: dict[object, int] = {}
-        self._matched_at = -np.inf
+        self._beat = np.nan
 
     def assign(self, view: View, roles: Iterable[Role], robots: Sequence[Robot]) -> list[tuple[Robot, Role]]:
         """Fills the roles in order while robots last, at the least total arrival time."""
@@ -35,8 +34,8 @@ class Assignment:
                 open_roles[key] = role
             elif bound.id in free:
                 filled[key] = free.pop(bound.id), role
-        if not (0 <= view.time - self._matched_at < REFRESH and {*map(self._held.get, open_roles)} == free.keys()):
-            self._held, self._matched_at = self._match(view, open_roles, list(free.values())), view.time
+        if self._beat != view.beat or {*map(self._held.get, open_roles)} != free.keys():
+            self._held, self._beat = self._match(view, open_roles, list(free.values())), view.beat
         filled |= {key: (free[self._held[key]], role) for key, role in open_roles.items()}
         self._held = {key: robot.id for key, (robot, _) in filled.items()}
         return list(filled.values())

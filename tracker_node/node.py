@@ -32,7 +32,7 @@ class TrackerNode(Node):
         subscribe(self, topics.COMMANDS, lambda commands: tracker.note_commands(commands, time.monotonic()))
         subscribe(self, topics.FEEDBACK, lambda feedbacks: tracker.note_feedback(feedbacks, time.monotonic()))
         subscribe(self, topics.SIGHTINGS, lambda sighting: tracker.note_sighting(sighting, time.monotonic()))
-        subscribe(self, topics.FIXES, self._on_fix, when=lambda: settings.blackout)
+        subscribe(self, topics.FIXES, self._on_fix)
         subscribe(self, topics.DETECTIONS, self._on_detections)
 
     def _on_detections(self, detections: Detections) -> None:

@@ -1,13 +1,15 @@
 """Turns the planner's commands into those that a simulator should get."""
 
 import math
+from collections.abc import Iterable
 
 from robot_bridge_node.gate import Gate
-from soccer_core.orders import Command, Commands
+from soccer_core.orders import Command, Commands, Feedback, Feedbacks
 
 SILENCE = 0.1  # without commands for this long, robots are told to stop
 _STOPPING = 1.0  # for how long a stop is repeated, since a datagram may be lost
 _PERIOD_GAIN = 0.1
+_REPORT_PERIOD = 0.06  # of feedback with no news; the tracker trusts it for over twice as long
 
 
 class SimulatedBridge:
@@ -19,6 +21,9 @@ class SimulatedBridge:
         self._heard = -math.inf
         self._commanded: set[int] = set()
         self._stopping_since: dict[int, float] = {}
+        self._reported: dict[int, Feedback] = {}
+        self._unreported: dict[int, Feedback] = {}
+        self._reported_at = -math.inf
 
     def relay(self, commands: Commands, now: float) -> list[Command] | None:
         """What to send now, or None if `commands` is old or repeated."""
@@ -30,6 +35,16 @@ class SimulatedBridge:
         self._heard = now
         sent = [self._led(each) for each in commands.obeyed]
         return sent + self._stops({each.id for each in sent}, now)
+
+    def report(self, answers: Iterable[Feedback], now: float) -> Feedbacks | None:
+        """What to publish of the robots' answers: any change at once, and the rest now and then."""
+        self._unreported |= {each.id: each for each in answers}
+        is_news = not self._unreported.items() <= self._reported.items()
+        if not (self._unreported and (is_news or now - self._reported_at >= _REPORT_PERIOD)):
+            return None
+        robots, self._unreported, self._reported_at = self._unreported, {}, now
+        self._reported |= robots
+        return Feedbacks(tuple(robots.values()))
 
     def watch(self, now: float) -> list[Command]:
         """Call this often. Returns stops once the planner has fallen silent, and otherwise nothing."""

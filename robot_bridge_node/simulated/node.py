@@ -9,7 +9,7 @@ from robot_bridge_node.simulated.bridge import SILENCE, SimulatedBridge
 from robot_bridge_node.simulated.settings import SimulatedBridgeSettings
 from soccer_core.game import GameState
 from soccer_core.league import Color
-from soccer_core.orders import Command, Commands, Feedbacks
+from soccer_core.orders import Command, Commands, Feedback
 from soccer_ros import Health, Part, Watch, declare, every, publisher, run, subscribe, topics
 from soccer_ros.health import PATIENCE
 from soccer_wire import BadPacket, simulation, udp
@@ -32,7 +32,7 @@ class SimulatedBridgeNode(Node):
         subscribe(self, topics.GAME_STATE, self._on_game)
         subscribe(self, topics.COMMANDS, self._on_commands)
         Watch(self, self._socket, self._on_answers)
-        every(self, SILENCE / 4, lambda: self._send(self._bridge.watch(time.monotonic())))
+        every(self, SILENCE / 2, lambda: self._send(self._bridge.watch(time.monotonic())))
 
     def destroy_node(self) -> None:
         self._send(self._bridge.stop(time.monotonic()))
@@ -57,7 +57,7 @@ class SimulatedBridgeNode(Node):
             self._unanswered_since = min(self._unanswered_since, time.monotonic())
 
     def _on_answers(self) -> None:
-        robots = {}
+        robots: list[Feedback] = []
         for datagram in udp.drain(self._socket):
             try:
                 answer = simulation.decode_answer(datagram.data)
@@ -65,11 +65,11 @@ class SimulatedBridgeNode(Node):
                 self._health.dropped(fault)
                 continue
             self._unanswered_since = math.inf
-            robots.update({robot.id: robot for robot in answer.robots})
+            robots += answer.robots
             for error in answer.errors:
                 self._health.warn(f"the simulator says: {error}", "simulator")
-        if robots:
-            self._send_feedback(Feedbacks(tuple(robots.values())))
+        if feedbacks := self._bridge.report(robots, time.monotonic()):
+            self._send_feedback(feedbacks)
 
     def _parts(self) -> list[Part]:
         problem = ""

@@ -11,7 +11,7 @@ from rclpy.node import Node
 
 from soccer_cli.scoreboard.board import Scoreboard, ScoreboardSettings
 from soccer_core.game import GameState, Phase
-from soccer_ros import declare, every, latest, run, subscribe, topics
+from soccer_ros import Tap, declare, every, latest, run, topics
 
 PERIOD = 0.25
 WIPE_LINE = "\r\x1b[K"
@@ -26,7 +26,8 @@ class ScoreboardNode(Node):
         self._printed = ""
         self._game = latest(self, topics.GAME_STATE, GameState())
         self._emergency_stop = latest(self, topics.EMERGENCY_STOP)
-        subscribe(self, topics.DIAGNOSTICS, self._on_diagnostics)
+        self._reports = Tap(self, topics.DIAGNOSTICS, self._on_diagnostics)
+        self._reports.want(True)
         every(self, PERIOD, self._show)
 
     def destroy_node(self) -> None:
@@ -44,6 +45,7 @@ class ScoreboardNode(Node):
         board.game, board.emergency_stop = self._game.value, self._emergency_stop.value
         if board.game.phase is not Phase.HALT:  # the opponent is no node, but the kick-off waits for it
             board.hear_from("opponent", now)
+        self._reports.want(not board.has_begun)
         news = board.news(now)
         if sys.stdout.isatty():
             print(WIPE_LINE + f"{board.clock(now)}  {news}"[: shutil.get_terminal_size().columns - 1], end="\r")

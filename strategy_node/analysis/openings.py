@@ -8,7 +8,7 @@ from strategy_node.analysis.grid import grid
 from strategy_node.analysis.pass_map import score_passes
 from strategy_node.analysis.situation import Array, Situation
 
-REFRESH = 0.25  # s
+REFRESH = 3  # beats
 SPACING = 0.25  # of the field's length, between two attackers
 LOYALTY = 0.6  # a place far from the present one must be this much better
 
@@ -17,14 +17,14 @@ class Openings:
     def __init__(self) -> None:
         self._places: list[Vec] = []
         self._previous: list[Vec] = []
-        self._refreshed = -np.inf
+        self._round = np.nan
         self._terms = self._scores = np.empty(0)
 
     def place(self, situation: Situation, ball: Vec, rank: int, by_gaps_alone: bool = False) -> Vec:
         """Rank 0 is the best place; each further one keeps away from those before it."""
         cells = grid(situation.field)
-        if not 0 <= situation.time - self._refreshed < REFRESH or len(self._scores) != len(cells.x):
-            self._refreshed, self._previous, self._places = situation.time, self._places, []
+        if self._round != situation.beat // REFRESH or len(self._scores) != len(cells.x):
+            self._round, self._previous, self._places = situation.beat // REFRESH, self._places, []
             self._terms = gap_terms(situation, ball)
             self._scores = self._terms.prod(axis=0) if by_gaps_alone else self._promise(situation, ball)
         if rank == 0:

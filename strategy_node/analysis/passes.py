@@ -13,7 +13,6 @@ from strategy_node.analysis.grid import grid
 from strategy_node.analysis.pass_map import TERMS, PassScores, pass_kick, pass_time, score_passes, sigmoid
 from strategy_node.analysis.situation import Array, Situation
 
-REFRESH = 0.08  # s
 CHIP_RELIABILITY = 0.7
 LOYALTY = 1.3  # a new pass must be this much better than the chosen one
 LOCKED_LOYALTY = 2.0  # once the passer is at the ball
@@ -35,16 +34,15 @@ Valuation = Callable[[PassScores, Array, Array], Array]  # the worth of a pass t
 class PassFinder:
     def __init__(self) -> None:
         self._best: Pass | None = None
-        self._refreshed = -np.inf
+        self._beat = np.nan
         self._maps: tuple[PassScores, Array] | None = None
 
     def find(self, situation: Situation, passer: Robot, origin: Vec, value: Valuation) -> Pass | None:
         receivers = [robot for robot in situation.players if robot.id != passer.id]
         if not receivers:
             return None
-        fresh = 0 <= situation.time - self._refreshed < REFRESH
-        if not (fresh and self._best and situation.friend(self._best.receiver)):
-            self._refreshed = situation.time
+        if not (self._beat == situation.beat and self._best and situation.friend(self._best.receiver)):
+            self._beat = situation.beat
             kinds = (True, False) if situation.settings.chips else (False,)
             options = [self._best_of_kind(situation, passer, receivers, origin, value, chip) for chip in kinds]
             self._best = max(options, key=lambda option: option[0])[1]

@@ -20,6 +20,7 @@ Array = NDArray[np.float64]
 
 CONTACT = DRIBBLER_REACH + BALL_RADIUS  # between the centres of a robot and the ball on its dribbler
 HULL_CONTACT = ROBOT_RADIUS + BALL_RADIUS
+BEAT = 0.08  # s. What is costly and slow to change is worked out once in a beat, so that most cycles are quick
 
 
 class Situation:
@@ -32,6 +33,7 @@ class Situation:
         self.memory = memory
         self.canvas = canvas
         self.time = world.time
+        self.beat = world.time // BEAT
         self.field = world.field
         self.limits = world.limits
         self.surplus = self._choose_surplus()

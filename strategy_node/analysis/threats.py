@@ -1,5 +1,7 @@
 """How dangerous each opponent is."""
 
+import math
+
 from soccer_core.field import Field
 from soccer_core.geometry import Vec, angle_between
 from soccer_core.world import Robot
@@ -25,14 +27,19 @@ def danger(situation: Situation, foe: Robot) -> float:
 class ThreatRanking:
     def __init__(self) -> None:
         self._order: list[int] = []
+        self._beat = math.nan
 
     def rank(self, situation: Situation, foes: list[Robot]) -> list[Robot]:
         by_id = {foe.id: foe for foe in foes}
-        dangers = {foe.id: danger(situation, foe) for foe in foes}
-        order = [each for each in self._order if each in by_id]
-        order += sorted(by_id.keys() - order, key=lambda each: -dangers[each])
+        if self._beat != situation.beat or by_id.keys() != set(self._order):
+            self._beat = situation.beat
+            self._reorder({foe.id: danger(situation, foe) for foe in foes})
+        return [by_id[each] for each in self._order]
+
+    def _reorder(self, dangers: dict[int, float]) -> None:
+        order = [each for each in self._order if each in dangers]
+        order += sorted(dangers.keys() - order, key=lambda each: -dangers[each])
         for k in range(len(order) - 1, 0, -1):
             if dangers[order[k]] > LOYALTY * dangers[order[k - 1]]:
                 order[k - 1], order[k] = order[k], order[k - 1]
         self._order = order
-        return [by_id[each] for each in order]

@@ -6,7 +6,7 @@ import pytest
 
 from robot_bridge_node.simulated.bridge import SimulatedBridge
 from soccer_core.geometry import ZERO, Vec
-from soccer_core.orders import Command, Commands, Kick
+from soccer_core.orders import Command, Commands, Feedback, Kick
 
 DRIVE = Command(3, Vec(2.0, 0.0), kick=Kick(4.0), dribble=1.0)
 
@@ -49,3 +49,13 @@ def test_our_planner_is_heard_again_when_a_stray_one_has_gone():
     stamps = [(7, 1, 0.0), (2, 0, 0.01), (7, 2, 0.02), (7, 9, 0.15)]
     obeyed = [bridge.relay(Commands(run, sequence, (DRIVE,)), now) is not None for run, sequence, now in stamps]
     assert obeyed == [True, True, False, True]
+
+
+def test_a_change_in_feedback_is_reported_at_once_and_the_rest_now_and_then():
+    bridge, idle, holding = SimulatedBridge(), Feedback(1), Feedback(1, has_ball=True)
+    assert bridge.report([idle, Feedback(2)], 0.0).robots == (idle, Feedback(2))
+    assert bridge.report([idle, Feedback(2)], 0.02) is None
+    assert bridge.report([holding], 0.04).robots == (holding, Feedback(2))
+    assert bridge.report([holding], 0.06) is None
+    assert bridge.report([holding], 0.12).robots == (holding,)
+    assert bridge.report([], 1.0) is None

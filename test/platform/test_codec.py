@@ -76,7 +76,7 @@ def test_round_trip(kind, data):
 def test_damaged_bytes_are_refused_or_give_a_value(kind, data):
     whole = encoder(kind)(data.draw(values(kind)))
     cut = data.draw(st.integers(0, len(whole) - 1))
-    with pytest.raises(ValueError, match="cut short|is not a valid|decode"):
+    with pytest.raises(ValueError, match=r"cut short|is not a valid|decode"):
         decoder(kind)(whole[:cut])
     with suppress(ValueError):
         assert isinstance(decoder(kind)(whole[:cut] + data.draw(st.binary(max_size=8)) + whole[cut:]), kind)
