@@ -17,6 +17,7 @@ import numba
 import numpy as np
 from numba.core.caching import CompileResultCacheImpl, FunctionCache, UserWideCacheLocator
 from numba.core.dispatcher import Dispatcher
+from numba.core.runtime import rtsys
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -49,6 +50,11 @@ class _Locator(UserWideCacheLocator):
 
 class _Cache(FunctionCache):
     _impl_class = type("_Impl", (CompileResultCacheImpl,), {"_locator_classes": [_Locator]})
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Numba's own first imports the whole compiler, which takes longer than loading all our kernels."""
+        rtsys.initialize(context)
+        return self._load_overload(signature, context)
 
 
 def _take_turns(compiled: Any, lock: Path) -> None:

@@ -11,7 +11,6 @@ from soccer_ros.arguments import written
 
 BAD_INPUT = 2  # a node's exit status; at its first start, this ends the whole graph
 RESTART_DELAY = 0.5
-WIFI_PROFILE = Path(__file__).with_name("wifi.xml")
 PROFILE_VARIABLES = ("FASTDDS_DEFAULT_PROFILES_FILE", "FASTRTPS_DEFAULT_PROFILES_FILE")  # its name now, and on Jazzy
 
 Parameters = Mapping[str, object]
@@ -57,8 +56,9 @@ def environment(beyond_this_machine: bool) -> dict[str, str]:
     }
     if not beyond_this_machine:
         variables |= {"ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST", "ROS_STATIC_PEERS": ""}
-    elif not any(name in os.environ for name in PROFILE_VARIABLES):  # the user's own profile wins
-        variables[PROFILE_VARIABLES[os.environ.get("ROS_DISTRO") == "jazzy"]] = str(WIFI_PROFILE)
+    if not any(name in os.environ for name in PROFILE_VARIABLES):  # the user's own profile wins
+        profile = Path(__file__).with_name("wifi.xml" if beyond_this_machine else "local.xml")
+        variables[PROFILE_VARIABLES[os.environ.get("ROS_DISTRO") == "jazzy"]] = str(profile)
     return variables
 
 

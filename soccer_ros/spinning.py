@@ -3,7 +3,6 @@
 import functools
 import gc
 import inspect
-import os
 import select
 import signal
 import sys
@@ -40,7 +39,7 @@ class Readable(Protocol):
 def run(*node_classes: Callable[[], Node], arguments: list[str] | None = None) -> None:
     """Spins until a signal comes. Each node's `destroy_node` can still publish, and so tell robots to stop.
 
-    The exit status is 0 after SIGINT, and 2 after BadInput.
+    The exit status is 0 after SIGINT, 128 plus its number after another signal, and 2 after BadInput.
     """
     for number in STOP_SIGNALS:
         signal.signal(number, _stop)
@@ -50,9 +49,9 @@ def run(*node_classes: Callable[[], Node], arguments: list[str] | None = None) -
         print(f"soccer: {error}", file=sys.stderr)
         sys.exit(BAD_INPUT)
     except _Stopped as stopped:
-        if (received := stopped.args[0]) != signal.SIGINT:  # die of it, so that whoever started us can tell
-            signal.signal(received, signal.SIG_DFL)
-            os.kill(os.getpid(), received)
+        # To die of the signal itself would leave DDS's shared memory behind.
+        if (received := stopped.args[0]) != signal.SIGINT:
+            sys.exit(128 + received)
 
 
 def _stop(received: int, _frame: object) -> NoReturn:
