@@ -11,7 +11,7 @@ from simulator_node.truth import Player
 from soccer.srv import GiveCall
 from soccer_core.geometry import Vec
 from soccer_core.league import Call, Color
-from soccer_core.optics import need_opencv, robot_ids
+from soccer_core.onboard import need_opencv, robot_ids
 from soccer_core.playback import Playback
 from soccer_core.settings import BadInput, choose
 from soccer_ros import Health, Part, declare, every, publisher, run, topics

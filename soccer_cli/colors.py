@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from soccer_core.files import write_new
-from soccer_core.optics import need_opencv
+from soccer_core.onboard import need_opencv
 from soccer_core.settings import BadInput
 
 

@@ -2,14 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from importlib.util import find_spec
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from soccer_core.field import MAX_ROBOT_ID
-from soccer_core.settings import BadInput, setting
+from soccer_core.settings import setting
 
 
 class Lens(NamedTuple):
@@ -48,17 +46,3 @@ class Mount:
         pitch = np.array([[cos, 0.0, sin], [0.0, 1.0, 0.0], [-sin, 0.0, cos]])
         cos, sin = math.cos(self.roll), math.sin(self.roll)
         return yaw @ pitch @ np.array([[0.0, 0.0, 1.0], [-cos, sin, 0.0], [-sin, -cos, 0.0]])
-
-
-def need_opencv() -> None:
-    """Raises BadInput if it is absent."""
-    if find_spec("cv2") is None:
-        raise BadInput("the robots' cameras need OpenCV: pip install '.[camera]', or apt install python3-opencv")
-
-
-def robot_ids(cameras: str) -> list[int]:
-    """From the setting `cameras`. Raises BadInput."""
-    words = set(cameras.replace(",", " ").split())
-    if not words <= {str(id) for id in range(MAX_ROBOT_ID + 1)}:
-        raise BadInput(f"cameras must be robot ids with commas between, as in 0,3, not {cameras!r}")
-    return sorted(map(int, words))

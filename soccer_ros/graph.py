@@ -11,12 +11,10 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
-from soccer_core.addresses import (
-    VISION_PORT,
-)
+from soccer_core.addresses import VISION_PORT
 from soccer_core.field import MAX_ROBOT_ID
 from soccer_core.league import Color
-from soccer_core.optics import need_opencv, robot_ids
+from soccer_core.onboard import need_opencv, robot_ids
 from soccer_core.parameter_files import configured, read_parameters
 from soccer_core.settings import BadInput, describe
 from soccer_ros.arguments import REAL_NAMESPACE, RobotArguments, TeamArguments, checked, written
@@ -77,6 +75,7 @@ CHECKS = {  # of an argument that is not empty, before anything starts
     "log": "soccer_wire.log:check",
     "record": "soccer_wire.log:check_new",
 }
+FIELD_OF = {"simulator": "builtin", "player": "replay"}  # elsewhere, these nodes' parameters say nothing
 ONLY_WITH = {"log": "replay", "cameras": "builtin", "bridge:=serial": "builtin", "bridge:=radio": "real"}
 
 
@@ -84,7 +83,7 @@ def team(typed: Mapping[str, str]) -> list[Process]:
     """The team's computer, and the built-in field if that is asked for. Raises BadInput."""
     given = checked(TeamArguments, typed)
     filed = read_files(given.get("params", "").split(","))
-    a = _team_arguments(given, saved_arguments(filed))
+    a = _team_arguments(given, saved_arguments(filed, given))
     fixed = vars(a) | _built_in(a)
     filed["simulator"].setdefault("duration", max(a.duration, 600.0))  # its clock must not end the match before ours
     del fixed["duration"]
@@ -137,10 +136,20 @@ def read_files(paths: Iterable[str]) -> dict[str, Values]:
     return read_parameters([path.strip() for path in paths if path.strip()], nodes)
 
 
-def saved_arguments(filed: Mapping[str, Values]) -> Values:
-    """The launch arguments that parameter files set. A file never picks the field."""
-    names = {each.name for each in dataclasses.fields(TeamArguments)} - {"field", "duration"}
-    return {name: value for each in CONTROL + AROUND for name, value in filed[each.name].items() if name in names}
+def saved_arguments(filed: Mapping[str, Values], given: Values) -> Values:
+    """The launch arguments that parameter files set, and that were not typed. A file never picks the field."""
+    field = given.get("field", "builtin")
+    names = {each.name for each in dataclasses.fields(TeamArguments)} - {"field", "duration", *given}
+    saved: Values = {}
+    said_by: dict[str, str] = {}
+    for node in (each.name for each in CONTROL + AROUND if FIELD_OF.get(each.name, field) == field):
+        for name in filed[node].keys() & names:
+            value, first = filed[node][name], said_by.setdefault(name, node)
+            if saved.setdefault(name, value) != value:
+                raise BadInput(f"all nodes share one {name}, but {first} is given {saved[name]} and {node} {value}")
+    if field == "real" and saved.get("interface") in ("lo", "127.0.0.1"):  # as dumped on the built-in field
+        raise BadInput(f"a parameter file keeps {said_by['interface']} on loopback; remove its interface, or type one")
+    return saved
 
 
 def _team_arguments(given: Values, saved: Values) -> TeamArguments:

@@ -35,6 +35,7 @@ robot_bridge_3:         # one robot; `robot_bridge` would be all of them
 
 - Every name and value is checked before anything starts, and a mistake is reported with file, line and cause.
 - The last value given wins, and a typed launch argument beats every file. A file cannot choose `field`.
+- A parameter with the name of a launch argument sets it for every node, and so may not differ between nodes.
 - A section's namespace is ignored, so what `ros2 param dump` wrote as blue also loads as yellow.
 - A file may be UTF-8, UTF-16 or UTF-32, with any line ends, up to 256 KiB and 10,000 entries.
 - A parameter marked *live* can be changed while running, with `ros2 param set` or rqt_reconfigure, and acts at once.

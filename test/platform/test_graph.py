@@ -68,6 +68,28 @@ def test_what_is_typed_beats_a_file_and_a_file_never_leaves_the_machine(tmp_path
     assert {"vision_port:=9", "color:=yellow"} <= set(processes["opponent"].command)
 
 
+def test_the_simulators_section_says_nothing_on_another_field(tmp_path):
+    file = tmp_path / "practice.yaml"
+    file.write_text('simulator: {ros__parameters: {vision_port: 10020, cameras: "0"}}')
+    vision = parameters(team(f"params:={file} field:=real")["ssl_vision"])
+    assert (vision["vision_port"], vision["interface"]) == ("10006", "")
+
+
+@pytest.mark.parametrize(
+    ("interfaces", "complaint"),
+    [
+        ({"tracker": "lo"}, "keeps tracker on loopback"),
+        ({"ssl_vision": "eth0", "referee": "eth1"}, "ssl_vision is given eth0 and referee eth1"),
+    ],
+)
+def test_a_file_cannot_quietly_move_another_node_to_its_interface(tmp_path, interfaces, complaint):
+    file = tmp_path / "dump.yaml"
+    file.write_text("".join(f"{node}: {{ros__parameters: {{interface: {x}}}}}\n" for node, x in interfaces.items()))
+    with pytest.raises(BadInput, match=complaint):
+        team(f"params:={file} field:=real")
+    assert parameters(team(f"params:={file} field:=real interface:=lo")["referee"])["interface"] == "lo"
+
+
 def test_a_robot_takes_its_own_section(tmp_path):
     file = tmp_path / "robots.yaml"
     file.write_text("robot_bridge: {ros__parameters: {baud: 230400}}\nrobot_bridge_3: {ros__parameters: {port: /a}}")

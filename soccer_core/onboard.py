@@ -1,0 +1,20 @@
+"""Checks before any robot's own camera is started."""
+
+from importlib.util import find_spec
+
+from soccer_core.field import MAX_ROBOT_ID
+from soccer_core.settings import BadInput
+
+
+def need_opencv() -> None:
+    """Raises BadInput if it is absent."""
+    if find_spec("cv2") is None:
+        raise BadInput("the robots' cameras need OpenCV: pip install '.[camera]', or apt install python3-opencv")
+
+
+def robot_ids(cameras: str) -> list[int]:
+    """From the setting `cameras`. Raises BadInput."""
+    words = set(cameras.replace(",", " ").split())
+    if not words <= {str(id) for id in range(MAX_ROBOT_ID + 1)}:
+        raise BadInput(f"cameras must be robot ids with commas between, as in 0,3, not {cameras!r}")
+    return sorted(map(int, words))
