@@ -1,6 +1,6 @@
 """The live graph from outside, over UDP: delay from pictures to commands, CPU, memory and start-up time.
 
-`python -m bench.live_graph --seconds 3600 "6 a side"` shows whether memory stays flat for an hour.
+`python -m bench.live_graph --by-node --seconds 3600 "6 a side"` shows whether memory stays flat for an hour.
 """
 
 import argparse
@@ -17,6 +17,7 @@ from bench.isolation import own_domain
 from bench.relay import FIELD_SIDE, Relay, relayed_match
 
 SETTLING = 2.0
+SAMPLES = 12  # of memory
 CASES = {  # launch arguments, and cameras
     "6 a side": ({}, 2),
     "6, one process": ({"one_process": "true"}, 2),
@@ -41,6 +42,11 @@ def megabytes(processes: Iterable[psutil.Process]) -> float:
     return sum(each.memory_full_info().pss for each in processes) / 1e6
 
 
+def own_megabytes(processes: Iterable[psutil.Process]) -> float:
+    """Without mapped files, whose share changes as other programs come and go."""
+    return sum(info.rss - info.shared for info in map(psutil.Process.memory_info, processes)) / 1e6
+
+
 def measure(name: str, seconds: float, by_node: bool) -> None:
     arguments, cameras = CASES[name]
     with tempfile.TemporaryDirectory() as folder:
@@ -52,26 +58,29 @@ def measure(name: str, seconds: float, by_node: bool) -> None:
             time.sleep(SETTLING)
             nodes = launched.nodes() | {"launcher": psutil.Process(launched.process.pid)}
             team = {node: process for node, process in nodes.items() if node not in FIELD_SIDE}
-            memory_before = megabytes(team.values())
+            own = [own_megabytes(team.values())]
             start, used = time.monotonic(), {node: cpu_time([process]) for node, process in team.items()}
-            time.sleep(seconds)
+            for _ in range(SAMPLES):
+                time.sleep(seconds / SAMPLES)
+                own.append(own_megabytes(team.values()))
             end = time.monotonic()
             shares = {node: (cpu_time([process]) - used[node]) / (end - start) for node, process in team.items()}
             memory, with_field = megabytes(team.values()), megabytes(nodes.values())
     median, p99 = np.percentile(delays(relay, start, end), [50, 99])
     print(
-        f"{name:<16}{sum(shares.values()):>5.0%}{median:>10.1f}{p99:>8.1f}{memory:>9.0f}{memory - memory_before:>+8.1f}"
+        f"{name:<16}{sum(shares.values()):>5.0%}{median:>10.1f}{p99:>8.1f}{memory:>9.0f}{own[-1] - own[0]:>+8.1f}"
         f"{with_field:>12.0f}{start_up[0]:>11.1f}{start_up[1]:>8.1f}"
     )
     if by_node:
         print("   ", ", ".join(f"{node} {share:.1%}" for node, share in shares.items()))
+        print("    growth in MB, at equal steps:", *(f"{each - own[0]:.1f}" for each in own[1:]))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", default=list(CASES), metavar="CASE", help=" | ".join(CASES))
-    parser.add_argument("--seconds", type=float, default=8.0, help="to measure each case for")
-    parser.add_argument("--by-node", action="store_true", help="show each node's CPU")
+    parser.add_argument("--seconds", type=float, default=30.0, help="to measure each case for")
+    parser.add_argument("--by-node", action="store_true", help="show each node's CPU, and how memory grew")
     arguments = parser.parse_args()
     print(f"{'':<16}  CPU median ms  p99 ms  team MB  growth  with field  command s  move s")
     with own_domain() as domain:

@@ -1,6 +1,7 @@
 """How fast a lock-step match runs, and which stage the time goes to."""
 
 import argparse
+import gc
 import time
 from collections import Counter
 from collections.abc import Callable
@@ -10,6 +11,7 @@ from typing import Any
 from simulator_node.settings import SimulatorSettings
 from soccer_cli.lockstep import FRAME
 from soccer_cli.match import Fixture, prepare
+from soccer_core import heap
 
 
 class Stopwatch:
@@ -45,6 +47,9 @@ def main() -> None:
         own.attach("trackers", team.tracker, "observe", "note_commands", "note_feedback")
         own.attach("strategies", team.strategy, "decide")
         own.attach("planners", team.planner, "plan")
+    heap.settle()
+    collections: list[int] = []  # the start and the end of each
+    gc.callbacks.append(lambda *_: collections.append(time.thread_time_ns()))
     frames, cycles, start = round(arguments.seconds / FRAME), [], time.thread_time_ns()
     for _ in range(frames):
         before = blue.spent.total()
@@ -58,6 +63,8 @@ def main() -> None:
     print(f"{frames * FRAME / (total / 1e9):.1f} times real time, with both teams on one core")
     percentiles = quantiles(cycles, n=100)
     print(f"one team's cycle: median {percentiles[49] / 1e6:.2f} ms, p99 {percentiles[98] / 1e6:.2f} ms")
+    pauses = [end - begin for begin, end in zip(collections[::2], collections[1::2], strict=True)]
+    print(f"longest garbage collection: {max(pauses, default=0) / 1e6:.2f} ms")
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ from soccer_cli import plot, report
 from soccer_cli.lockstep import LockStep
 from soccer_cli.team import Parameters, Team
 from soccer_cli.tracks import Tracks
+from soccer_core import heap
 from soccer_core.files import check_folder, tagged
 from soccer_core.league import Color
 from soccer_core.parameter_files import configured
@@ -92,6 +93,7 @@ def play(fixture: Fixture) -> dict[str, Any]:
     try:
         with ExitStack() as files:
             match = prepare(fixture, tracks, files.enter_context(LogWriter(fixture.record)) if fixture.record else None)
+            heap.settle()
             while not match.referee.is_over:
                 match.step()
     except OSError as error:

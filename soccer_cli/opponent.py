@@ -3,7 +3,6 @@
 python -m soccer_cli.opponent color:=yellow playbook:=rush
 """
 
-import gc
 import select
 import sys
 from collections.abc import Sequence
@@ -11,6 +10,7 @@ from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 
 from robot_bridge_node.simulated.bridge import SimulatedBridge
+from soccer_core import heap
 from soccer_core.addresses import (
     BLUE_PORT,
     PORTS,
@@ -92,8 +92,7 @@ def main(words: Sequence[str]) -> int:
     except BadInput as error:
         print(f"soccer: {error}", file=sys.stderr)
         return 2
-    gc.collect()
-    gc.freeze()
+    heap.settle()
     while True:
         opponent.serve()
 

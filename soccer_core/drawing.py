@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from soccer_core.geometry import Rect, Vec
+from soccer_core.geometry import Rect, Vec, as_vec
 
 WHITE, RED, ORANGE, CYAN, VIOLET = "#ffffff", "#ff5c5c", "#ffa53d", "#5ce1ff", "#c9a0ff"
 
@@ -59,26 +59,26 @@ class Canvas:
         self._heat_maps: list[HeatMap] = []
 
     def wants(self, layer: str) -> bool:
-        self._offered.add(layer)
+        self._offered.add(str(layer))
         return layer in self.watched
 
     def line(self, layer: str, points: Iterable[Vec], color: str = WHITE) -> None:
         if self.wants(layer):
-            self._shapes.append(Shape(layer, Figure.LINE, color, tuple(points)))
+            self._shapes.append(Shape(layer, Figure.LINE, str(color), tuple(map(as_vec, points))))
 
     def circle(self, layer: str, center: Vec, radius: float, color: str = WHITE) -> None:
         if self.wants(layer):
-            self._shapes.append(Shape(layer, Figure.CIRCLE, color, (center,), radius))
+            self._shapes.append(Shape(layer, Figure.CIRCLE, str(color), (as_vec(center),), float(radius)))
 
     def text(self, layer: str, place: Vec, text: str, color: str = WHITE) -> None:
         if self.wants(layer):
-            self._shapes.append(Shape(layer, Figure.TEXT, color, (place,), text=text))
+            self._shapes.append(Shape(layer, Figure.TEXT, str(color), (as_vec(place),), text=str(text)))
 
     def heat(self, layer: str, area: Rect, scores: ArrayLike) -> None:
         """`scores` lie between 0 and 1, indexed [y, x], in square cells that fill `area`."""
         if self.wants(layer):
             cells = np.rint(np.clip(np.nan_to_num(scores), 0.0, 1.0) * 100).astype(np.uint8)
-            self._heat_maps.append(HeatMap(layer, area, cells.shape[1], cells.tobytes()))
+            self._heat_maps.append(HeatMap(layer, Rect(*map(float, area)), cells.shape[1], cells.tobytes()))
 
     def take(self, stage: str) -> Drawing:
         """Hands over the drawing, and starts a new one."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 _new = tuple.__new__  # twice as fast as Vec(...), and these operators run thousands of times a frame
@@ -116,6 +117,12 @@ class Rect(NamedTuple):
 
     def distance(self, point: Vec) -> float:
         return math.dist(point, self.nearest(point))
+
+
+def as_vec(pair: Iterable[float]) -> Vec:
+    """For what a play hands over, which may be any two numbers."""
+    x, y = pair
+    return _new(Vec, (float(x), float(y)))
 
 
 def polar(angle: float, length: float = 1.0) -> Vec:

@@ -15,7 +15,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core.caching import CompileResultCacheImpl, FunctionCache, UserWideCacheLocator
+from numba.core import caching
 from numba.core.dispatcher import Dispatcher
 from numba.core.runtime import rtsys
 
@@ -36,7 +36,11 @@ def kernel(function: F) -> F:
     return cast(F, compiled)
 
 
-class _Locator(UserWideCacheLocator):
+# Older releases of Numba, such as Ubuntu's, have the second name.
+_UserWide: Any = getattr(caching, "UserWideCacheLocator", None) or caching._UserWideCacheLocator
+
+
+class _Locator(_UserWide):
     def __init__(self, function: Callable[..., Any], file: str) -> None:
         super().__init__(function, file)
         self._folder = str(_folder(function))
@@ -48,8 +52,8 @@ class _Locator(UserWideCacheLocator):
         return "in the folder's name"
 
 
-class _Cache(FunctionCache):
-    _impl_class = type("_Impl", (CompileResultCacheImpl,), {"_locator_classes": [_Locator]})
+class _Cache(caching.FunctionCache):
+    _impl_class = type("_Impl", (caching.CompileResultCacheImpl,), {"_locator_classes": [_Locator]})
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         """Numba's own first imports the whole compiler, which takes longer than loading all our kernels."""

@@ -1,7 +1,6 @@
 """Running nodes. Every callback of a process runs on one thread, so nodes need no locks."""
 
 import functools
-import gc
 import inspect
 import select
 import signal
@@ -17,6 +16,7 @@ from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
+from soccer_core import heap
 from soccer_core.settings import BadInput
 from soccer_ros.processes import BAD_INPUT
 
@@ -69,8 +69,7 @@ def _spin(node_classes: tuple[Callable[[], Node], ...], arguments: list[str] | N
             node = node_class()
             cleanup.callback(node.destroy_node)
             executor.add_node(node)
-        gc.collect()
-        gc.freeze()  # later collections skip all that start-up made, and stay short
+        heap.settle()
         # Signals interrupt only the main thread. It just waits, so that no callback is ever left half done.
         spinner = cleanup.enter_context(ThreadPoolExecutor(1, "spin"))
         stopping = rclpy.Future()

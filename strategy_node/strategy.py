@@ -7,8 +7,8 @@ from itertools import chain
 from soccer_core.drawing import Canvas
 from soccer_core.field import DIVISION_B, ROBOT_RADIUS
 from soccer_core.game import GameState, Phase
-from soccer_core.geometry import Vec
-from soccer_core.orders import Intent, Intents
+from soccer_core.geometry import Vec, as_vec, clamp
+from soccer_core.orders import Intent, Intents, Kick
 from soccer_core.world import Ball, Robot, World
 from strategy_node.analysis.view import View
 from strategy_node.assignment import Assignment
@@ -40,7 +40,7 @@ class Strategy:
         self._memory = Memory()
         self._assignment = Assignment()
         self._benched: dict[Play, float] = {}
-        self.trouble = ""  # the last exception in a play
+        self.trouble = ""  # the last exception in a play, until the plays that failed have run again
         self._plays = [*load("default"), safe]
         self._warm_up()
         self._plays[:0] = load(self._settings.playbook) if playbook is None else playbook
@@ -56,7 +56,10 @@ class Strategy:
                 continue
             try:
                 if candidate.when is None or candidate.when(view):
-                    return Intents(world.time, candidate.name, self._run(candidate, view))
+                    intents = self._run(candidate, view)
+                    if self._benched.pop(candidate, None) is not None and not self._benched:
+                        self.trouble = ""
+                    return Intents(world.time, candidate.name, intents)
             except Exception as error:
                 log.exception("play %s failed, and is left out for %g s", candidate.name, BENCHED)
                 self._benched[candidate] = world.time
@@ -67,8 +70,7 @@ class Strategy:
         roles = chain(chosen(view), _reserves(view))
         intents = [_leave(view, robot) for robot in view.surplus]
         for robot, role in self._assignment.assign(view, roles, view.friends):
-            intent = role.act(view, robot)
-            intents.append(intent._replace(id=robot.id, role=intent.role or type(role).__name__.strip("_").lower()))
+            intents.append(_plain(role.act(view, robot), robot, role))
         return tuple(sorted(intents, key=lambda intent: intent.id))
 
     def _warm_up(self) -> None:
@@ -78,6 +80,25 @@ class Strategy:
         self.decide(world, GameState(Phase.RUNNING))
         self._memory, self._assignment = Memory(), Assignment()
         self._canvas.take("")
+
+
+def _plain(intent: Intent, robot: Robot, role: Role) -> Intent:
+    """In the declared types, so that a wrong one fails here, as the play's fault, and not later in the node."""
+    _, target, velocity, heading, spin, max_speed, kick, dribble, avoid_ball, plays_ball, priority, name = intent
+    return Intent(
+        robot.id,
+        None if target is None else as_vec(target),
+        as_vec(velocity),
+        None if heading is None else float(heading),
+        float(spin),
+        None if max_speed is None else float(max_speed),
+        None if kick is None else Kick(float(kick.speed), bool(kick.chip), bool(kick.forced)),
+        float(dribble),
+        float(avoid_ball),
+        bool(plays_ball),
+        int(clamp(priority, -1e9, 1e9)),
+        str(name) or type(role).__name__.strip("_").lower(),
+    )
 
 
 def _reserves(view: View) -> Iterator[Role]:

@@ -14,6 +14,8 @@ from soccer_ros import Health, Part, Watch, declare, every, publisher, run, subs
 from soccer_ros.health import PATIENCE
 from soccer_wire import BadPacket, simulation, udp
 
+FAREWELLS = 3  # last stops to a team of robots, since any one may be lost
+
 
 class SimulatedBridgeNode(Node):
     """Sends commands to a simulator's robots, and publishes their ball sensors."""
@@ -35,13 +37,17 @@ class SimulatedBridgeNode(Node):
         every(self, SILENCE / 2, lambda: self._send(self._bridge.watch(time.monotonic())))
 
     def destroy_node(self) -> None:
-        self._send(self._bridge.stop(time.monotonic()))
+        self._take_leave()
         super().destroy_node()
 
     def _on_game(self, game: GameState) -> None:
         if self._addresses[game.color] != self._address:
-            self._send(self._bridge.stop(time.monotonic()))
+            self._take_leave()
             self._address = self._addresses[game.color]
+
+    def _take_leave(self) -> None:
+        for _ in range(FAREWELLS):
+            self._send(self._bridge.stop(time.monotonic()))
 
     def _on_commands(self, commands: Commands) -> None:
         with self._health:

@@ -25,7 +25,7 @@ class Role:
         return None
 
     def place(self, view: View) -> Vec:
-        """Where the job is. Robots are assigned by how soon they can be there."""
+        """Where the job is. Robots are assigned by how soon they can be there, a dozen times a second."""
         return view.ball.position
 
     def act(self, view: View, robot: Robot) -> Intent:

@@ -3,7 +3,8 @@
 import math
 from enum import Enum
 
-from soccer_core.geometry import polar, wrap
+from soccer_core.field import DRIBBLER_WIDTH
+from soccer_core.geometry import clamp, polar, wrap
 from soccer_core.orders import Intent, Kick
 from soccer_core.world import Robot
 from strategy_node.analysis.action import Aim
@@ -75,7 +76,9 @@ def _turn_and_kick(view: View, robot: Robot, aim: Aim) -> Intent:
         aim = aim._replace(kick=Kick(aim.kick.speed + BACKSPIN))
     facing = polar(robot.heading)
     carried = robot.velocity + facing.left * (robot.spin * CONTACT)
-    heading = kick_heading((aim.target - robot.position - facing * CONTACT).angle, aim.kick.speed, carried)
+    aside = clamp(facing.cross(view.ball.position - robot.position), -DRIBBLER_WIDTH / 2, DRIBBLER_WIDTH / 2)
+    ball = robot.position + facing * CONTACT + facing.left * aside  # not every dribbler centres it
+    heading = kick_heading((aim.target - ball).angle, aim.kick.speed, carried)
     return _armed((pivot if aim.ready else dodge)(view, robot, heading), robot, heading, aim)
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from soccer_core import rules
 from soccer_core.field import ROBOT_RADIUS
-from soccer_core.geometry import Vec, polar, wrap
+from soccer_core.geometry import Vec, clamp, polar, wrap
 from soccer_core.orders import Intent
 from soccer_core.world import Robot
 from strategy_node.analysis.situation import CONTACT
@@ -16,6 +16,7 @@ from strategy_node.skills.get_ball import get_ball, is_slow
 ROOM_TO_TURN = CONTACT + ROBOT_RADIUS + 0.08
 CARRY_SPEED, PULL_SPEED = 1.6, 0.4
 THERE, CLOSE_ENOUGH = 0.03, rules.PLACEMENT_TOLERANCE - 0.03
+BLOCKED = 1.5  # s of carrying without headway
 SPIN_DOWN = 0.45  # s for the dribbler to stop, lest its backspin draws the ball after the robot
 
 
@@ -47,7 +48,7 @@ def free_spot(view: View, ball: Vec) -> Vec:
     """The nearest place where a robot can go all round the ball, clear of walls, goals and opponents."""
     field, foe = view.field, view.nearest_foe(ball)
     if foe and foe.position.distance(ball) < ROOM_TO_TURN:  # one that failed to place it, and has stayed
-        return field.walls.grown(-ROOM_TO_TURN).nearest(foe.position.toward(ball, ROOM_TO_TURN + ROBOT_RADIUS))
+        ball = foe.position.toward(ball, ROOM_TO_TURN + ROBOT_RADIUS)
     spot = field.walls.grown(-ROOM_TO_TURN).nearest(ball)
     beside_goal = abs(ball.y) - field.goal_width / 2
     if abs(ball.x) > field.length / 2 - 0.1 and beside_goal < ROOM_TO_TURN:
@@ -97,11 +98,25 @@ class _Carry(_Stage):
         near = job.error < CLOSE_ENOUGH and view.since("nearly placed") > 1.0
         if (job.error < THERE or near) and robot.velocity.length < 0.12:
             return _Release()
+        if job.error > 0.25 and robot.velocity.length < 0.15 and view.since("carry blocked") > BLOCKED:
+            return _GoRound()
         if job.error > 0.25:
             self._heading = (target - view.ball.position).angle
         if abs(wrap(self._heading - robot.heading)) > 0.5:
             return pivot(view, robot, self._heading)
         return dribble(view, robot, _next_spot(view, target), self._heading, CARRY_SPEED)
+
+
+class _GoRound(_Stage):
+    """Lets the planner find the way past a row of robots, at a pace at which its swerves seldom lose the ball."""
+
+    def update(self, job: _Job) -> Intent | _Stage:
+        view, robot, target = job
+        if not holds_ball(view, robot) or job.error < 0.4 or view.room(robot.position) > 0.6:
+            return _Fetch()
+        moving = robot.velocity.length > 0.15
+        turn = clamp(wrap(robot.velocity.angle - robot.heading), -0.1, 0.1) if moving else 0.0
+        return Intent(robot.id, target, heading=robot.heading + turn, max_speed=0.5, dribble=1.0, plays_ball=True)
 
 
 class _Release(_Stage):

@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from rclpy.serialization import deserialize_message, serialize_message
 
+from soccer_core.drawing import Canvas
 from soccer_core.game import GameState
 from soccer_core.geometry import Vec
 from soccer_core.league import TeamInfo
@@ -85,6 +86,14 @@ def test_damaged_bytes_are_refused_or_give_a_value(kind, data):
 def test_numpy_numbers_and_whole_numbers_travel():
     intent = Intent(np.int64(3), Vec(1, np.float32(0.5)), heading=0, kick=Kick(6, np.True_))
     assert sent(Intents(0, robots=(intent,))).robots == (Intent(3, Vec(1.0, 0.5), heading=0.0, kick=Kick(6.0, True)),)
+
+
+def test_whatever_a_canvas_accepts_can_be_sent():
+    canvas = Canvas(["ids"])
+    canvas.text("ids", (1, 2), 7)
+    canvas.circle("ids", np.zeros(2), 1, (255, 0, 0))
+    text, circle = sent(canvas.take("strategy")).shapes
+    assert (text.text, text.points, circle.radius) == ("7", (Vec(1.0, 2.0),), 1.0)
 
 
 def test_text_that_dds_cannot_carry_is_cleaned():

@@ -12,7 +12,7 @@ from simulator_node.settings import SimulatorSettings
 from soccer_core.drawing import Layers
 from soccer_core.geometry import ZERO
 from soccer_core.settings import BadInput
-from soccer_ros import Health, Part, Watch, canvas, declare, every, publisher, subscribe, topics
+from soccer_ros import Health, Part, Tap, Watch, canvas, declare, every, publisher, subscribe, topics
 from tracker_node.settings import TrackerSettings
 
 
@@ -111,3 +111,16 @@ def test_a_canvas_sends_only_watched_layers(make_node):
     spin_until(node, lambda: drawings and drawings[-1].shapes)
     assert drawings[-1].layers == ("routes", "zones")
     assert [shape.layer for shape in drawings[-1].shapes] == ["zones"]
+
+
+def test_a_tap_listens_only_while_it_is_wanted(make_node):
+    node, heard = make_node(), []
+    publisher(node, topics.WATCHED_LAYERS)(Layers(("zones",)))
+    tap = Tap(node, topics.WATCHED_LAYERS, heard.append)
+    for times in (1, 2):
+        assert not list(node.subscriptions)
+        tap.want(True)
+        tap.want(True)
+        spin_until(node, lambda times=times: len(heard) == times)
+        tap.want(False)
+    assert heard == [Layers(("zones",))] * 2

@@ -8,6 +8,7 @@ import pytest
 
 from soccer_cli.scene import Scene
 from soccer_core.game import Phase
+from soccer_core.orders import Intent
 from soccer_core.settings import BadInput
 from strategy_node.playbook import load, play
 from strategy_node.roles import Keeper, Role
@@ -36,9 +37,18 @@ class Mute(Role):
         return None
 
 
+class Wordy(Role):
+    def act(self, view, robot):
+        return Intent(robot.id, heading="north")
+
+
 @pytest.mark.parametrize(
     "line_up",
-    [lambda view: 1 / 0, lambda view: None, lambda view: [Keeper], lambda view: [Broken()], lambda view: [Mute()]],
+    [
+        lambda view: 1 / 0,
+        lambda view: None,
+        *(lambda view, role=role: [role] for role in (Keeper, Broken(), Mute(), Wordy())),
+    ],
 )
 def test_a_failing_play_is_logged_once_and_another_takes_over(line_up, caplog):
     scene = Scene(blue={0: (-4.0, 0.0), 1: (-1.0, 0.0)}, playbook=[play(Phase.RUNNING)(line_up)])
@@ -46,6 +56,22 @@ def test_a_failing_play_is_logged_once_and_another_takes_over(line_up, caplog):
     assert scene.team.intents.play == "attack"
     assert scene.intents[0].role == "keeper"
     assert [record.exc_info is not None for record in caplog.records] == [True]
+
+
+def test_a_play_that_failed_once_is_tried_again_and_forgiven(caplog):
+    faults = [ValueError("once")]
+
+    @play(Phase.RUNNING)
+    def shaky(view):
+        if faults:
+            raise faults.pop()
+        return [Keeper()]
+
+    scene = Scene(playbook=[shaky])
+    scene.play(seconds=1)
+    assert "once" in scene.team.strategy.trouble and len(caplog.records) == 1
+    scene.play(seconds=5)
+    assert (scene.team.intents.play, scene.team.strategy.trouble) == ("shaky", "")
 
 
 @pytest.mark.parametrize(

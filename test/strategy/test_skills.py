@@ -10,11 +10,18 @@ from bench.trials import only
 from simulator_node.autoref.events import Kind
 from soccer_cli.checks import ball_near, goal, happens, has_ball, never, no_foul, no_goal, touches_ball
 from soccer_cli.scene import Scene, chipped, kicked, rolling
+from soccer_core.drawing import Canvas
+from soccer_core.field import DIVISION_B
+from soccer_core.game import GameState, Phase
 from soccer_core.geometry import Vec, distance_to_segment
 from soccer_core.league import Call, Color
-from soccer_core.orders import Intent
+from soccer_core.orders import Intent, Kick
+from soccer_core.world import Ball, BallState, Robot, World
 from strategy_node.analysis.action import Aim
 from strategy_node.analysis.pass_map import pass_kick
+from strategy_node.analysis.view import View
+from strategy_node.memory import Memory
+from strategy_node.settings import StrategySettings
 from strategy_node.skills.dribble import dodge, dribble, holds_ball, shield
 from strategy_node.skills.get_ball import get_ball
 from strategy_node.skills.kick import kick_to
@@ -117,6 +124,12 @@ def test_the_ball_is_placed_from_under_an_opponent(side):
     scene.play(seconds=15, until=happens(Kind.PLACEMENT_DONE))
 
 
+def test_the_ball_is_carried_round_a_row_of_opponents():
+    row = {id: (0.5, 0.27 * (id - 2)) for id in range(5)}
+    scene = Scene((0.0, 0.0), {1: (-0.4, 0.0)}, row, call=Call.BALL_PLACEMENT_BLUE, placement=(1.8, 0.0))
+    scene.play(seconds=25, until=happens(Kind.PLACEMENT_DONE))
+
+
 def test_a_long_placement_is_done_by_a_pass():
     blue = {1: (-3.0, -1.0), 2: (2.0, 1.0)}
     scene = Scene((-2.5, -2.0), blue, call=Call.BALL_PLACEMENT_BLUE, placement=(3.0, 2.0))
@@ -136,3 +149,13 @@ def test_a_ball_lost_from_view_is_searched_for():
 def test_the_geometric_interception_also_wins_the_ball():
     ball, parameters = rolling((-2.0, 0.0), toward=(3.0, 0.5), speed=1.5), {"strategy": {"interception": "geometric"}}
     Scene(ball, blue={1: (0.0, 1.5)}, parameters=parameters).play(seconds=7, until=goal)
+
+
+@pytest.mark.parametrize("aside", [-0.03, 0.03])
+def test_a_ball_at_the_side_of_the_dribbler_is_aimed_from_where_it_lies(aside):
+    robot, ball = Robot(1, Vec(0.0, 0.0), has_ball=True), Ball(Vec(0.0965, aside), state=BallState.HELD)
+    view = View(
+        World(0.0, DIVISION_B, ball, (robot,)), GameState(Phase.RUNNING), StrategySettings(), Memory(), Canvas()
+    )
+    view.observe()
+    assert kick_to(view, robot, Aim(Vec(1.0, aside), Kick(6.0))).heading == pytest.approx(0.0, abs=1e-6)

@@ -1,0 +1,35 @@
+"""A planner that starts again during an emergency stop, while no monitor is there to tell it."""
+
+import sys
+from contextlib import closing
+
+import pytest
+import rclpy
+from rclpy.executors import SingleThreadedExecutor
+
+from bench.relay import COLD_START, Launched
+from soccer_ros import subscribe, topics
+
+pytestmark = [pytest.mark.live, pytest.mark.usefixtures("ros_domain")]
+
+MARKED_START = """
+from planner_node.node import PlannerNode
+from soccer_core.stop_mark import launch_mark
+from soccer_ros import run
+launch_mark("/").parent.mkdir()
+launch_mark("/").touch()
+run(PlannerNode)
+"""
+
+
+def test_its_first_commands_hold_the_stop(tmp_path, monkeypatch):
+    monkeypatch.setenv("ROS_HOME", str(tmp_path))
+    heard = []
+    with rclpy.init(args=[], context=rclpy.Context(), signal_handler_options=rclpy.SignalHandlerOptions.NO) as ros:
+        node = rclpy.create_node("probe", context=ros.context)
+        subscribe(node, topics.COMMANDS, heard.append)
+        executor = SingleThreadedExecutor(context=ros.context)
+        executor.add_node(node)
+        with closing(Launched([sys.executable, "-c", MARKED_START])) as planner:
+            planner.wait_for(lambda: executor.spin_once(0.1) or heard, "commands", COLD_START)
+    assert heard[0].emergency_stop
