@@ -36,6 +36,8 @@ with subprocess.Popen(["unshare", "-n", "sh", "-c", "echo; cat"], stdin=subproce
     for host, side in enumerate(([], ROBOT_SIDE), 1):
         shell(f"ip address add 192.0.2.{host}/24 dev wifi; ip link set wifi up; ip link set lo up", *side)
         shell("nft add table inet wifi; nft add chain inet wifi air '{ type filter hook input priority 0; }'", *side)
+    for side in ([], ROBOT_SIDE):  # DDS looks for interfaces only once, and the kernel takes a moment to see a carrier
+        shell("until ip link show wifi | grep -q 'state UP'; do sleep 0.02; done", *side)
     lose(20)
     with Stand(Path(sys.argv[1])) as stand:
         stand.start(ROBOT_SIDE)
