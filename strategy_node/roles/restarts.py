@@ -17,7 +17,7 @@ from strategy_node.analysis.view import View
 from strategy_node.roles.role import Role
 from strategy_node.skills.dynamic_kick import run_with_ball
 from strategy_node.skills.kick import kick_to
-from strategy_node.skills.place_ball import free_spot, place_ball
+from strategy_node.skills.place_ball import free_spot, place_ball, press_on
 from strategy_node.skills.search import search
 
 PASS_BEYOND = 3.0  # a shorter placement is quicker alone
@@ -57,7 +57,7 @@ class Placer(Role):
         elif _awaits_pass(view):
             intent = Intent(robot.id, target.toward(ball, -CONTACT), heading=(ball - target).angle, plays_ball=True)
         else:
-            intent = place_ball(view, robot, target)
+            intent = press_on(view, robot) or place_ball(view, robot, target)
         return intent._replace(priority=2)
 
 
@@ -75,6 +75,8 @@ def _awaits_pass(view: View) -> bool:
 class _PlacementPasser(Role):
     def act(self, view: View, robot: Robot) -> Intent:
         target, ball = view.focus, view.ball.position
+        if pressing := press_on(view, robot):
+            return pressing._replace(priority=2)
         cramped = free_spot(view, ball).distance(ball)
         if view.memory.latch("at wall", on=cramped > 0.02, off=cramped == 0):
             return place_ball(view, robot, target)._replace(priority=2)

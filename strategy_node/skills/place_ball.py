@@ -16,6 +16,7 @@ from strategy_node.skills.get_ball import get_ball, is_slow
 ROOM_TO_TURN = CONTACT + ROBOT_RADIUS + 0.08
 CARRY_SPEED, PULL_SPEED = 1.6, 0.4
 THERE, CLOSE_ENOUGH = 0.03, rules.PLACEMENT_TOLERANCE - 0.03
+SWERVING, PRESSING = 1.5, 2.5  # s for which each is tried in turn, against an opponent in the way
 BLOCKED = 1.5  # s of carrying without headway
 SPIN_DOWN = 0.45  # s for the dribbler to stop, lest its backspin draws the ball after the robot
 
@@ -42,6 +43,20 @@ _Stage = Stage[_Job, Intent]
 def place_ball(view: View, robot: Robot, target: Vec) -> Intent:
     machine: Machine[_Job, Intent] = view.memory.keep(Machine, "place ball", robot.id)
     return machine.run(_Fetch, _Job(view, robot, target))
+
+
+def press_on(view: View, robot: Robot) -> Intent | None:
+    """A marker keeps between a robot and the ball however that swerves, but gives ground to one that drives at it."""
+    to_ball, foe = view.ball.position - robot.position, view.nearest_foe(robot.position)
+    if foe is None or to_ball.length < 0.7:
+        return None
+    offset = foe.position - robot.position
+    in_the_way = offset.length < 0.6 and offset.dot(to_ball) > 0
+    if not view.memory.latch("marked", "placer", robot.id, on=in_the_way, off=offset.length > 0.8):
+        return None
+    if view.since("marked", robot.id) % (SWERVING + PRESSING) < SWERVING:
+        return None
+    return Intent(robot.id, velocity=to_ball.unit, heading=to_ball.angle, plays_ball=True)
 
 
 def free_spot(view: View, ball: Vec) -> Vec:

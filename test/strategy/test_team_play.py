@@ -123,6 +123,13 @@ def test_we_line_up_for_their_penalty():
     assert all(scene.robot(id).position.x > 2.6 for id in range(1, 6))
 
 
+def test_a_marked_placer_still_gets_to_the_ball():
+    blue = {0: (-4.4, 0.1), 1: (-3.4, 0.7), 2: (2.7, -1.4), 3: (2.0, 0.4), 4: (1.7, 2.8), 5: (3.5, 0.1)}
+    yellow = {0: (4.4, 0.2), 1: (2.1, 1.3), 2: (3.4, 1.0), 3: (2.9, -0.7), 4: (2.2, 2.0), 5: (3.6, 1.1)}
+    scene = Scene((3.75, 2.09), blue, yellow, call=Call.BALL_PLACEMENT_BLUE, placement=(0.5, 2.8), opponent="default")
+    scene.play(seconds=12, always=CLEAN, until=lambda scene: any(each.color is Color.BLUE for each in scene.touched))
+
+
 def test_we_clear_the_lane_of_their_placement():
     scene = Scene((-2.0, 0.0), BLUE, call=Call.BALL_PLACEMENT_YELLOW, placement=(1.0, 0.0))
     scene.play(seconds=5, always=CLEAN)
