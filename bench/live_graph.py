@@ -14,7 +14,8 @@ import numpy as np
 import psutil
 
 from bench.isolation import own_domain
-from bench.relay import FIELD_SIDE, Relay, relayed_match
+from bench.relay import FIELD_SIDE, Launched, Relay, relayed_match
+from soccer_core.league import Stage
 
 SETTLING = 2.0
 SAMPLES = 12  # of memory
@@ -47,6 +48,17 @@ def own_megabytes(processes: Iterable[psutil.Process]) -> float:
     return sum(info.rss - info.shared for info in map(psutil.Process.memory_info, processes)) / 1e6
 
 
+def play_on(launched: Launched, relay: Relay, seconds: float) -> None:
+    """Match after match. The team is not told of the final whistle, at which it would end."""
+    relay.calls = lambda packet: [] if packet.stage is Stage.POST_GAME else [packet]
+    end = time.monotonic() + seconds
+    while (left := end - time.monotonic()) > 0:
+        if relay.last_call and relay.last_call.stage is Stage.POST_GAME:
+            launched.nodes()["simulator"].terminate()  # and the launcher starts a new one
+            launched.wait_for(lambda: relay.last_call and relay.last_call.stage is not Stage.POST_GAME, "a new match")
+        time.sleep(min(left, 1.0))
+
+
 def measure(name: str, seconds: float, by_node: bool) -> None:
     arguments, cameras = CASES[name]
     with tempfile.TemporaryDirectory() as folder:
@@ -61,11 +73,11 @@ def measure(name: str, seconds: float, by_node: bool) -> None:
             own = [own_megabytes(team.values())]
             start, used = time.monotonic(), {node: cpu_time([process]) for node, process in team.items()}
             for _ in range(SAMPLES):
-                time.sleep(seconds / SAMPLES)
+                play_on(launched, relay, seconds / SAMPLES)
                 own.append(own_megabytes(team.values()))
             end = time.monotonic()
             shares = {node: (cpu_time([process]) - used[node]) / (end - start) for node, process in team.items()}
-            memory, with_field = megabytes(team.values()), megabytes(nodes.values())
+            memory, with_field = megabytes(team.values()), megabytes([*launched.nodes().values(), nodes["launcher"]])
     median, p99 = np.percentile(delays(relay, start, end), [50, 99])
     print(
         f"{name:<16}{sum(shares.values()):>5.0%}{median:>10.1f}{p99:>8.1f}{memory:>9.0f}{own[-1] - own[0]:>+8.1f}"
