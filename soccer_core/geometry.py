@@ -120,7 +120,7 @@ class Rect(NamedTuple):
 
 
 def as_vec(pair: Iterable[float]) -> Vec:
-    """For what a play hands over, which may be any two numbers."""
+    """Any two numbers from a play, as floats. A whole number would have a kernel compiled anew, in mid-play."""
     x, y = pair
     return _new(Vec, (float(x), float(y)))
 

@@ -36,7 +36,7 @@ def kernel(function: F) -> F:
     return cast(F, compiled)
 
 
-# Older releases of Numba, such as Ubuntu's, have the second name.
+# Older releases of Numba have the second name.
 _UserWide: Any = getattr(caching, "UserWideCacheLocator", None) or caching._UserWideCacheLocator
 
 

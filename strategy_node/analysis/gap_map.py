@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from soccer_core.geometry import Vec
+from soccer_core.geometry import Vec, as_vec
 from soccer_core.jit import kernel
 from strategy_node.analysis.grid import grid
 from strategy_node.analysis.pass_map import EDGE_MARGIN, edge_distance
-from strategy_node.analysis.situation import Array, Situation, floats
+from strategy_node.analysis.situation import Array, Situation
 
 LAYERS = {"gap map": slice(4), **{f"gap map F{k + 1}": slice(k, k + 1) for k in range(4)}}
 ROOM = 1.0  # from the nearest opponent, for full marks
@@ -21,7 +21,7 @@ def gap_terms(situation: Situation, ball: Vec) -> Array:
     field, cells = situation.field, grid(situation.field)
     area = field.their_area
     return _gap_terms(
-        cells.x, cells.y, *floats(ball), situation.foe_rows, field.length / 2, field.width / 2, area.min_x, area.max_y
+        cells.x, cells.y, *as_vec(ball), situation.foe_rows, field.length / 2, field.width / 2, area.min_x, area.max_y
     )
 
 

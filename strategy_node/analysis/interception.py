@@ -7,12 +7,12 @@ import numpy as np
 
 from soccer_core.field import ROBOT_HEIGHT, ROBOT_RADIUS, Field
 from soccer_core.flight import GRAVITY, Flight
-from soccer_core.geometry import Rect, Vec
+from soccer_core.geometry import Rect, Vec, as_vec
 from soccer_core.jit import kernel
 from soccer_core.motion import arrival_time
 from soccer_core.world import Robot
 from strategy_node.analysis.grid import grid
-from strategy_node.analysis.situation import Array, Situation, floats, rows
+from strategy_node.analysis.situation import Array, Situation, rows
 
 STEP = 1 / 60
 REACH = 0.06  # a ball that passes this near a robot's centre is as good as caught
@@ -82,7 +82,7 @@ def geometric(situation: Situation, robot: Robot) -> Interception:
 def sample(flight: Flight, times: Array, field: Field) -> Array:
     """Rows of x, y and height, until the ball leaves the field. One that lies outside already has its whole path."""
     path, legs = np.empty((len(times), 3)), np.array([leg[1:] for leg in flight.legs], np.float64)
-    start, direction = floats(flight.ball.position), flight.direction
+    start, direction = as_vec(flight.ball.position), flight.direction
     return path[: _fill_path(path, times, legs, *start, *direction, field.length / 2, field.width / 2)]
 
 

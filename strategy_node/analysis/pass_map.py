@@ -10,14 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from soccer_core.flight import Flight, chip_speed, kick_speed, kicked
-from soccer_core.geometry import ZERO, Vec
+from soccer_core.geometry import ZERO, Vec, as_vec
 from soccer_core.jit import kernel
 from soccer_core.models import BallModel
 from soccer_core.orders import Kick
 from soccer_core.rules import TOP_KICK_SPEED
 from soccer_core.world import Robot
 from strategy_node.analysis.shots import FOE_COAST, FOE_REACTION, MEAN_SHOT_SPEED
-from strategy_node.analysis.situation import HULL_CONTACT, Array, Situation, floats, rows
+from strategy_node.analysis.situation import HULL_CONTACT, Array, Situation, rows
 
 TERMS = ("C1", "C2", "C3", "C4", "C5", "G1", "G2", "G3")
 RECEPTION_WEIGHTS, RECEPTION_BIAS = np.array([3.0, 11.0, 12.0, 0.7, 14.0]), -0.6
@@ -73,9 +73,9 @@ def score_passes(
     landing = CHIP_LANDING if chip else 0.0
     foes, area = situation.foe_rows, field.their_area
     reception_terms(
-        table, x, y, *floats(origin), rows(receivers), foes, speeds, landing, limits.speed, limits.acceleration
+        table, x, y, *as_vec(origin), rows(receivers), foes, speeds, landing, limits.speed, limits.acceleration
     )
-    place_terms(table, x, y, *floats(origin), field.length / 2, field.width / 2, area.min_x, area.max_y)
+    place_terms(table, x, y, *as_vec(origin), field.length / 2, field.width / 2, area.min_x, area.max_y)
     shot_terms(table, x, y, foes, field.length / 2, field.goal_width / 2, limits.speed, limits.acceleration)
     reception = sigmoid(RECEPTION_WEIGHTS @ table[:5] + RECEPTION_BIAS)
     return PassScores(table[:8], table[8], table[9], reception, sigmoid(GOAL_WEIGHTS @ table[5:8] + GOAL_BIAS))

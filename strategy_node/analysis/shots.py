@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from soccer_core.field import BALL_RADIUS
 from soccer_core.game import Phase
-from soccer_core.geometry import Vec, clamp
+from soccer_core.geometry import Vec, as_vec, clamp
 from soccer_core.jit import kernel
 from soccer_core.rules import TOP_KICK_SPEED
-from strategy_node.analysis.situation import HULL_CONTACT, Array, Situation, floats
+from strategy_node.analysis.situation import HULL_CONTACT, Array, Situation
 
 AIMS = 41
 MEAN_SHOT_SPEED = 0.85 * TOP_KICK_SPEED
@@ -30,7 +30,7 @@ def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan) -
     half_mouth = field.goal_width / 2
     agility = situation.memory.keep(Scout).agility
     y, clearance, leeway = _widest_opening(
-        *floats(origin), field.length / 2, half_mouth, situation.foe_rows, agility, favoured_y
+        *as_vec(origin), field.length / 2, half_mouth, situation.foe_rows, agility, favoured_y
     )
     # An opponent may lunge less well than we credit it with, but one that stands in the way needs no skill.
     chance = _logistic(1.5 * clearance - 0.7) * _logistic(2 + 2 * leeway / AIM_ERROR)

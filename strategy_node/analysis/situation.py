@@ -10,7 +10,7 @@ from soccer_core.drawing import Canvas
 from soccer_core.field import BALL_RADIUS, DRIBBLER_REACH, ROBOT_RADIUS
 from soccer_core.flight import Flight
 from soccer_core.game import GameState
-from soccer_core.geometry import ZERO, Vec
+from soccer_core.geometry import ZERO, Vec, as_vec
 from soccer_core.motion import arrival_time
 from soccer_core.world import Ball, BallState, Robot, World
 from strategy_node.memory import Memory
@@ -79,17 +79,12 @@ class Situation:
 
     def arrival(self, robot: Robot, point: Vec) -> float:
         """How long the robot needs to stand there."""
-        x, y = floats(point)
+        x, y = as_vec(point)
         return arrival_time(*robot.position, *robot.velocity, x, y, self.limits.speed, self.limits.acceleration)
 
     def since(self, *key: Hashable) -> float:
         """For how long this has been asked in every cycle."""
         return self.time - self.memory.first(self.time, "since", *key)
-
-
-def floats(point: Vec) -> tuple[float, float]:
-    """For a kernel, which would be compiled anew, in mid-play, for a whole number in somebody's play."""
-    return float(point[0]), float(point[1])
 
 
 def rows(robots: Iterable[Robot]) -> Array:
