@@ -4,7 +4,7 @@ BIN := .venv/bin
 # A sourced ROS, or another venv's ROS wheels, must not leak into ours.
 unexport PYTHONPATH LD_LIBRARY_PATH AMENT_PREFIX_PATH CMAKE_PREFIX_PATH _ROS_WHEELS_BOOTSTRAP_COMPLETE
 
-.PHONY: play install test lint format docs bench clean
+.PHONY: play install test lint format docs references bench clean
 
 play: install  ## Play a short match on the real graph. More arguments: make play ARGS="division:=A"
 	@$(BIN)/soccer play duration:=120 $(ARGS)
@@ -25,12 +25,16 @@ format: install
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 
-docs: install  ## Write the reference page from the code
+docs: install  ## Write the reference pages from the code
 	$(BIN)/python -m soccer_ros.reference > docs/reference.md
+	$(BIN)/python -m soccer_ros.reference weights > docs/weights.md
+
+references: install  ## Store what tracker, strategy and planner put out, after a change to play that was meant
+	$(BIN)/python -m rigs.references
 
 bench: install  ## Run every benchmark
-	@set -e; for file in $$(grep -l __main__ bench/*.py); do \
-		name=bench.$$(basename $$file .py); echo "== $$name"; $(BIN)/python -m $$name; done
+	@set -e; for file in $$(grep -l __main__ bench/*/*.py); do \
+		name=$$(echo $${file%.py} | tr / .); echo "== $$name"; $(BIN)/python -m $$name; done
 
 clean:
 	rm -rf .venv build dist install log *.egg-info soccer_wire/proto/*_pb2.py*

@@ -1,1 +1,1 @@
-"""Benchmarks. Each runs alone as `python -m bench.NAME`."""
+"""Benchmarks. Each runs alone as `python -m bench.SUBJECT.NAME`."""

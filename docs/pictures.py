@@ -13,9 +13,9 @@ from typing import NamedTuple
 from PIL import Image
 from playwright.sync_api import Page
 
-from bench.browser import chromium
-from bench.isolation import free_port
-from bench.relay import COLD_START, Launched, own_ports
+from rigs.graph.browser import chromium
+from rigs.graph.isolation import free_port
+from rigs.graph.relay import COLD_START, Launched, own_ports
 
 RATE = 20  # frames a second
 CLIP, AFTER_GOAL = 10 * RATE, RATE // 2  # in frames

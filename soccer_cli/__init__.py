@@ -1,1 +1,1 @@
-"""The `soccer` command, and the lock-step match that it runs."""
+"""The `soccer` command and its subcommands."""

@@ -8,13 +8,13 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from soccer_cli import plot
-from soccer_cli.tracks import Tracks
 from soccer_core.field import Field
 from soccer_core.geometry import Vec
 from soccer_core.league import Color, RefereePacket
 from soccer_core.settings import BadInput
 from soccer_core.world import World
+from soccer_match import plot
+from soccer_match.tracks import Tracks
 from soccer_wire import BadPacket, log, referee
 from soccer_wire.log import Kind, Record
 from soccer_wire.udp import Datagram

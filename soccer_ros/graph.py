@@ -212,8 +212,8 @@ def _has_opponent(a: TeamArguments) -> bool:
 
 def _opponent_command(a: TeamArguments) -> list[str]:
     values = vars(a) | {"color": Color(a.color).other.value, "playbook": a.opponent}
-    own = describe(resolve_name("soccer_cli.opponent:OpponentSettings")())
-    return [sys.executable, "-m", "soccer_cli.opponent", *(f"{s.name}:={written(values[s.name])}" for s in own)]
+    own = describe(resolve_name("soccer_match.opponent:OpponentSettings")())
+    return [sys.executable, "-m", "soccer_match.opponent", *(f"{s.name}:={written(values[s.name])}" for s in own)]
 
 
 def _rviz_command(namespace: str) -> list[str]:

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from bench.isolation import own_domain
+from rigs.graph.isolation import own_domain
 
 ROOT = Path(__file__).parents[1]
 

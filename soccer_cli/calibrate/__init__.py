@@ -3,7 +3,6 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from soccer_cli import plot
 from soccer_cli.calibrate.ball import fit_ball
 from soccer_cli.calibrate.findings import Findings
 from soccer_cli.calibrate.kicker import calibrate_kicker, holds_trials
@@ -13,6 +12,7 @@ from soccer_cli.calibrate.tables import read_runs
 from soccer_core.files import check_folder
 from soccer_core.league import Color
 from soccer_core.settings import BadInput, choose
+from soccer_match import plot
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 from cobs import cobs
 
-from bench.rig import ID, Rig
+from rigs.robot.rig import ID, Rig
 from robot_bridge_node.bridge import Bridge
 from robot_bridge_node.gate import StallGate
 from robot_bridge_node.settings import RobotSettings

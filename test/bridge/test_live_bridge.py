@@ -13,9 +13,9 @@ from random import Random
 
 import pytest
 
-from bench.relay import COLD_START, Launched, own_ports
-from bench.rig import ID
-from bench.stand import Stand
+from rigs.graph.relay import COLD_START, Launched, own_ports
+from rigs.robot.rig import ID
+from rigs.robot.stand import Stand
 from simulator_node.stm32.pty import Pty
 from soccer_core.geometry import Vec
 from soccer_core.orders import Command, Commands, Kick

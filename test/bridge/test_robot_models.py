@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bench.odometry import COURSES, drift
-from bench.rig import ID, ROBOT, Rig
+from rigs.robot.odometry import COURSES, drift
+from rigs.robot.rig import ID, ROBOT, Rig
 from robot_bridge_node.ahrs import Ahrs
 from robot_bridge_node.bridge import Bridge
 from robot_bridge_node.dribbler import Dribbler

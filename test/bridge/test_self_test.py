@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from bench.rig import Rig
+from rigs.robot.rig import Rig
 from robot_bridge_node.kicker import power
 from robot_bridge_node.link import Link
 from robot_bridge_node.selftest import check_kicker, check_wheels

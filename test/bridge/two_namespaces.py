@@ -8,8 +8,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from bench.rig import ID
-from bench.stand import Stand
+from rigs.robot.rig import ID
+from rigs.robot.stand import Stand
 from soccer_core.geometry import Vec
 from soccer_core.orders import Command
 from soccer_ros.processes import environment

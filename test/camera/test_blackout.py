@@ -5,12 +5,12 @@ import math
 
 import pytest
 
-from bench.camera_blackout import Blackout
-from soccer_cli.scene import Scene
+from rigs.camera.blackout import Blackout
 from soccer_core.geometry import ZERO, Pose, Vec
 from soccer_core.league import Call
 from soccer_core.orders import Command
 from soccer_core.vision import Fix
+from soccer_match.scene import Scene
 
 FIX = Fix(1, Pose(-1.0, 0.0, 0.0), 0.05, True, ball=Vec(0.5, 0.0))
 

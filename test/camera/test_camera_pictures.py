@@ -9,11 +9,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bench.camera_ball import IN_VIEW, VIEWER, standing, trials
 from camera_node.camera import Camera
 from camera_node.hough import straight_runs
 from camera_node.projection import Projection
 from camera_node.settings import CameraSettings
+from rigs.camera.ball import IN_VIEW, VIEWER, standing, trials
 from simulator_node.truth import TrueBall, Truth
 from simulator_node.view.renderer import Renderer
 from soccer_core.drawing import Canvas

@@ -5,12 +5,12 @@ import math
 import numpy as np
 import pytest
 
-from bench.camera_ball import VIEWER, standing
-from bench.camera_pose import Tour, blackout, recovery
 from camera_node.camera import Camera
 from camera_node.cloud import Cloud
 from camera_node.odometer import Odometer
 from camera_node.settings import CameraSettings
+from rigs.camera.ball import VIEWER, standing
+from rigs.camera.pose import Tour, blackout, recovery
 from simulator_node.truth import TrueBall, Truth
 from simulator_node.view.renderer import Renderer
 from soccer_core.field import DIVISION_B

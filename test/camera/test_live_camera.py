@@ -11,8 +11,8 @@ from builtin_interfaces.msg import Time
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 
-from bench.camera_ball import scenes
-from bench.relay import COLD_START, Launched, own_ports
+from rigs.camera.ball import scenes
+from rigs.graph.relay import COLD_START, Launched, own_ports
 from soccer_ros import subscribe, topics
 from soccer_ros.images import Image, from_image, to_image
 from soccer_ros.processes import node_command

@@ -3,7 +3,7 @@
 import pytest
 from league.packets import GEOMETRY, call, picture
 
-from bench.isolation import free_port
+from rigs.graph.isolation import free_port
 from soccer_cli.doctor.findings import Examination
 from soccer_cli.doctor.survey import Origin, Stream, Survey, survey
 from soccer_core.orders import Feedback

@@ -14,7 +14,7 @@ from league.packets import GEOMETRY, call, picture
 from rclpy.executors import SingleThreadedExecutor
 from std_msgs.msg import Float64
 
-from bench.isolation import free_port
+from rigs.graph.isolation import free_port
 from soccer.srv import GiveCall
 from soccer_core.addresses import REFEREE_GROUP, VISION_GROUP
 from soccer_core.game import GameState, Phase

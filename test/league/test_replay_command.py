@@ -6,10 +6,10 @@ import pytest
 from league.packets import GEOMETRY, picture
 
 from simulator_node.settings import SimulatorSettings
-from soccer_cli import match
 from soccer_cli.main import dispatch
 from soccer_cli.replay import Replay
 from soccer_core.league import Color
+from soccer_match.game import Fixture, prepare
 from soccer_wire import log, vision
 from soccer_wire.log import Kind, LogWriter, Record
 from tracker_node.tracker import Tracker
@@ -58,7 +58,7 @@ def test_a_recorded_match_replays_to_the_same_tracks(tmp_path):
     """The same as those of a tracker that watched the match itself, but for the packets' 32-bit numbers."""
     watcher, watched = Tracker(), []
     with LogWriter(tmp_path / "match.log.gz") as writer:
-        game = match.prepare(match.Fixture(SimulatorSettings(seed=1)), log=writer)
+        game = prepare(Fixture(SimulatorSettings(seed=1)), log=writer)
         watcher.set_geometry(game.simulator.geometry)
         blue = next(team for team in game.teams if team.color is Color.BLUE)
         answer = blue.answer

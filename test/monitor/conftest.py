@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from bench.browser import CHROMIUM, chromium
+from rigs.graph.browser import CHROMIUM, chromium
 from soccer_core.field import DIVISION_B
 
 PATIENCE = 60.0

@@ -10,9 +10,9 @@ from contextlib import closing
 
 import pytest
 
-from bench.browser import CHROMIUM
-from bench.isolation import free_port
-from bench.relay import COLD_START, Launched, own_ports
+from rigs.graph.browser import CHROMIUM
+from rigs.graph.isolation import free_port
+from rigs.graph.relay import COLD_START, Launched, own_ports
 from soccer_core.addresses import VISION_GROUP
 from soccer_core.field import DIVISION_B
 from soccer_core.geometry import Vec

@@ -8,8 +8,8 @@ import pytest
 import rclpy
 from rclpy.executors import SingleThreadedExecutor
 
-from bench.isolation import free_port, own_domain
-from bench.relay import relayed_match
+from rigs.graph.isolation import free_port, own_domain
+from rigs.graph.relay import relayed_match
 from soccer_core.geometry import Vec
 from soccer_core.league import Call
 from soccer_ros import latest, subscribe, topics

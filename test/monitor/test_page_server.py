@@ -11,10 +11,10 @@ import aiohttp
 import pytest
 
 import monitor_node
-from bench.isolation import free_port
 from monitor_node import requests
 from monitor_node.requests import Audience, BadRequest
 from monitor_node.server import MAX_VIEWERS, WINDOW, Server
+from rigs.graph.isolation import free_port
 from soccer_core.settings import BadInput
 
 

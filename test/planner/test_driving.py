@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bench.crossing import blind_crossing, crossing, swap, tally
-from bench.driving import free_runs
-from bench.practice import KEEPER, RUNNING, Practice
 from planner_node.navigator import ROUTERS
+from rigs.planner.crossing import blind_crossing, crossing, swap, tally
+from rigs.planner.driving import free_runs
+from rigs.planner.practice import KEEPER, RUNNING, Practice
 from simulator_node.settings import SimulatorSettings, Vision
 from soccer_core.field import DIVISION_B as FIELD
 from soccer_core.field import ROBOT_RADIUS

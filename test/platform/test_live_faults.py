@@ -1,6 +1,6 @@
 """Faults in mid-match, on the real graph over DDS and UDP. One match serves them all.
 
-The limits here allow for a slow machine; `python -m bench.faults` measures the times themselves.
+The limits here allow for a slow machine; `python -m bench.graph.faults` measures the times themselves.
 """
 
 import resource
@@ -10,10 +10,10 @@ from contextlib import closing
 import psutil
 import pytest
 
-from bench.faults import CONTROL, outage
-from bench.isolation import own_domain
-from bench.live_graph import delays, megabytes
-from bench.relay import relayed_match
+from rigs.graph.costs import delays, megabytes
+from rigs.graph.faults import CONTROL, outage
+from rigs.graph.isolation import own_domain
+from rigs.graph.relay import relayed_match
 from soccer_core.league import Call
 from soccer_wire import log, referee, udp, vision
 

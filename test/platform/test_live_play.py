@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from bench.relay import COLD_START, Launched, own_ports
+from rigs.graph.relay import COLD_START, Launched, own_ports
 
 pytestmark = [pytest.mark.live, pytest.mark.usefixtures("ros_domain")]
 

@@ -7,7 +7,7 @@ import pytest
 import rclpy
 from rclpy.executors import SingleThreadedExecutor
 
-from bench.relay import COLD_START, Launched
+from rigs.graph.relay import COLD_START, Launched
 from soccer_ros import subscribe, topics
 
 pytestmark = [pytest.mark.live, pytest.mark.usefixtures("ros_domain")]

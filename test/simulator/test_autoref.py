@@ -11,12 +11,12 @@ from simulator_node.autoref.pitch import Pitch
 from simulator_node.autoref.referee import AutoReferee
 from simulator_node.settings import SimulatorSettings
 from simulator_node.simulator import Simulator
-from soccer_cli.statistics import Statistics
 from soccer_core.field import DIVISIONS
 from soccer_core.geometry import ZERO, Vec, polar
 from soccer_core.league import Call, Color, Stage
 from soccer_core.orders import Command, Intent, Intents, Kick
 from soccer_core.settings import BadInput
+from soccer_match.statistics import Statistics
 
 BLUE, YELLOW = Color.BLUE, Color.YELLOW
 

@@ -6,14 +6,14 @@ from contextlib import closing
 
 import pytest
 
-from bench.isolation import free_port
+from rigs.graph.isolation import free_port
 from simulator_node.server import FieldServer
 from simulator_node.settings import SimulatorNodeSettings
-from soccer_cli.opponent import Opponent, OpponentSettings, main
 from soccer_core.geometry import Vec
 from soccer_core.league import Call, Color
 from soccer_core.orders import Command
 from soccer_core.settings import BadInput
+from soccer_match.opponent import Opponent, OpponentSettings, main
 from soccer_wire import referee, simulation, udp, vision
 from soccer_wire.simulation import BallTeleport, Control, RobotTeleport
 

@@ -4,10 +4,10 @@ import json
 
 import pytest
 
-from soccer_cli.checks import ball_near, goal, never, no_foul, no_goal, touches_ball
 from soccer_cli.main import dispatch
-from soccer_cli.report import wilson_interval
-from soccer_cli.scene import Scene, rolling
+from soccer_match.checks import ball_near, goal, never, no_foul, no_goal, touches_ball
+from soccer_match.report import wilson_interval
+from soccer_match.scene import Scene, rolling
 from soccer_wire import log, referee, vision
 
 SHORT = ("match", "--duration", "0", "--yellow", "idle", "--preset", "ideal")

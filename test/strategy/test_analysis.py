@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bench import pass_map
+from rigs.strategy import pass_map
 from soccer_core.drawing import Canvas
 from soccer_core.field import DIVISION_B
 from soccer_core.flight import kicked

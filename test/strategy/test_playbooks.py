@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from soccer_cli.scene import Scene
 from soccer_core.game import Phase
 from soccer_core.orders import Intent
 from soccer_core.settings import BadInput
+from soccer_match.scene import Scene
 from strategy_node.playbook import load, play
 from strategy_node.roles import Keeper, Role
 

@@ -4,12 +4,10 @@ import math
 
 import pytest
 
-from bench import trials
-from bench.arena import BuiltIn
-from bench.trials import only
+from rigs.strategy import trials
+from rigs.strategy.arena import BuiltIn
+from rigs.strategy.trials import only
 from simulator_node.autoref.events import Kind
-from soccer_cli.checks import ball_near, goal, happens, has_ball, never, no_foul, no_goal, touches_ball
-from soccer_cli.scene import Scene, chipped, kicked, rolling
 from soccer_core.drawing import Canvas
 from soccer_core.field import DIVISION_B
 from soccer_core.game import GameState, Phase
@@ -17,6 +15,8 @@ from soccer_core.geometry import Vec, distance_to_segment
 from soccer_core.league import Call, Color
 from soccer_core.orders import Intent, Kick
 from soccer_core.world import Ball, BallState, Robot, World
+from soccer_match.checks import ball_near, goal, happens, has_ball, never, no_foul, no_goal, touches_ball
+from soccer_match.scene import Scene, chipped, kicked, rolling
 from strategy_node.analysis.action import Aim
 from strategy_node.analysis.pass_map import pass_kick
 from strategy_node.analysis.view import View

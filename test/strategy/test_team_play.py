@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 
 from planner_node.planner import Planner
 from simulator_node.autoref.events import Kind
-from soccer_cli.checks import goal, happens, never, no_foul, no_goal_against
-from soccer_cli.scene import Scene
 from soccer_core.field import DIVISION_A, DIVISION_B
 from soccer_core.game import GameState, Phase
 from soccer_core.geometry import Vec
 from soccer_core.league import Call, Color, TeamInfo
 from soccer_core.world import Ball, BallState, Robot, World
+from soccer_match.checks import goal, happens, never, no_foul, no_goal_against
+from soccer_match.scene import Scene
 from strategy_node.playbook import play
 from strategy_node.plays.idle import Idle
 from strategy_node.roles import Keeper

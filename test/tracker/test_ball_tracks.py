@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from bench.tracker import landing_error, shoot
-from bench.tracker_rig import Rig
+from rigs.tracker.kicks import landing_error, shoot
+from rigs.tracker.rig import Rig
 from simulator_node.settings import Carpet, SimulatorSettings, Vision
 from soccer_core.geometry import Vec
 from soccer_core.league import Color

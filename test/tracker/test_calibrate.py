@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from bench.tracker_rig import Rig
+from rigs.tracker.rig import Rig
 from soccer_cli.calibrate.ball import travelled
 from soccer_cli.main import dispatch
 from soccer_core.geometry import Vec

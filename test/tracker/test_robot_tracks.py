@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from bench.tracker_rig import Rig
+from rigs.tracker.rig import Rig
 from simulator_node.settings import Radio, SimulatorSettings, Vision
 from soccer_core.drawing import Canvas
 from soccer_core.geometry import Vec

@@ -8,7 +8,7 @@ import pytest
 import rclpy
 from rclpy.executors import SingleThreadedExecutor
 
-from bench.isolation import free_port
+from rigs.graph.isolation import free_port
 from soccer_core.field import DIVISION_B
 from soccer_core.game import GameState
 from soccer_core.geometry import Vec

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bench.tracker_rig import Rig
+from rigs.tracker.rig import Rig
 from simulator_node.settings import SimulatorSettings, Vision
 from soccer_core.field import DIVISION_B
 from soccer_core.game import GameState

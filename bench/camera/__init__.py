@@ -1,0 +1,1 @@
+"""Benchmarks of a robot's own camera."""

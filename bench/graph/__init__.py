@@ -1,0 +1,1 @@
+"""Benchmarks of the live ROS graph and the browser view."""

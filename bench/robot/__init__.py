@@ -1,0 +1,1 @@
+"""Benchmarks of one robot's bridge and STM32."""

@@ -1,0 +1,1 @@
+"""Benchmarks of the built-in field and lock-step."""

@@ -1,0 +1,1 @@
+"""Benchmarks of the strategy and its skills."""

@@ -1,0 +1,1 @@
+"""Rigs for a robot's own camera."""

@@ -1,0 +1,1 @@
+"""Rigs for the live ROS graph and the browser view."""

@@ -1,0 +1,20 @@
+"""Measures the live graph from outside: its delay and its memory."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import psutil
+
+from rigs.graph.relay import Relay
+
+
+def delays(relay: Relay, start: float, end: float) -> np.ndarray:
+    """From each set of pictures to the next commands, in milliseconds. A skipped set waits for the one after."""
+    shown, heard = np.array(relay.shown), np.array([each.time for each in relay.heard])
+    shown = shown[(start < shown) & (shown < min(end, heard[-1]))]
+    return 1e3 * (heard[heard.searchsorted(shown)] - shown)
+
+
+def megabytes(processes: Iterable[psutil.Process]) -> float:
+    """Proportional set size, which counts a shared library once."""
+    return sum(each.memory_full_info().pss for each in processes) / 1e6

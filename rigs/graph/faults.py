@@ -1,0 +1,40 @@
+"""Kills or freezes a node of the live graph, and times how soon robots stop and play resumes."""
+
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+from rigs.graph.relay import Launched, Relay
+
+CONTROL = ("ssl_vision", "referee", "tracker", "strategy", "planner", "robot_bridge")
+STILL = 0.4  # with no order to move for this long, the robots count as stopped
+
+
+class Outage(NamedTuple):
+    stop: float  # from the fault to the first order to stop; with no bridge, to the last order of any kind
+    told: bool  # whether there was such an order
+    resume: float  # from the repair to the first order to move
+
+
+def outage(
+    launched: Launched, relay: Relay, fault: Callable[[], object], repair: Callable[[], object] | None
+) -> Outage:
+    """Without `repair`, the launcher is left to do it, and the time to resume counts from the fault."""
+    now = time.monotonic()
+    launched.wait_for(lambda: relay.moved_since(now), "play")
+    began, first = time.monotonic(), len(relay.heard)
+    fault()
+
+    def last_move() -> float:
+        return max((each.time for each in relay.heard[first:] if each.moving), default=began)
+
+    try:
+        launched.wait_for(lambda: time.monotonic() - last_move() > STILL, "the robots to stop", 10.0)
+        moved = last_move()
+        order = next((each.time for each in relay.heard[first:] if each.time > moved and not each.moving), None)
+    finally:
+        repaired = time.monotonic() if repair else began
+        if repair:
+            repair()
+    resumed = launched.wait_for(lambda: relay.moved_since(max(repaired, moved)), "play to resume")
+    return Outage((order or moved) - began, order is not None, (resumed or repaired) - repaired)

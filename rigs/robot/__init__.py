@@ -1,0 +1,1 @@
+"""Rigs for one robot's bridge and STM32."""
