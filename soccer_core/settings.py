@@ -19,6 +19,8 @@ class BadInput(ValueError):
 
 
 class Setting(NamedTuple):
+    """All that is known about one setting."""
+
     name: str
     default: Any  # a bool, int, float, str or tuple of floats; it gives the type
     help: str
@@ -26,9 +28,10 @@ class Setting(NamedTuple):
     within: tuple[float, float] | None
     choices: tuple[str, ...]
     fixed: bool  # read once, at the start
+    weight: bool = False  # shapes play rather than describes the set-up, so the manual lists it on a page of its own
 
     def parse(self, value: object) -> Any:
-        """`value`, however a person wrote it, in this setting's type. Raises BadInput."""
+        """Returns `value`, however a person wrote it, in this setting's type. Raises BadInput."""
         if isinstance(self.default, bool):
             if (truth := _TRUTHS.get(str(value).strip().lower())) is None:
                 raise BadInput(f"{self.name} must be true or false, not {value!r}")
@@ -68,14 +71,20 @@ def setting(
     *,
     choices: Iterable[str] = (),
     fixed: bool = False,
+    weight: bool = False,
 ) -> T:
     """Declares one field of a settings dataclass."""
-    facts = {"help": help, "unit": unit, "within": within, "choices": tuple(choices), "fixed": fixed}
+    facts = {"help": help, "unit": unit, "within": within, "choices": tuple(choices), "fixed": fixed, "weight": weight}
     return dataclasses.field(default=default, metadata=facts)
 
 
+def weight(default: float, help: str, unit: str = "", within: tuple[float, float] = (0.0, 1.0)) -> float:
+    """Declares a weight, threshold or margin that shapes play. By default it is a share or a chance, from 0 to 1."""
+    return setting(default, help, unit, within, weight=True)
+
+
 def describe(settings: Any, prefix: str = "") -> Iterator[Setting]:
-    """Every setting of an instance, with its present value as the default."""
+    """Yields every setting of an instance, with its present value as the default."""
     for field in dataclasses.fields(settings):
         value = getattr(settings, field.name)
         if dataclasses.is_dataclass(value):
@@ -98,7 +107,7 @@ def _replaced(group: Any, name: str, value: object) -> Any:
 
 
 def choose(typed: str, names: Iterable[str], what: str) -> str:
-    """The one of `names` that was typed, in any letter case. Raises BadInput, with the nearest right name."""
+    """Returns the one of `names` that was typed, in any letter case. Raises BadInput, with the nearest right name."""
     by_lower = {name.lower(): name for name in names}
     if typed.lower() in by_lower:
         return by_lower[typed.lower()]

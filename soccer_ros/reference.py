@@ -1,6 +1,10 @@
-"""Writes docs/reference.md from the tables in the code: `make docs`."""
+"""Writes docs/reference.md, or with `weights` docs/weights.md, from the tables in the code: `make docs`."""
 
+import inspect
+import sys
 from collections.abc import Iterable, Sequence
+from itertools import groupby
+from operator import attrgetter
 
 from soccer_core.settings import Setting, describe
 from soccer_ros import graph, topics
@@ -21,7 +25,8 @@ SERVICES = (
     ("`request_substitution`", "`std_srvs/SetBool`", "Asks the game controller for a substitution, or takes that back"),
 )
 
-PARAMETERS = """Give them in ROS parameter files, with `params:=first.yaml,second.yaml`:
+PARAMETERS = """The weights that shape play have [a page of their own](weights.md). Give any parameter in ROS
+parameter files, with `params:=first.yaml,second.yaml`:
 
 ```yaml
 /**:                    # every node that has the parameter
@@ -41,8 +46,31 @@ robot_bridge_3:         # one robot; `robot_bridge` would be all of them
 - A parameter marked *live* can be changed while running, with `ros2 param set` or rqt_reconfigure, and acts at once.
   A node that is started again goes back to the values of its launch."""
 
+WEIGHTS = """# Tuning weights
+
+Every weight, threshold and margin that shapes play. Each is a live [parameter](reference.md#parameters) of the node
+in its heading, so a parameter file, `ros2 param set` and rqt_reconfigure all set it, and `soccer tune` can search it.
+[strategy.md](strategy.md) and [motion.md](motion.md) explain the methods. `make docs` writes this page from the code.
+
+A *hysteresis* is the margin by which a new choice must beat the present one, or by which a threshold must be crossed
+back before a decision is undone. It keeps a robot from dithering between two choices that are nearly equal."""
+
+
+def weights_page() -> str:
+    """Returns the page of tuning weights, with a table for each group."""
+    parts = [WEIGHTS]
+    for member in graph.CONTROL:
+        settings = member.settings_class()
+        weights = (each for each in describe(settings) if each.weight)
+        for group, rows in groupby(weights, lambda each: each.name.rpartition(".")[0]):
+            heading = f"## `{member.name}`: `{group}.*`" if group else f"## `{member.name}`"
+            summary = [inspect.getdoc(attrgetter(group)(settings)) or ""] if group else []
+            parts += [heading, *summary, _settings_table(rows, mark_live=False)]
+    return "\n\n".join(parts) + "\n"
+
 
 def page() -> str:
+    """Returns the reference page."""
     all_topics = [each for each in vars(topics).values() if isinstance(each, topics.Topic)]
     all_topics += [topic(3) for topic in topics.PER_ROBOT]
     parts = [
@@ -63,7 +91,8 @@ def page() -> str:
     ]
     for member in (*graph.CONTROL, *graph.AROUND, *graph.ON_ROBOT):
         name = f"{member.name}_ID" if member in graph.ON_ROBOT else member.name
-        parts += [f"### `{name}`", _settings_table(describe(member.settings_class()), mark_live=True)]
+        settings = (each for each in describe(member.settings_class()) if not each.weight)
+        parts += [f"### `{name}`", _settings_table(settings, mark_live=True)]
     return "\n\n".join(parts) + "\n"
 
 
@@ -91,4 +120,4 @@ def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 if __name__ == "__main__":
-    print(page(), end="")
+    print(weights_page() if sys.argv[1:] == ["weights"] else page(), end="")
