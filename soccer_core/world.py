@@ -4,7 +4,8 @@ from enum import Enum
 from typing import NamedTuple
 
 from soccer_core.field import Field
-from soccer_core.geometry import ZERO, Pose, Vec
+from soccer_core.geometry import ZERO, Pose, Rect, Vec
+from soccer_core.health import RobotHealth
 from soccer_core.models import BallModel, Limits
 
 
@@ -49,3 +50,5 @@ class World(NamedTuple):
     limits: Limits = Limits()
     delay: float = 0.0  # measured, from sending a command to receiving the first picture that shows it
     lost: tuple[int, ...] = ()  # in blackout mode, our robots that do not know where they are
+    health: tuple[RobotHealth, ...] = ()  # by id; only those of our robots that lack an ability
+    region: Rect | None = None  # on a shared field, the part that we may use
