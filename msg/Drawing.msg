@@ -3,3 +3,4 @@ string stage
 string[] layers  # every layer that it has offered, watched or not
 Shape[] shapes
 HeatMap[] heat_maps
+Number[] numbers

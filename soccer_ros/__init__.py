@@ -4,7 +4,7 @@ from soccer_ros import topics
 from soccer_ros.health import Health, Part
 from soccer_ros.parameters import declare
 from soccer_ros.spinning import Watch, every, run
-from soccer_ros.wiring import Tap, canvas, latest, publisher, subscribe
+from soccer_ros.wiring import Tap, canvas, latest, lazy_publisher, publisher, subscribe
 
 __all__ = [
     "Health",
@@ -15,6 +15,7 @@ __all__ = [
     "declare",
     "every",
     "latest",
+    "lazy_publisher",
     "publisher",
     "run",
     "subscribe",

@@ -9,6 +9,7 @@ from soccer_core.drawing import Drawing, Layers
 from soccer_core.game import GameState
 from soccer_core.orders import Commands, Feedbacks, Intents
 from soccer_core.playback import Playback
+from soccer_core.reasons import Decision, Plans
 from soccer_core.vision import Detections, Fix, Geometry, Sighting
 from soccer_core.world import World
 
@@ -38,6 +39,8 @@ GAME_STATE = Topic("game_state", GameState, LATCHED, "The referee's word, from o
 WORLD = Topic("world", World, stream(), "The filtered, predicted field")
 INTENTS = Topic("intents", Intents, stream(), "What strategy wants of each robot")
 COMMANDS = Topic("commands", Commands, stream(), "Safe, legal velocities and kicks")
+DECISION = Topic("decision", Decision, stream(), "Each robot's skill and the options weighed, while somebody listens")
+PLANS = Topic("plans", Plans, stream(), "Each robot's route and what holds it back, while somebody listens")
 FEEDBACK = Topic("feedback", Feedbacks, stream(16), "Ball sensors, batteries and faults")
 SIGHTINGS = Topic("sightings", Sighting, stream(16), "The ball, as a robot's own camera sees it")
 FIXES = Topic("fixes", Fix, stream(16), "Where a robot's own camera puts it")

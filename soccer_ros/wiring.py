@@ -29,6 +29,13 @@ def publisher(node: Node, topic: Topic[T]) -> Callable[[T], None]:
     return lambda value: publish(encode(value))
 
 
+def lazy_publisher(node: Node, topic: Topic[T], make: Callable[[], T]) -> Callable[[], None]:
+    """Returns a function that publishes `make()` if the topic has a subscriber, and otherwise does nothing."""
+    send, name = publisher(node, topic), node.resolve_topic_name(topic.name)
+    count_subscribers = next(each for each in node.publishers if each.topic_name == name).get_subscription_count
+    return lambda: send(make()) if count_subscribers() else None
+
+
 def subscribe(node: Node, topic: Topic[T], callback: Callable[[T], object]) -> Any:
     """Returns rclpy's subscription."""
     message_type = codec.message_type(topic.kind)
@@ -102,7 +109,7 @@ class LiveCanvas(Canvas):
     def flush(self) -> None:
         """Ends a cycle's drawing. Call it after sending the cycle's result, so that drawing never delays that."""
         drawing, now = self.take(self._stage), time.monotonic()
-        blank = not (drawing.shapes or drawing.heat_maps)
+        blank = not (drawing.shapes or drawing.heat_maps or drawing.numbers)
         if now - self._sent_at >= (OFFER_PERIOD if blank and self._was_blank else DRAWING_PERIOD):
             self._send(drawing)
             self._sent_at, self._was_blank = now, blank

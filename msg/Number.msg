@@ -1,0 +1,3 @@
+# A value that a stage offers for plotting.
+string name
+float64 value
