@@ -7,7 +7,6 @@ import numpy as np
 
 from planner_node.navigator import Navigator
 from planner_node.places import nearest_place
-from planner_node.plane import Points, capped
 from planner_node.risk import Situation
 from planner_node.search import LOYALTY, SAFE, SHORTFALL, TOLERABLE, Choice, appraise, braking, choose, cut, way_in
 from planner_node.trajectory import (
@@ -24,6 +23,7 @@ from planner_node.zones import slide
 from soccer_core.geometry import clamp, wrap
 from soccer_core.models import Limits
 from soccer_core.orders import Intent
+from soccer_core.plane import Points, capped
 from soccer_core.world import Robot
 
 LEASH = 0.12  # s of full acceleration by which a command may differ from what the robot is seen to do

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from planner_node.plane import Points
 from planner_node.risk import TOUCH, Situation
 from planner_node.routes.chart import Chart
 from planner_node.routes.errt import Errt
@@ -16,6 +15,7 @@ from planner_node.settings import PlannerSettings
 from planner_node.traffic import ABSENT, BALL
 from planner_node.zones import Zone, packed
 from soccer_core.field import DIVISION_B
+from soccer_core.plane import Points
 
 ROUTERS: dict[str, Callable[[], Router]] = {
     "jps": JumpPointSearch,

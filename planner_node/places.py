@@ -2,11 +2,11 @@
 
 import math
 
-from planner_node.plane import capped, norm, unit
 from planner_node.risk import HULLS, LEAN, Situation
 from planner_node.traffic import BALL, BYSTANDER, FOE
 from planner_node.zones import REST_GAP, clearance
 from soccer_core.jit import kernel
+from soccer_core.plane import capped, norm, unit
 
 ELBOW_ROOM = 0.01  # between two hulls at rest
 CLOSE_ENOUGH = 0.002

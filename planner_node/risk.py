@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from planner_node.plane import Points, dot, norm, unit
 from planner_node.traffic import ABSENT, AGILITY, BALL, BYSTANDER, FOE, FORESIGHT, YIELDER, Traffic
 from planner_node.trajectory import HORIZON, STEP, STRIDE, Goal, Mover
 from planner_node.zones import Zones, clearance
 from soccer_core.field import BALL_RADIUS, ROBOT_RADIUS
 from soccer_core.jit import kernel
+from soccer_core.plane import Points, dot, norm, unit
 from soccer_core.rules import CRASH_SPEED
 
 HULLS = 2 * ROBOT_RADIUS

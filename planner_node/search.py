@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from planner_node.places import nearest_place
-from planner_node.plane import Points, norm
 from planner_node.risk import TOUCH, Situation, ball_risk, robot_risk, zone_risk
 from planner_node.traffic import ABSENT, BALL
 from planner_node.trajectory import LOOKAHEAD, Goal, Move, Mover, steer, trace
 from planner_node.zones import slide
 from soccer_core.jit import kernel
+from soccer_core.plane import Points, norm
 
 SAFE = 0.03  # a risk below this is not worth avoiding
 TOLERABLE = 0.15  # and one below this is not worth a wide search

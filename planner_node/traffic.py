@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner_node.plane import Points, capped, dot, norm
 from planner_node.trajectory import HORIZON, STEP, steer
 from soccer_core.field import MAX_ROBOT_ID
 from soccer_core.jit import kernel
+from soccer_core.plane import Points, capped, dot, norm
 from soccer_core.world import World
 
 # Our robots have the rows of their ids. Opponents follow likewise, and the ball comes last.

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner_node.plane import Points, capped, dot, norm, unit
 from soccer_core.jit import kernel
 from soccer_core.motion import Profile, duration, profile, progress
+from soccer_core.plane import Points, capped, dot, norm, unit
 
 STEP = 0.05  # s between samples, up to the horizon
 HORIZON = 40  # samples that keep time with other robots; later ones lie about STRIDE apart, and meet only what stands

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner_node.plane import dot, norm
 from soccer_core.geometry import Rect, Vec
 from soccer_core.jit import kernel
+from soccer_core.plane import dot, norm
 
 FAR = 100.0  # a box that reaches this far has no other side
 REST_GAP = 0.025  # a robot is sent no nearer to a zone than this

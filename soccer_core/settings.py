@@ -1,10 +1,12 @@
 """Settings are dataclass fields. ROS parameters, validation and the manual's tables all come from them.
 
 A field that is itself a settings dataclass is a group, and its members have dotted names: `limits.speed`.
+A name that Python reserves takes an underscore in code alone: the parameter `pass.min_chance` is `pass_.min_chance`.
 """
 
 import dataclasses
 import difflib
+import keyword
 import math
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple, TypeVar
@@ -88,7 +90,7 @@ def describe(settings: Any, prefix: str = "") -> Iterator[Setting]:
     for field in dataclasses.fields(settings):
         value = getattr(settings, field.name)
         if dataclasses.is_dataclass(value):
-            yield from describe(value, f"{prefix}{field.name}.")
+            yield from describe(value, f"{prefix}{field.name.removesuffix('_')}.")
         else:
             yield Setting(prefix + field.name, value, **field.metadata)
 
@@ -97,12 +99,18 @@ def assign(settings: Any, name: str, value: object) -> None:
     """Checks one value and sets it in place, so that whoever holds `settings` acts on it at once. Raises BadInput."""
     known = {each.name: each for each in describe(settings)}
     name = choose(name, known, "parameter")
-    head = name.partition(".")[0]
+    head = attribute(name.partition(".")[0])
     setattr(settings, head, getattr(_replaced(settings, name, known[name].parse(value)), head))
 
 
+def attribute(name: str) -> str:
+    """Returns the Python name of a setting or a group."""
+    return f"{name}_" if keyword.iskeyword(name) else name
+
+
 def _replaced(group: Any, name: str, value: object) -> Any:
-    head, _, rest = name.partition(".")
+    first, _, rest = name.partition(".")
+    head = attribute(first)
     return dataclasses.replace(group, **{head: _replaced(getattr(group, head), rest, value) if rest else value})
 
 

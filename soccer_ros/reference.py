@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from operator import attrgetter
 
-from soccer_core.settings import Setting, describe
+from soccer_core.settings import Setting, attribute, describe
 from soccer_ros import graph, topics
 from soccer_ros.arguments import RobotArguments, TeamArguments, written
 
@@ -64,7 +64,7 @@ def weights_page() -> str:
         weights = (each for each in describe(settings) if each.weight)
         for group, rows in groupby(weights, lambda each: each.name.rpartition(".")[0]):
             heading = f"## `{member.name}`: `{group}.*`" if group else f"## `{member.name}`"
-            summary = [inspect.getdoc(attrgetter(group)(settings)) or ""] if group else []
+            summary = [inspect.getdoc(attrgetter(attribute(group))(settings)) or ""] if group else []
             parts += [heading, *summary, _settings_table(rows, mark_live=False)]
     return "\n\n".join(parts) + "\n"
 

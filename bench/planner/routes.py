@@ -13,12 +13,12 @@ import numpy as np
 import pyastar2d
 
 from planner_node.navigator import ROUTERS
-from planner_node.plane import Points
 from planner_node.routes.chart import CELL, Chart
 from planner_node.routes.grid import nearest_free
 from planner_node.routes.router import Trip
 from planner_node.zones import box, packed
 from soccer_core.field import DIVISION_A, ROBOT_RADIUS
+from soccer_core.plane import Points
 
 LAYOUTS = 20  # of the robots, for each case
 NAMES = (*ROUTERS, "pyastar2d")

@@ -6,12 +6,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from planner_node.plane import Points
 from planner_node.routes.grid import Grid, draw_discs, draw_zones, nearest_free, new_grid
 from planner_node.routes.router import Router, Trip
 from planner_node.zones import ZONE, Zones
 from soccer_core.field import ROBOT_RADIUS
 from soccer_core.geometry import Rect
+from soccer_core.plane import Points
 
 CELL = 0.05
 MOST_CELLS = 1e6  # a larger field gets larger cells

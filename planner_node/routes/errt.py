@@ -5,10 +5,10 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from planner_node.plane import Points, capped, dot
 from planner_node.routes.grid import Grid, in_sight, straighten
 from planner_node.routes.router import Trip
 from soccer_core.jit import kernel
+from soccer_core.plane import Points, capped, dot
 
 TRIES = 1000
 REACH = 8.0  # cells that the tree grows at a time

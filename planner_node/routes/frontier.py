@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner_node.plane import Points
 from planner_node.routes.grid import Grid
 from soccer_core.jit import kernel
+from soccer_core.plane import Points
 
 # A node is one number: y << SHIFT | x.
 SHIFT = 16

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner_node.plane import Points
 from planner_node.zones import Zones, clearance
 from soccer_core.jit import kernel
+from soccer_core.plane import Points
 
 Words = NDArray[np.uint64]
 

@@ -9,11 +9,11 @@ import math
 import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 
-from planner_node.plane import Points
 from planner_node.routes.frontier import MASK, SHIFT, Frontier, Memory, pop, push, retrace
 from planner_node.routes.grid import ALL, ONE, Grid, Words, is_blocked, straighten
 from planner_node.routes.router import Trip
 from soccer_core.jit import kernel
+from soccer_core.plane import Points
 
 TOP_BIT = np.uint64(63)
 GREED = 1 + 1e-9  # of equally short ways, prefer the one that has come furthest

@@ -8,11 +8,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from planner_node.plane import Points, dot, norm, unit
 from planner_node.routes.errt import Errt
 from planner_node.routes.grid import Grid, in_sight
 from planner_node.routes.router import Trip
 from soccer_core.jit import kernel
+from soccer_core.plane import Points, dot, norm, unit
 
 GAP = 9.0  # the paper's C, in cells: the least side of a rectangle worth passing through
 MOST_POINTS = 24

@@ -4,8 +4,8 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from planner_node.plane import Points
 from planner_node.routes.grid import Grid
+from soccer_core.plane import Points
 
 
 class Trip(NamedTuple):

@@ -1,10 +1,10 @@
 """Theta*, Triton's baseline: A* in which a cell takes its parent's parent whenever that is in sight."""
 
-from planner_node.plane import Points, norm
 from planner_node.routes.frontier import MASK, SHIFT, Frontier, Memory, pop, push, retrace
 from planner_node.routes.grid import Grid, in_sight, is_blocked
 from planner_node.routes.router import Trip
 from soccer_core.jit import kernel
+from soccer_core.plane import Points, norm
 
 
 class ThetaStar:
