@@ -4,7 +4,7 @@ from soccer_ros import topics
 from soccer_ros.health import Health, Part
 from soccer_ros.parameters import declare
 from soccer_ros.spinning import Watch, every, run
-from soccer_ros.wiring import Tap, canvas, latest, lazy_publisher, publisher, subscribe
+from soccer_ros.wiring import Tap, canvas, latest, lazy_publisher, publisher, subscribe, subscribe_bytes
 
 __all__ = [
     "Health",
@@ -19,5 +19,6 @@ __all__ = [
     "publisher",
     "run",
     "subscribe",
+    "subscribe_bytes",
     "topics",
 ]

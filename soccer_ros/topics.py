@@ -18,14 +18,25 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Topic(Generic[T]):
+    """The name, type and quality of service (QoS) of one topic."""
+
     name: str
     kind: type[T] | str  # a value that travels as the soccer.msg of the same name, `bool`, or "package/Message"
-    qos: QoSProfile
+    qos: QoSProfile  # what our subscribers ask for
     help: str
+
+    @property
+    def offered_qos(self) -> QoSProfile:
+        """What our publishers offer, which is always reliable delivery, since ROS's default subscriber demands it.
+
+        A best-effort subscriber is still served best-effort. A publisher keeps only its last `depth` messages, and
+        overwrites them whether or not they were acknowledged, so it never waits for a subscriber.
+        """
+        return QoSProfile(depth=self.qos.depth, durability=self.qos.durability)
 
 
 def stream(depth: int = 1) -> QoSProfile:
-    """A late message is worth less than the next one. The depth allows for one message from each source."""
+    """Returns the QoS for data whose next message replaces a lost one. `depth` allows one message from each source."""
     return QoSProfile(depth=depth, reliability=ReliabilityPolicy.BEST_EFFORT)
 
 

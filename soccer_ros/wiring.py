@@ -15,33 +15,47 @@ from soccer_ros.topics import Topic
 
 T = TypeVar("T")
 
-DRAWING_PERIOD = 0.025
-OFFER_PERIOD = 1.0  # an empty drawing only tells a viewer which layers there are
+DRAWING_PERIOD = 0.025  # s, at least, between two drawings
+OFFER_PERIOD = 1.0  # s between two empty drawings, which only tell a viewer what layers there are
+COUNT_PERIOD = 0.25  # s for which a count of subscribers is trusted
+WARNING_PERIOD = 5.0  # s between two warnings about unreadable messages
 
 
-def publisher(node: Node, topic: Topic[T]) -> Callable[[T], None]:
-    publish: Callable[[Any], None] = node.create_publisher(
-        codec.message_type(topic.kind), topic.name, topic.qos
-    ).publish
-    if isinstance(topic.kind, str):
-        return publish
-    encode = codec.encoder(topic.kind)
-    return lambda value: publish(encode(value))
+class Sender(Generic[T]):
+    """Publishes each value that it is called with. For a topic of a standard type, the value is the ROS message."""
+
+    def __init__(self, node: Node, topic: Topic[T]) -> None:
+        self._publisher = node.create_publisher(codec.message_type(topic.kind), topic.name, topic.offered_qos)
+        self._encode = None if isinstance(topic.kind, str) else codec.encoder(topic.kind)
+        self._has_subscribers, self._counted_at = False, -math.inf
+
+    def __call__(self, value: T) -> None:
+        self._publisher.publish(self._encode(value) if self._encode else value)
+
+    @property
+    def has_subscribers(self) -> bool:
+        """Whether anybody listens. It asks DDS only every `COUNT_PERIOD`, so it is cheap enough for every frame."""
+        if (now := time.monotonic()) - self._counted_at >= COUNT_PERIOD:
+            self._has_subscribers, self._counted_at = self._publisher.get_subscription_count() > 0, now
+        return self._has_subscribers
+
+
+def publisher(node: Node, topic: Topic[T]) -> Sender[T]:
+    """Returns a callable that publishes a value on the topic."""
+    return Sender(node, topic)
 
 
 def lazy_publisher(node: Node, topic: Topic[T], make: Callable[[], T]) -> Callable[[], None]:
     """Returns a function that publishes `make()` if the topic has a subscriber, and otherwise does nothing."""
-    send, name = publisher(node, topic), node.resolve_topic_name(topic.name)
-    count_subscribers = next(each for each in node.publishers if each.topic_name == name).get_subscription_count
-    return lambda: send(make()) if count_subscribers() else None
+    send = publisher(node, topic)
+    return lambda: send(make()) if send.has_subscribers else None
 
 
 def subscribe(node: Node, topic: Topic[T], callback: Callable[[T], object]) -> Any:
-    """Returns rclpy's subscription."""
-    message_type = codec.message_type(topic.kind)
+    """Calls back with the value of each message, and returns rclpy's subscription. An unreadable one is dropped."""
     decode: Callable[[bytes], Any]
     if isinstance(topic.kind, str):
-        decode = partial(deserialize_message, message_type=message_type)
+        decode = partial(deserialize_message, message_type=codec.message_type(topic.kind))
     else:
         decode = codec.decoder(topic.kind)
 
@@ -49,11 +63,17 @@ def subscribe(node: Node, topic: Topic[T], callback: Callable[[T], object]) -> A
         try:
             value = decode(data)
         except ValueError as error:  # anyone may publish, and a string field can hold what no enum does
-            node.get_logger().warning(f"dropped a message on {topic.name}: {error}", throttle_duration_sec=5.0)
+            text = f"dropped a message on {topic.name}: {error}"
+            node.get_logger().warning(text, throttle_duration_sec=WARNING_PERIOD)
         else:
             callback(value)
 
-    return node.create_subscription(message_type, topic.name, on_bytes, topic.qos, raw=True)
+    return subscribe_bytes(node, topic, on_bytes)
+
+
+def subscribe_bytes(node: Node, topic: Topic[Any], callback: Callable[[bytes], object]) -> Any:
+    """Calls back with each message as it travelled, in CDR with its header, and returns rclpy's subscription."""
+    return node.create_subscription(codec.message_type(topic.kind), topic.name, callback, topic.qos, raw=True)
 
 
 class Tap:
@@ -64,7 +84,7 @@ class Tap:
         self._subscription = None
 
     def want(self, wanted: bool) -> None:
-        """The first message may take a moment, while DDS introduces the two ends."""
+        """Subscribes or unsubscribes. The first message may take a moment, while DDS matches the two ends."""
         if wanted and not self._subscription:
             self._subscription = self._subscribe()
         elif self._subscription and not wanted:
@@ -73,23 +93,24 @@ class Tap:
 
 
 class Latest(Generic[T]):
-    """The last value heard on a topic."""
+    """Holds the last value that arrived on a topic."""
 
     def __init__(self, value: T) -> None:
         self.value = value
-        self._heard = -math.inf
+        self._received_at = -math.inf
 
     @property
     def age(self) -> float:
-        """Seconds since it arrived; infinite until then."""
-        return time.monotonic() - self._heard
+        """The seconds since the value arrived, which are infinite until one has."""
+        return time.monotonic() - self._received_at
 
     def hear(self, value: T) -> None:
-        self.value, self._heard = value, time.monotonic()
+        """Stores a value that has just arrived."""
+        self.value, self._received_at = value, time.monotonic()
 
 
 def latest(node: Node, topic: Topic[T], default: T | None = None) -> Latest[T]:
-    """Keeps the newest value of a topic. Until one arrives that is `default`, or else the kind's own: HALT, False."""
+    """Returns the holder of a topic's newest value, which begins as `default` or else as the type's own default."""
     last = Latest(cast(Any, topic.kind)() if default is None else default)
     subscribe(node, topic, last.hear)
     return last
@@ -108,6 +129,8 @@ class LiveCanvas(Canvas):
 
     def flush(self) -> None:
         """Ends a cycle's drawing. Call it after sending the cycle's result, so that drawing never delays that."""
+        if not (self.watched or self._send.has_subscribers):
+            return
         drawing, now = self.take(self._stage), time.monotonic()
         blank = not (drawing.shapes or drawing.heat_maps or drawing.numbers)
         if now - self._sent_at >= (OFFER_PERIOD if blank and self._was_blank else DRAWING_PERIOD):
@@ -119,4 +142,5 @@ class LiveCanvas(Canvas):
 
 
 def canvas(node: Node) -> LiveCanvas:
+    """Returns a canvas on which the node draws for the browser and rviz."""
     return LiveCanvas(node)

@@ -9,10 +9,13 @@ from rclpy.executors import SingleThreadedExecutor
 from rclpy.parameter import Parameter
 
 from simulator_node.settings import SimulatorSettings
+from soccer.msg import Intents as IntentsMessage
 from soccer_core.drawing import Layers
 from soccer_core.geometry import ZERO
+from soccer_core.orders import Intents
 from soccer_core.settings import BadInput
-from soccer_ros import Health, Part, Tap, Watch, canvas, declare, every, publisher, subscribe, topics
+from soccer_ros import Health, Part, Tap, Watch, canvas, declare, every, publisher, subscribe, subscribe_bytes, topics
+from soccer_ros.codec import decoder
 from tracker_node.settings import TrackerSettings
 
 
@@ -124,3 +127,14 @@ def test_a_tap_listens_only_while_it_is_wanted(make_node):
         spin_until(node, lambda times=times: len(heard) == times)
         tap.want(False)
     assert heard == [Layers(("zones",))] * 2
+
+
+def test_a_stream_reaches_a_subscriber_with_default_qos_and_one_that_wants_bytes(make_node):
+    node, messages, raw = make_node(), [], []
+    send = publisher(node, topics.INTENTS)
+    assert not send.has_subscribers
+    node.create_subscription(IntentsMessage, "intents", messages.append, 10)
+    subscribe_bytes(node, topics.INTENTS, raw.append)
+    every(node, 0.01, lambda: send.has_subscribers and send(Intents(1.5, "attack")))
+    spin_until(node, lambda: messages and raw)
+    assert messages[0].play == "attack" and decoder(Intents)(raw[0]) == Intents(1.5, "attack")

@@ -16,7 +16,7 @@ ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32",
 
 
 @dataclass
-class Drive:
+class DriveSettings:
     color: str = setting("blue", "", choices=["blue", "yellow"])
     name: str = setting("", "")
     web: bool = setting(False, "")
@@ -29,7 +29,7 @@ class Look:
     color: str = setting("blue", "", choices=["blue", "yellow"])
 
 
-NODES = {"drive": Drive, "look": Look}
+NODES = {"drive": DriveSettings, "look": Look}
 CLEAN = """# réglages
 /**:
   ros__parameters:
@@ -110,7 +110,7 @@ def test_a_value_in_an_old_code_page_is_not_guessed_at(save):
 
 def test_a_later_file_wins(save):
     slower = save("/**: {ros__parameters: {limits.speed: 1}}", "slower")
-    settings = configured(Drive, read_parameters([save(CLEAN), slower], NODES)["drive"])
+    settings = configured(DriveSettings, read_parameters([save(CLEAN), slower], NODES)["drive"])
     assert (settings.limits.speed, settings.color) == (1.0, "yellow")
 
 
