@@ -1,1 +1,2 @@
+# The feedback of one or more robots.
 Feedback[] robots

@@ -1,4 +1,4 @@
-# Sizes in metres, between line centres.
+# The field's dimensions in metres, between line centres.
 float64 length
 float64 width
 float64 goal_width

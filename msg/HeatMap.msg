@@ -1,3 +1,4 @@
+# A grid of scores over a rectangle of the field, for one layer of a drawing.
 string layer
 float64 area_min_x
 float64 area_min_y

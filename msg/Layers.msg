@@ -1,1 +1,2 @@
+# The drawing layers that someone is looking at.
 string[] names

@@ -1,4 +1,4 @@
-"""Where the league's streams travel, as settings that several nodes share."""
+"""The league's network addresses and ports, as settings that several nodes share."""
 
 from dataclasses import dataclass
 
@@ -6,8 +6,8 @@ from soccer_core.settings import setting
 
 VISION_GROUP, REFEREE_GROUP = "224.5.23.2", "224.5.23.1"
 VISION_PORT, SIMULATED_VISION_PORT, REFEREE_PORT, TRACKED_PORT = 10006, 10020, 10003, 10010
-CONTROL_PORT, BLUE_PORT, YELLOW_PORT = 10300, 10301, 10302  # a simulator's
-PORTS = (1, 65535)
+CONTROL_PORT, BLUE_PORT, YELLOW_PORT = 10300, 10301, 10302  # where a simulator listens
+PORTS = (1, 65535)  # the range of valid ports
 
 
 @dataclass

@@ -1,6 +1,7 @@
-"""Triton's learnt estimate of driving time (2021, 5.2): turn, speed up, cruise, brake, one after another.
+"""Triton's fitted model of driving time (2021, 5.2): turn, accelerate, cruise and brake, one after another.
 
-It suits robots that stop to turn, or that are slower sideways. `soccer_core.motion` needs no data, and knows momentum.
+It suits robots that stop to turn, or that are slower sideways. `soccer_core.motion` is the alternative that
+needs no recorded runs, and that allows for a robot's sideways momentum.
 """
 
 from typing import NamedTuple
@@ -12,26 +13,29 @@ Numbers = NDArray[np.float64]
 
 
 class Runs(NamedTuple):
-    """Drives to a standstill, one in each row."""
+    """Describes drives that end at a standstill, with one array element for each."""
 
     distance: Numbers
-    bearing: Numbers  # of the way, from the robot's front
+    bearing: Numbers  # the direction of travel, measured from the robot's front
     turn: Numbers  # the change of heading
-    speed: Numbers  # at the start, along the way
+    speed: Numbers  # at the start, in the direction of travel
 
 
 class FourStages(NamedTuple):
+    """Holds the model's parameters, which `fit` finds from timed drives."""
+
     forward_speed: float = 3.0
     side_speed: float = 3.0
-    roundness: float = 1.5  # top speed against bearing is a diamond at 1, where the wheels limit it, and a circle at 2
-    acceleration: float = 3.0  # both of these are multiplied by the top speed to the `power`
+    roundness: float = 1.5  # the p of the p-norm: top speed against bearing is a diamond at 1 and an ellipse at 2
+    acceleration: float = 3.0  # this and `braking` are multiplied by the top speed raised to `power`
     braking: float = 3.0
     power: float = 0.0
-    turn_linear: float = 0.1  # the cubic that gives the time to turn
+    turn_linear: float = 0.1  # the coefficients of the cubic that gives the time to turn through an angle
     turn_square: float = 0.0
     turn_cube: float = 0.0
 
     def time(self, runs: Runs) -> Numbers:
+        """Returns the duration of each run: the turn, plus a trapezoidal velocity profile over its distance."""
         forward, side = (
             np.abs(np.cos(runs.bearing)) / self.forward_speed,
             np.abs(np.sin(runs.bearing)) / self.side_speed,
@@ -46,6 +50,7 @@ class FourStages(NamedTuple):
 
     @classmethod
     def fit(cls, runs: Runs, times: Numbers) -> "FourStages":
+        """Returns the model whose durations best match the measured `times`, by bounded least squares."""
         from scipy.optimize import least_squares
 
         low = cls(0.1, 0.1, 1.0, 0.1, 0.1, -2.0, -np.inf, -np.inf, -np.inf)

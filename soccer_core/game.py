@@ -1,4 +1,4 @@
-"""The state of the game, from our side of it."""
+"""The state of the game, from our team's point of view."""
 
 from enum import Enum
 from typing import NamedTuple
@@ -8,6 +8,8 @@ from soccer_core.league import Color, Stage, TeamInfo
 
 
 class Phase(str, Enum):
+    """Names what the rules allow just now: a stoppage, a restart by us or by them, or open play."""
+
     HALT = "halt"
     TIMEOUT = "timeout"
     STOP = "stop"
@@ -27,14 +29,16 @@ class Phase(str, Enum):
 
 
 class GameState(NamedTuple):
+    """Holds the referee's latest decision, with "us" and "them" in place of blue and yellow."""
+
     phase: Phase = Phase.HALT
     color: Color = Color.BLUE
-    flipped: bool = False  # we defend the vision frame's +x, so the team frame is turned half round
+    flipped: bool = False  # we defend the vision frame's +x, so the team frame is rotated by 180°
     stage: Stage = Stage.NORMAL_FIRST_HALF_PRE
     us: TeamInfo = TeamInfo()
     them: TeamInfo = TeamInfo()
     next_phase: Phase | None = None  # the restart that will end this stoppage
     placement: Vec | None = None  # where the ball is to go, in the team frame
-    stage_time_left: float | None = None
+    stage_time_left: float | None = None  # in this half or break
     action_time_left: float | None = None  # to take this kick, or to place the ball
-    barred: int | None = None  # took our restart, and may not touch the ball until another robot has
+    barred: int | None = None  # the robot that took our restart, which may not touch the ball until another one has

@@ -4,7 +4,10 @@ import gc
 
 
 def settle() -> None:
-    """Call when start-up is over. Later collections then skip all that it made, which is mostly Numba's."""
+    """Collects garbage once, and exempts all surviving objects from later collections.
+
+    Call it when start-up is over. Numba leaves so many objects that scanning them again would delay a frame.
+    """
     gc.unfreeze()
     gc.collect()
     gc.freeze()

@@ -7,15 +7,20 @@ from soccer_core.geometry import Vec
 
 
 class Color(str, Enum):
+    """Names a team by the colour of its robots' centre markers."""
+
     BLUE = "blue"
     YELLOW = "yellow"
 
     @property
     def other(self) -> "Color":
+        """Returns the opposing team's colour."""
         return Color.YELLOW if self is Color.BLUE else Color.BLUE
 
 
 class Stage(IntEnum):
+    """Names a period of the match, such as a half or a break. `_PRE` is the wait for that half's first kick-off."""
+
     NORMAL_FIRST_HALF_PRE = 0
     NORMAL_FIRST_HALF = 1
     NORMAL_HALF_TIME = 2
@@ -33,7 +38,7 @@ class Stage(IntEnum):
 
 
 class Call(IntEnum):
-    """A referee's command. "Command" alone always means a command to a robot."""
+    """Names a referee's command. In this project, "command" alone always means a command to a robot."""
 
     HALT = 0
     STOP = 1
@@ -56,32 +61,39 @@ class Call(IntEnum):
 
 
 class TeamInfo(NamedTuple):
+    """Holds what the game controller publishes about one team."""
+
     name: str = ""
     score: int = 0
-    keeper: int = 0
-    max_robots: int = 11
+    keeper: int = 0  # the goalkeeper's robot id
+    max_robots: int = 11  # how many may be on the field, after cards
     fouls: int = 0
     yellow_cards: int = 0
     red_cards: int = 0
 
 
 class RefereePacket(NamedTuple):
+    """Holds one decoded packet from the game controller."""
+
     time: float  # on the game controller's clock
     stage: Stage
     call: Call
-    call_counter: int
-    call_time: float  # on the game controller's clock
+    call_counter: int  # rises with each new call
+    call_time: float  # when the call was given, on the game controller's clock
     blue: TeamInfo = TeamInfo()
     yellow: TeamInfo = TeamInfo()
     blue_defends_positive: bool | None = None
     stage_time_left: float | None = None
     action_time_left: float | None = None
     next_call: Call | None = None
-    placement: Vec | None = None  # in the vision frame
-    source: str = ""
+    placement: Vec | None = None  # where the ball is to be placed, in the vision frame
+    source: str = ""  # identifies the game controller that sent it
 
     def color_of(self, team_name: str, preferred: Color) -> Color | None:
-        """The colour listed with this name, in any letter case. Where both teams have it, that is `preferred`."""
+        """Returns the colour of the team with this name, in any letter case, or None if neither has it.
+
+        If both teams have the name, it returns `preferred`.
+        """
         name = team_name.strip().casefold()
         teams = {Color.BLUE: self.blue, Color.YELLOW: self.yellow}
         listed = (color for color in (preferred, preferred.other) if teams[color].name.strip().casefold() == name)

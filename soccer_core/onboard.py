@@ -1,4 +1,4 @@
-"""Checks before any robot's own camera is started."""
+"""Checks that are made before any robot's on-board camera is started."""
 
 from importlib.util import find_spec
 
@@ -7,13 +7,13 @@ from soccer_core.settings import BadInput
 
 
 def need_opencv() -> None:
-    """Raises BadInput if it is absent."""
+    """Raises BadInput, with how to install it, if OpenCV is absent."""
     if find_spec("cv2") is None:
         raise BadInput("the robots' cameras need OpenCV: pip install '.[camera]', or apt install python3-opencv")
 
 
 def robot_ids(cameras: str) -> list[int]:
-    """From the setting `cameras`. Raises BadInput."""
+    """Returns the sorted robot ids in the setting `cameras`, such as "0,3". Raises BadInput."""
     words = set(cameras.replace(",", " ").split())
     if not words <= {str(id) for id in range(MAX_ROBOT_ID + 1)}:
         raise BadInput(f"cameras must be robot ids with commas between, as in 0,3, not {cameras!r}")

@@ -4,11 +4,16 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
+_START_TIME_FIELD = 19  # in /proc/PID/stat, counted from 0 after the process's name
+
 
 def launch_mark(namespace: str) -> Path:
-    """Named after the process that started us, and will start us again, so that a new launch begins released."""
+    """Returns the path of the file that marks an emergency stop in this launch and namespace.
+
+    It is named after the parent process, which also restarts nodes, so a new launch begins with the stop released.
+    """
     launcher, started = os.getppid(), 0
     with suppress(OSError):  # process ids are reused, so we add when it started, unless that is hidden from us
-        started = int(Path(f"/proc/{launcher}/stat").read_bytes().rpartition(b")")[2].split()[19])
+        started = int(Path(f"/proc/{launcher}/stat").read_bytes().rpartition(b")")[2].split()[_START_TIME_FIELD])
     home = Path(os.environ.get("ROS_HOME") or "~/.ros").expanduser()
     return home / "soccer" / f"stop{namespace.replace('/', '-')}-{launcher}-{started}"

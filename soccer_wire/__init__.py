@@ -2,4 +2,4 @@
 
 
 class BadPacket(ValueError):
-    """Bytes from outside make no sense. The message is one line that names the cause."""
+    """Raised when bytes from outside cannot be decoded. The message is one line that names the cause."""

@@ -1,6 +1,7 @@
-"""Our commands as a private record of a log. The league's records cannot tell the delay; its tools skip this one.
+"""Our commands as a record of our own type in a league log, which the league's tools skip.
 
-A byte of format version, a byte of colour, then the simulation protocol's RobotControl.
+The record lets a log show the delay from command to vision, which the league's own records cannot. It holds a byte
+of format version, a byte of team colour, and then the simulation protocol's RobotControl.
 """
 
 from soccer_core.league import Color
@@ -8,15 +9,17 @@ from soccer_core.orders import Commands
 from soccer_wire import BadPacket, simulation
 
 _VERSION = 1
-_HEADS = {color: bytes([_VERSION, number]) for number, color in enumerate((Color.YELLOW, Color.BLUE), 1)}
+_HEADERS = {color: bytes([_VERSION, number]) for number, color in enumerate((Color.YELLOW, Color.BLUE), 1)}
 
 
 def encode(color: Color, commands: Commands) -> bytes:
-    return _HEADS[color] + simulation.encode_commands(commands.obeyed)
+    """Returns the record of one team's commands, as its robots carry them out."""
+    return _HEADERS[color] + simulation.encode_commands(commands.obeyed)
 
 
 def decode(data: bytes) -> tuple[Color, Commands]:
-    for color, head in _HEADS.items():
-        if data.startswith(head):
-            return color, Commands(0, 0, simulation.decode_commands(data[len(head) :]) if data != head else ())
+    """Returns the team and the commands in a record. Raises BadPacket."""
+    for color, header in _HEADERS.items():
+        if data.startswith(header):
+            return color, Commands(0, 0, simulation.decode_commands(data[len(header) :]) if data != header else ())
     raise BadPacket("commands of an unknown version or colour")

@@ -14,7 +14,9 @@ from soccer_wire.packets import FARTHEST, MM
 
 MAX_CAMERA_ID = 31
 SHORTEST_SIDE, LONGEST_SIDE = 1.0, 20.0
-_LOWEST_CAMERA = 0.5
+_LOWEST_CAMERA = 0.5  # m
+_WIDEST_MARGIN = 3.0  # m, for the goal's depth too
+_OLD_LAYOUT_LENGTH = 0.1  # m; the old layout has the line width where the new one has the field's length
 _LINE_THICKNESS = 10.0  # mm
 _CIRCLE, _AREA_FRONTS = 1, (8, 9)  # the league's numbers for these markings
 _FRONT_NAMES = (b"LeftPenaltyStretch", b"RightPenaltyStretch")
@@ -22,12 +24,16 @@ _FOCAL_LENGTH = 500.0  # pixels; required of a sender, though ours has no image
 
 
 def read_geometry(message: Any) -> Geometry:
-    """Raises BadPacket for a field that cannot be. A senseless camera or ball model is only left out."""
+    """Returns the geometry in a protobuf message, without any implausible camera or ball model.
+
+    Raises BadPacket if the field's dimensions are impossible.
+    """
     cameras = (_camera(each) for each in message.cameras[: MAX_CAMERA_ID + 1])
     return Geometry(_field(message.field), tuple(filter(None, cameras)), _ball_model(message.models))
 
 
 def write_geometry(message: Any, geometry: Geometry) -> None:
+    """Fills in a protobuf message from `geometry`, with every camera looking straight down."""
     _write_field(message.field, geometry.field)
     for camera in geometry.cameras:
         x, y, z = camera.position.x * MM, camera.position.y * MM, camera.height * MM
@@ -43,11 +49,12 @@ def write_geometry(message: Any, geometry: Geometry) -> None:
 def _field(size: Any) -> Field:
     length, width = size.length / MM, size.width / MM
     if not (SHORTEST_SIDE <= length <= LONGEST_SIDE and SHORTEST_SIDE <= width <= LONGEST_SIDE):
-        hint = ": the old geometry layout? Use port 10006, not 10005" if 0 < length < 0.1 else ""
+        hint = ": the old geometry layout? Use port 10006, not 10005" if 0 < length < _OLD_LAYOUT_LENGTH else ""
         raise BadPacket(f"geometry with a field of {size.length} by {size.width} mm{hint}")
     goal_width, goal_depth, side_margin = size.goal_width / MM, size.goal_depth / MM, size.side_margin / MM
     end_margin = size.end_margin / MM if size.end_margin > 0 else side_margin
-    if not (0 < goal_width < width and all(0 <= each <= 3 for each in (goal_depth, side_margin, end_margin))):
+    margins = goal_depth, side_margin, end_margin
+    if not (0 < goal_width < width and all(0 <= each <= _WIDEST_MARGIN for each in margins)):
         raise BadPacket("geometry with a goal or a margin that cannot be")
     area = _defense_area(size, length, width)
     radii = [size.circle_radius / MM, *(arc.radius / MM for arc in size.arcs if arc.name == b"CenterCircle")]
@@ -56,7 +63,7 @@ def _field(size: Any) -> Field:
 
 
 def _defense_area(size: Any, length: float, width: float) -> tuple[float, float]:
-    """Depth and width: as stated, else as marked on the field, else the rule book's, scaled to this field."""
+    """Returns the defense area's depth and width: as stated, else as marked, else the rule book's, scaled to fit."""
     fronts = [line for line in size.lines if line.shape in _AREA_FRONTS or line.name in _FRONT_NAMES]
     marked = [(length / 2 - abs(line.start.x) / MM, abs(line.start.y - line.end.y) / MM) for line in fronts]
     for depth, across in [(size.defense_depth / MM, size.defense_width / MM), *marked]:
@@ -67,6 +74,7 @@ def _defense_area(size: Any, length: float, width: float) -> tuple[float, float]
 
 
 def _camera(calibration: Any) -> Camera | None:
+    """Returns the camera's position, or None if it is implausible."""
     # The stated position comes first, since some simulators fill in the rotation with dummies.
     stated = (calibration.x, calibration.y, calibration.z)
     x, y, z = (each / MM for each in (stated if calibration.z > 0 else _camera_position(calibration)))
@@ -75,7 +83,10 @@ def _camera(calibration: Any) -> Camera | None:
 
 
 def _camera_position(calibration: Any) -> tuple[float, ...]:
-    """-R(q)ᵀ t, with R(q)ᵀ t = t + 2 (v × (v × t) − w v × t) / |q|² for q = (v, w)."""
+    """Returns the camera's position −R(q)ᵀ t, from its extrinsic rotation q = (v, w) and translation t.
+
+    R(q)ᵀ t = t + 2 (v × (v × t) − w v × t) / |q|².
+    """
     v, w = (calibration.qx, calibration.qy, calibration.qz), calibration.qw
     t = (calibration.tx, calibration.ty, calibration.tz)
     norm = sum(each * each for each in (*v, w)) or math.nan
@@ -89,6 +100,7 @@ def _cross(a: tuple[float, ...], b: tuple[float, ...]) -> tuple[float, ...]:
 
 
 def _ball_model(models: Any) -> BallModel | None:
+    """Returns the ball model, or None if there is none or a value lies outside its setting's range."""
     if not models.HasField("flat"):
         return None
     flat, chip = models.flat, models.chip
@@ -105,6 +117,7 @@ def _ball_model(models: Any) -> BallModel | None:
 
 
 def _write_field(size: Any, field: Field) -> None:
+    """Fills in the field's dimensions and its markings."""
     for measure, metres in field._asdict().items():
         setattr(size, measure, round(metres * MM))
     x, y = field.length / 2 * MM, field.width / 2 * MM

@@ -1,4 +1,4 @@
-"""The league's tracked vision: one tracker's picture of the field, for other programs."""
+"""The league's tracked vision: one tracker's estimate of the ball and the robots, for other programs."""
 
 from typing import Any, NamedTuple
 
@@ -6,15 +6,16 @@ from soccer_core.geometry import Vec
 from soccer_core.league import Color
 from soccer_core.world import Ball, BallState, Robot
 from soccer_wire import BadPacket
-from soccer_wire.packets import TEAM_NUMBERS, check_numbers, color, parse, robot_id, text
+from soccer_wire.packets import FRAME_NUMBERS, MAX_TIMESTAMP, TEAM_NUMBERS, check_numbers, color, parse, robot_id, text
 from soccer_wire.proto.tracked_pb2 import Tracked
 
-_SEES_FLYING_BALLS = 1
+_SEES_FLYING_BALLS = 1  # the league's number for this capability
+_ROBOT_LIMIT = 1e3  # on each of a robot's numbers
 _AIRBORNE = 0.03  # some senders give the height of the ball's centre, so any lower is on the ground
 
 
 class TrackedFrame(NamedTuple):
-    """In the vision frame."""
+    """Holds one packet's filtered ball and robots, in vision coordinates."""
 
     source: str  # the same for one run of the sender
     number: int
@@ -25,9 +26,10 @@ class TrackedFrame(NamedTuple):
 
 
 def encode(tracked: TrackedFrame) -> bytes:
+    """Returns the frame as a tracked vision packet."""
     packet = Tracked(source=tracked.source.encode(), program=b"soccer")
     frame = packet.frame
-    frame.number, frame.time = tracked.number % 2**32, tracked.time
+    frame.number, frame.time = tracked.number % FRAME_NUMBERS, tracked.time
     frame.capabilities.append(_SEES_FLYING_BALLS)
     if ball := tracked.ball:
         position = ball.position._asdict() | {"z": ball.height}
@@ -47,11 +49,12 @@ def encode(tracked: TrackedFrame) -> bytes:
 
 
 def decode(data: bytes) -> TrackedFrame:
+    """Returns the frame in a tracked vision packet, with its first ball only. Raises BadPacket."""
     packet = parse(Tracked, data, "tracked vision")
     if not packet.HasField("frame"):
         raise BadPacket("tracked vision packet with no frame")
     frame = packet.frame
-    check_numbers("a tracked frame", frame.time, limit=1e11)
+    check_numbers("a tracked frame", frame.time, limit=MAX_TIMESTAMP)
     teams: dict[Color, list[Robot]] = {Color.BLUE: [], Color.YELLOW: []}
     for robot in frame.robots:
         teams[color(robot.id.team)].append(_robot(robot))
@@ -71,5 +74,6 @@ def _ball(ball: Any) -> Ball:
 
 def _robot(robot: Any) -> Robot:
     position, velocity = Vec(robot.position.x, robot.position.y), Vec(robot.velocity.x, robot.velocity.y)
-    check_numbers("a tracked robot", *position, *velocity, robot.heading, robot.spin, robot.visibility, limit=1e3)
+    numbers = *position, *velocity, robot.heading, robot.spin, robot.visibility
+    check_numbers("a tracked robot", *numbers, limit=_ROBOT_LIMIT)
     return Robot(robot_id(robot.id.id), position, robot.heading, velocity, robot.spin, confidence=robot.visibility)

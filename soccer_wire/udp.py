@@ -13,13 +13,14 @@ from soccer_core.settings import BadInput
 LOOPBACK = "127.0.0.1"
 MAX_BATCH = 512  # datagrams taken in one go, so that a flood cannot hold a node for ever
 
+_MAX_DATAGRAM = 65536  # bytes
 _IP_MULTICAST_ALL, _SO_TIMESTAMP = 49, 29  # Linux's numbers, which Python does not name
 _TIMEVAL = struct.Struct("@ll")
 _STAMP_SPACE = socket.CMSG_SPACE(_TIMEVAL.size)
 
 
 class Datagram(NamedTuple):
-    """One packet, and where and when it came."""
+    """Holds one packet, with its sender and its time of arrival."""
 
     data: bytes
     sender: tuple[str, int]
@@ -27,7 +28,7 @@ class Datagram(NamedTuple):
 
 
 def interfaces() -> dict[str, str]:
-    """The IPv4 address of each interface that has one, by name."""
+    """Returns the IPv4 address of each interface that has one, by name."""
     found = psutil.net_if_addrs().items()
     return {
         name: each.address for name, addresses in found for each in addresses[::-1] if each.family == socket.AF_INET
@@ -35,7 +36,7 @@ def interfaces() -> dict[str, str]:
 
 
 def interface_address(interface: str) -> str:
-    """Raises BadInput, with the interfaces that there are."""
+    """Returns the IPv4 address of an interface. Raises BadInput, which lists the interfaces that exist."""
     known = interfaces()
     if interface not in known and interface not in known.values():
         listed = ", ".join(f"{name} ({address})" for name, address in known.items())
@@ -44,7 +45,7 @@ def interface_address(interface: str) -> str:
 
 
 def resolve(address: str) -> str:
-    """The dotted form of an address or a host name. Raises BadInput."""
+    """Returns the dotted form of an address or a host name. Raises BadInput."""
     try:
         return socket.gethostbyname(address)
     except (OSError, ValueError):
@@ -52,16 +53,17 @@ def resolve(address: str) -> str:
 
 
 def is_group(address: str) -> bool:
-    """Only what is sent to a multicast group can be heard by several programs. Raises BadInput."""
+    """Returns whether `address` is a multicast group, which several programs can listen to. Raises BadInput."""
     return ipaddress.ip_address(resolve(address)).is_multicast
 
 
 def describe(address: str, port: int, interface: str = "") -> str:
+    """Returns an address, port and interface as words for a message."""
     return f"{address}:{port} through {interface or 'any interface'}"
 
 
 def listen(address: str, port: int, interface: str = "") -> socket.socket:
-    """Receives what is sent to `address`. Raises BadInput.
+    """Returns a socket that receives what is sent to `address`. Raises BadInput.
 
     A multicast group is joined on `interface`, or on all if none is named, and its port is shared with other programs.
     """
@@ -83,7 +85,10 @@ def listen(address: str, port: int, interface: str = "") -> socket.socket:
 
 
 def sender(interface: str = "") -> socket.socket:
-    """Sends, and receives the answers. Multicast leaves by `interface`, and on loopback it stays on the machine."""
+    """Returns a socket that sends, and receives the replies.
+
+    Multicast leaves by `interface`. If that is loopback, it stays on the machine.
+    """
     address = interface_address(interface) if interface else None
     outlet = _socket()
     if address:
@@ -94,7 +99,7 @@ def sender(interface: str = "") -> socket.socket:
 
 
 def send(outlet: socket.socket, data: bytes, to: tuple[str, int]) -> bool:
-    """False if the network would not take it: a pulled cable must not stop a node."""
+    """Sends a packet, and returns whether the network took it. A pulled cable must not stop a node."""
     try:
         outlet.sendto(data, to)
     except OSError:
@@ -103,11 +108,11 @@ def send(outlet: socket.socket, data: bytes, to: tuple[str, int]) -> bool:
 
 
 def drain(source: socket.socket) -> list[Datagram]:
-    """All that is waiting, oldest first."""
+    """Returns the waiting datagrams, oldest first, up to MAX_BATCH of them."""
     datagrams = []
     for _ in range(MAX_BATCH):
         try:
-            data, stamps, _, origin = source.recvmsg(65536, _STAMP_SPACE)
+            data, stamps, _, origin = source.recvmsg(_MAX_DATAGRAM, _STAMP_SPACE)
         except OSError:
             break
         waited = 0.0
@@ -119,6 +124,7 @@ def drain(source: socket.socket) -> list[Datagram]:
 
 
 def _socket() -> socket.socket:
+    """Returns a non-blocking socket whose datagrams the kernel stamps on arrival."""
     new = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
     new.setblocking(False)
     new.setsockopt(socket.SOL_SOCKET, _SO_TIMESTAMP, 1)
@@ -126,7 +132,10 @@ def _socket() -> socket.socket:
 
 
 def _indices(interface: str) -> list[int]:
-    """An interface with no address yet is joined too, so that its cable may be plugged in later."""
+    """Returns the index of the named interface, or those of all interfaces.
+
+    One with no address yet is included, so that its cable may be plugged in later.
+    """
     indices, addresses = {name: index for index, name in socket.if_nameindex()}, interfaces()
     if not interface:
         return [indices[name] for name in sorted(indices, key=lambda name: name not in addresses)]
@@ -137,7 +146,10 @@ def _indices(interface: str) -> list[int]:
 
 
 def _join(listener: socket.socket, group: str, indices: list[int]) -> None:
-    """Linux allows a socket 20 groups, so one interface that refuses is no failure while another agrees."""
+    """Joins the multicast group on each interface. Raises OSError only if all refuse.
+
+    Linux allows a socket 20 memberships, so on a machine with many interfaces some must fail.
+    """
     errors = []
     for index in indices:
         try:
