@@ -1,24 +1,26 @@
-"""What carpet, walls, hulls, dribblers and kickers do to the ball."""
+"""What carpet, walls, hulls, dribblers and kickers do to the ball. The records are those of `records.py`."""
 
 import math
 
 from simulator_node.records import Record, Table
-from simulator_node.walls import GOAL_HEIGHT, RUN_OFF, WALL_HEIGHT, capped, in_goal_wall, in_wall, shove
+from simulator_node.walls import GOAL_HEIGHT, RUN_OFF, WALL_HEIGHT, capped, goal_overlap, push_out, wall_overlap
 from soccer_core.field import BALL_RADIUS, DRIBBLER_REACH, DRIBBLER_WIDTH, ROBOT_HEIGHT, ROBOT_RADIUS
 from soccer_core.jit import kernel
 
 GRAVITY = 9.81
 
-# Shares of the approach speed that a bounce gives back.
+# Coefficients of restitution: the share of its approach speed with which the ball leaves.
 HULL_BOUNCE = 0.5
 WALL_BOUNCE = 0.5
 GOAL_BOUNCE = 0.3
 SPIN_KEPT = 0.3  # when the ball strikes something upright
 LANDING_KEPT = 0.95  # of ground speed, beyond what the carpet turns into spin
 BALL_GIVE = 0.002  # m: how far a wedged ball sinks into a robot
-LEAST_HOP = 0.25  # m/s
+LEAST_HOP = 0.25  # m/s: a slower bounce ends the flight
+LID_HOP, LID_NUDGE = 0.5, 0.1  # m/s: upward at least, and outward, for a ball that lands on a robot
+NEAR_ROBOT = 0.13  # m along each axis: a ball further from a robot's centre cannot touch it
 
-# Gaps between the ball and the flat front.
+# The widest gaps between the ball and the flat front at which kicker, ball sensor and dribbler still act.
 KICKER_GAP = 0.003
 SENSOR_GAP = 0.008
 ROLLER_GAP = 0.015
@@ -29,7 +31,8 @@ KICKER_REST = 0.1  # s: the plunger's way back
 
 
 @kernel
-def fly(ball: Record, spec: Record, dt: float) -> None:
+def move_ball(ball: Record, spec: Record, dt: float) -> None:
+    """Moves the ball on by `dt`: in flight, sliding, or rolling."""
     ball.x += ball.vx * dt
     ball.y += ball.vy * dt
     if ball.z > 0.0 or ball.vz > 0.0:
@@ -52,7 +55,11 @@ def fly(ball: Record, spec: Record, dt: float) -> None:
 
 @kernel
 def _rebound(ball: Record, depth: float, nx: float, ny: float, surface_speed: float, bounce: float) -> None:
-    """Off an upright surface that moves at `surface_speed` along its normal."""
+    """Bounces the ball off an upright surface, in which it lies `depth` deep.
+
+    The surface has the normal n = (nx, ny), and moves along it at `surface_speed`, u:
+    v ← v + (1 + bounce) (u - v·n) n.
+    """
     ball.x, ball.y = ball.x + nx * depth, ball.y + ny * depth
     approach = surface_speed - ball.vx * nx - ball.vy * ny
     if approach > 0.0:
@@ -62,14 +69,15 @@ def _rebound(ball: Record, depth: float, nx: float, ny: float, surface_speed: fl
 
 
 @kernel
-def play_ball(ball: Record, robots: Table, orders: Table, spec: Record, time: float, dt: float) -> None:
+def collide_ball(ball: Record, robots: Table, orders: Table, spec: Record, time: float, dt: float) -> None:
+    """Applies one step's contacts between the ball and the robots, the walls and the goals, and fires kickers."""
     near = False
     for index in range(len(robots)):
         robot, order = robots[index], orders[index]
         robot.senses_ball = 0.0
-        if abs(ball.x - robot.x) < 0.13 and abs(ball.y - robot.y) < 0.13 and ball.z < ROBOT_HEIGHT:
+        if abs(ball.x - robot.x) < NEAR_ROBOT and abs(ball.y - robot.y) < NEAR_ROBOT and ball.z < ROBOT_HEIGHT:
             near = True
-            if _meet(ball, robot, order, spec, dt) and not robot.kicked:
+            if _touch(ball, robot, order, spec, dt) and not robot.kicked:
                 robot.touched, robot.ball_x, robot.ball_y = time, ball.x, ball.y
                 robot.kicked = _kick(ball, robot, order, spec)
         else:
@@ -77,12 +85,12 @@ def play_ball(ball: Record, robots: Table, orders: Table, spec: Record, time: fl
         if order.forced and order.kick and robot.recharge <= 0.0:
             _discharge(robot, order, spec)
 
-    depth, nx, ny = in_wall(ball.x, ball.y, BALL_RADIUS, spec)
+    depth, nx, ny = wall_overlap(ball.x, ball.y, BALL_RADIUS, spec)
     if depth > RUN_OFF:
         ball.vx = ball.vy = ball.wx = ball.wy = 0.0
     elif 0.0 < depth < 2 * BALL_RADIUS and ball.z < WALL_HEIGHT - BALL_RADIUS:
         _rebound(ball, depth, nx, ny, 0.0, WALL_BOUNCE)
-    depth, nx, ny = in_goal_wall(ball.x, ball.y, BALL_RADIUS, spec)
+    depth, nx, ny = goal_overlap(ball.x, ball.y, BALL_RADIUS, spec)
     if depth > 0.0 and ball.z < GOAL_HEIGHT - BALL_RADIUS:
         _rebound(ball, depth, nx, ny, 0.0, GOAL_BOUNCE)
 
@@ -93,34 +101,37 @@ def play_ball(ball: Record, robots: Table, orders: Table, spec: Record, time: fl
 
 @kernel
 def _unwedge(ball: Record, robots: Table, index: int) -> None:
-    """A ball that is still inside a robot is wedged: against another robot, which shares the push, or a wall."""
+    """Pushes robot `index` back from a ball that is still inside it.
+
+    Such a ball is wedged, either against another robot, which shares the push, or against a wall.
+    """
     a = robots[index]
-    depth, nx, ny = _in_hull(ball, a)
+    depth, nx, ny = _hull_overlap(ball, a)
     if depth <= BALL_GIVE:
         return
     for other in range(len(robots)):
         b = robots[other]
-        b_depth, mx, my = _in_hull(ball, b)
+        b_depth, mx, my = _hull_overlap(ball, b)
         if other != index and b_depth > -BALL_GIVE:
             apart, push = (depth - BALL_GIVE) / 2, max(0.0, a.vx * nx + a.vy * ny + b.vx * mx + b.vy * my) / 2
             a.x, a.y, a.vx, a.vy = a.x - nx * apart, a.y - ny * apart, a.vx - nx * push, a.vy - ny * push
             b.x, b.y, b.vx, b.vy = b.x - mx * apart, b.y - my * apart, b.vx - mx * push, b.vy - my * push
             _rebound(ball, apart, nx, ny, a.vx * nx + a.vy * ny, 0.0)
             return
-    shove(a, depth - BALL_GIVE, -nx, -ny)
+    push_out(a, depth - BALL_GIVE, -nx, -ny)
 
 
 @kernel
-def _seen_from(robot: Record, ball: Record) -> tuple[float, float]:
-    """The ball's place: ahead of the robot, and to its left."""
+def _in_robot_frame(robot: Record, ball: Record) -> tuple[float, float]:
+    """Returns the ball's position as the distances ahead of the robot and to its left."""
     dx, dy = ball.x - robot.x, ball.y - robot.y
     return robot.cos * dx + robot.sin * dy, robot.cos * dy - robot.sin * dx
 
 
 @kernel
-def _in_hull(ball: Record, robot: Record) -> tuple[float, float, float]:
-    """How deep the ball is in a cylinder with a flat front, and the way out."""
-    ahead, left = _seen_from(robot, ball)
+def _hull_overlap(ball: Record, robot: Record) -> tuple[float, float, float]:
+    """Returns how deep the ball is in the hull, a cylinder with a flat front, and the outward normal there."""
+    ahead, left = _in_robot_frame(robot, ball)
     distance = max(math.sqrt(ahead * ahead + left * left), 1e-9)
     if ahead * ROBOT_RADIUS < distance * DRIBBLER_REACH:
         return ROBOT_RADIUS + BALL_RADIUS - distance, (ball.x - robot.x) / distance, (ball.y - robot.y) / distance
@@ -133,15 +144,15 @@ def _in_hull(ball: Record, robot: Record) -> tuple[float, float, float]:
 
 
 @kernel
-def _meet(ball: Record, robot: Record, order: Record, spec: Record, dt: float) -> bool:
-    """What hull and roller do to a ball that is close by. True if they touch it."""
-    depth, nx, ny = _in_hull(ball, robot)
+def _touch(ball: Record, robot: Record, order: Record, spec: Record, dt: float) -> bool:
+    """Applies hull and dribbler to a ball that is close by. Returns whether the robot touches it."""
+    depth, nx, ny = _hull_overlap(ball, robot)
     if depth > 0.0 and ball.vz < 0.0 and ROBOT_HEIGHT - ball.z < depth:  # it lands on the lid, and hops off
-        ball.z, ball.vz = ROBOT_HEIGHT, max(-ball.vz * HULL_BOUNCE, 0.5)
-        ball.vx, ball.vy = ball.vx + 0.1 * nx, ball.vy + 0.1 * ny
+        ball.z, ball.vz = ROBOT_HEIGHT, max(-ball.vz * HULL_BOUNCE, LID_HOP)
+        ball.vx, ball.vy = ball.vx + LID_NUDGE * nx, ball.vy + LID_NUDGE * ny
         return True
 
-    ahead, left = _seen_from(robot, ball)
+    ahead, left = _in_robot_frame(robot, ball)
     in_mouth = ahead > 0.0 and abs(left) < DRIBBLER_WIDTH / 2 and ball.z < ROLLER_HEIGHT
     robot.senses_ball = in_mouth and -depth < SENSOR_GAP
     surface_x, surface_y = robot.vx - robot.spin * (ball.y - robot.y), robot.vy + robot.spin * (ball.x - robot.x)
@@ -165,11 +176,11 @@ def _meet(ball: Record, robot: Record, order: Record, spec: Record, dt: float) -
 
 @kernel
 def _kick(ball: Record, robot: Record, order: Record, spec: Record) -> float:
-    """Fires if the kicker is armed and has the ball. Returns the ball's new speed, or zero."""
+    """Kicks the ball if the kicker is armed and charged and has it. Returns the ball's new speed, or zero."""
     if not (order.kick > 0.0 and robot.recharge <= 0.0 and robot.senses_ball):
         return 0.0
-    speed = min(order.kick, spec.kick_speed) * (1.0 + spec.kick_speed_error * robot.speed_luck)
-    aim = robot.heading + spec.kick_angle_error * robot.aim_luck
+    speed = min(order.kick, spec.kick_speed) * (1.0 + spec.kick_speed_error * robot.speed_noise)
+    aim = robot.heading + spec.kick_angle_error * robot.aim_noise
     sideways = spec.carry * (robot.cos * (ball.vy - robot.vy) - robot.sin * (ball.vx - robot.vx))
     forward = speed * math.cos(order.elevation)
     ball.vx = robot.vx + forward * math.cos(aim) - sideways * robot.sin
@@ -182,5 +193,6 @@ def _kick(ball: Record, robot: Record, order: Record, spec: Record) -> float:
 
 @kernel
 def _discharge(robot: Record, order: Record, spec: Record) -> None:
+    """Starts the kicker's recharge, which takes longer by the kick's energy, and so by its speed squared."""
     robot.recharge = KICKER_REST + spec.recharge * min(1.0, order.kick / spec.kick_speed) ** 2
     robot.since_kick = 0.0

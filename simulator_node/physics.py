@@ -2,21 +2,21 @@
 
 import math
 
-from simulator_node.ball import fly, play_ball
+from simulator_node.ball import collide_ball, move_ball
 from simulator_node.records import Record, Table
-from simulator_node.walls import capped, in_goal_wall, in_wall, shove
+from simulator_node.walls import capped, goal_overlap, push_out, wall_overlap
 from soccer_core.field import ROBOT_RADIUS
 from soccer_core.jit import kernel
 
 STEP = 0.001
-COMMAND_LIFE = 0.1  # a robot that hears nothing for this long stops
+COMMAND_TIMEOUT = 0.1  # a robot that hears nothing for this long stops
 CRASH_BOUNCE = 0.2  # the share of their closing speed at which two robots part
-LEAST_CRASH = 0.05  # m/s; anything slower is leaning
+LEAST_CRASH = 0.05  # m/s: robots that meet more slowly only push, which is not logged
 
 
 @kernel
 def advance(start: float, end: float, balls: Table, robots: Table, orders: Table, specs: Table, log: Table) -> int:
-    """Moves everything in place. Returns the number of contacts written to `log`."""
+    """Moves everything from time `start` to `end`, in place. Returns the number of contacts written to `log`."""
     ball, spec = balls[0], specs[0]
     steps = max(1, math.ceil((end - start) / STEP - 1e-6))
     dt = (end - start) / steps
@@ -25,9 +25,9 @@ def advance(start: float, end: float, balls: Table, robots: Table, orders: Table
         time = end - (steps - 1 - step) * dt
         for index in range(len(robots)):
             _drive(robots[index], orders[index], spec, dt)
-        count = _crash(robots, time, log, count)
-        fly(ball, spec, dt)
-        play_ball(ball, robots, orders, spec, time, dt)
+        count = _collide_robots(robots, time, log, count)
+        move_ball(ball, spec, dt)
+        collide_ball(ball, robots, orders, spec, time, dt)
     for index in range(len(robots)):
         robot = robots[index]
         if robot.touched > start and count < len(log):
@@ -41,10 +41,11 @@ def advance(start: float, end: float, balls: Table, robots: Table, orders: Table
 
 @kernel
 def _drive(robot: Record, order: Record, spec: Record, dt: float) -> None:
-    if order.age > COMMAND_LIFE:
+    """Moves one robot on by `dt`. Its velocity follows the order with a first-order lag, within its limits."""
+    if order.age > COMMAND_TIMEOUT:
         robot.ground_x = robot.ground_y = order.spin = order.kick = order.dribble = 0.0
     elif order.age == 0.0 or order.turns:
-        gain = 1.0 + robot.drive_luck * spec.drive_error
+        gain = 1.0 + robot.drive_noise * spec.drive_error
         forward, left = capped(order.forward * gain, order.left * gain, spec.speed)
         robot.ground_x = robot.cos * forward - robot.sin * left
         robot.ground_y = robot.sin * forward + robot.cos * left
@@ -66,14 +67,15 @@ def _drive(robot: Record, order: Record, spec: Record, dt: float) -> None:
         robot.heading = (robot.heading + robot.spin * dt + math.pi) % math.tau - math.pi
         robot.cos, robot.sin = math.cos(robot.heading), math.sin(robot.heading)
 
-    depth, nx, ny = in_wall(robot.x, robot.y, ROBOT_RADIUS, spec)
-    shove(robot, depth, nx, ny)
-    depth, nx, ny = in_goal_wall(robot.x, robot.y, ROBOT_RADIUS, spec)
-    shove(robot, depth, nx, ny)
+    depth, nx, ny = wall_overlap(robot.x, robot.y, ROBOT_RADIUS, spec)
+    push_out(robot, depth, nx, ny)
+    depth, nx, ny = goal_overlap(robot.x, robot.y, ROBOT_RADIUS, spec)
+    push_out(robot, depth, nx, ny)
 
 
 @kernel
-def _crash(robots: Table, time: float, log: Table, count: int) -> int:
+def _collide_robots(robots: Table, time: float, log: Table, count: int) -> int:
+    """Parts the robots that overlap, as discs of equal mass. Logs their crashes, and returns the log's new count."""
     for first in range(len(robots)):
         a = robots[first]
         for second in range(first):

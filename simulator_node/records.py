@@ -4,6 +4,7 @@ import dataclasses
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from simulator_node.settings import Carpet, Chassis
 from soccer_core.field import Field
@@ -13,17 +14,18 @@ Table = Any  # an array of such rows
 
 
 def _floats(names: str) -> np.dtype[Any]:
+    """Returns the type of a record of floats with these names."""
     return np.dtype([(name, np.float64) for name in names.split()])
 
 
 # (wx, wy) is the velocity at which its spin alone would carry the ball: it rolls when that equals (vx, vy).
 BALL = _floats("x y z vx vy vz wx wy")
 
-# (ground_x, ground_y) is the ordered velocity in the field's frame; each `luck` is a normal draw for an error.
+# (ground_x, ground_y) is the ordered velocity in the field's frame; each `noise` is a draw from N(0, 1).
 # `since_kick` counts up and `recharge` down. The last line describes its latest touch of the ball.
 ROBOT = _floats("""
     x y heading vx vy spin senses_ball recharge
-    since_kick cos sin ground_x ground_y drive_luck speed_luck aim_luck backspin
+    since_kick cos sin ground_x ground_y drive_noise speed_noise aim_noise backspin
     touched kicked ball_x ball_y
 """)
 
@@ -34,8 +36,14 @@ ORDER = _floats("forward left spin kick elevation forced dribble turns age")
 CONTACT = _floats("time robot other x y ball_x ball_y speed own_speed other_speed")
 
 
+def as_matrix(table: Table) -> NDArray[np.float64]:
+    """Returns a view of the table with a column for each field, which Python reads and writes faster than records."""
+    matrix: NDArray[np.float64] = table.view(np.float64).reshape(len(table), len(table.dtype))
+    return matrix
+
+
 def constants(field: Field, chassis: Chassis, carpet: Carpet) -> Table:
-    """One record of everything that holds still during play."""
+    """Returns a table with one record, of everything that stays constant during play."""
     values = dataclasses.asdict(chassis) | dataclasses.asdict(carpet)
     values |= {
         "goal_line": field.length / 2,

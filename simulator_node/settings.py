@@ -23,34 +23,37 @@ class Vision:
     """The overhead cameras."""
 
     cameras: int = setting(2, "Number of overhead cameras", "", (1, 8), fixed=True)
-    rate: float = setting(60.0, "Pictures from each camera", "Hz", (20.0, 240.0), fixed=True)
+    rate: float = setting(60.0, "Frames from each camera", "Hz", (20.0, 240.0), fixed=True)
     rate_spread: float = setting(0.002, "Share by which the cameras' rates differ", "", (0.0, 0.2), fixed=True)
     clock_spread: float = setting(0.0, "How far the cameras' clocks differ", "s", (0.0, 1e6), fixed=True)
     height: float = setting(4.0, "Height of the cameras", "m", (2.5, 12.0), fixed=True)
     overlap: float = setting(1.0, "Width of the strip that two cameras share", "m", (0.0, 4.0), fixed=True)
-    offset: float = setting(0.02, "Calibration shift of each camera's picture", "m", (0.0, 0.2), fixed=True)
+    offset: float = setting(0.02, "Calibration shift of each camera's positions", "m", (0.0, 0.2), fixed=True)
     stretch: float = setting(0.0, "Calibration error in each camera's scale", "", (0.0, 0.05), fixed=True)
     mount_error: float = setting(0.05, "Error in each camera's published position", "m", (0.0, 1.0), fixed=True)
-    delay: float = setting(0.035, "From taking a picture to its arrival", "s", (0.0, 0.5))
-    jitter: float = setting(0.0005, "Mean extra delay of a picture", "s", (0.0, 0.1))
+    delay: float = setting(0.035, "From capturing a frame to its arrival", "s", (0.0, 0.5))
+    jitter: float = setting(0.0005, "Mean extra delay of a frame", "s", (0.0, 0.1))
     ball_noise: float = setting(0.0014, "Noise in the ball's position", "m", (0.0, 0.1))
     robot_noise: float = setting(0.0013, "Noise in a robot's position", "m", (0.0, 0.1))
     heading_noise: float = setting(0.01, "Noise in a robot's heading", "rad", (0.0, 1.0))
-    lost_pictures: float = setting(0.0, "Share of whole pictures that never arrive", "", SHARE)
-    missed_balls: float = setting(0.05, "Share of pictures that miss the ball", "", SHARE)
-    missed_robots: float = setting(0.02, "Share of pictures that miss a given robot", "", SHARE)
+    lost_pictures: float = setting(0.0, "Share of whole frames that never arrive", "", SHARE)
+    missed_balls: float = setting(0.05, "Share of frames that miss the ball", "", SHARE)
+    missed_robots: float = setting(0.02, "Share of frames that miss a given robot", "", SHARE)
     dribbler_ghosts: float = setting(0.05, "False balls on each robot's dribbler", "1/s", (0.0, 10.0))
-    field_ghosts: float = setting(0.05, "False balls that linger anywhere, for each camera", "1/s", (0.0, 10.0))
+    field_ghosts: float = setting(0.05, "Short-lived false balls anywhere, for each camera", "1/s", (0.0, 10.0))
     occlusion: bool = setting(True, "Robots hide the ball from a camera")
 
 
 @dataclass(frozen=True)
-class Radio:
+class RadioLink:
     """The link between a team and its robots."""
 
     delay: float = setting(0.003, "From sending a command to the robot acting on it", "s", (0.0, 0.5))
     lost_commands: float = setting(0.03, "Share of commands that never reach a robot", "", SHARE)
     lost_replies: float = setting(0.1, "Share of replies that never reach the team", "", SHARE)
+
+
+Radio = RadioLink  # its name in the first release
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,7 @@ class Chassis:
     lag: float = setting(0.01, "Time constant of the wheels' speed control", "s", (0.0, 0.5))
     drive_error: float = setting(0.01, "Share by which each robot drives too fast or slow", "", (0.0, 0.2))
     grip: float = setting(2.4, "Greatest pull of the dribbler on the ball", "m/s²", (0.0, 100.0))
-    side_grip: float = setting(1.4, "Likewise, sideways", "m/s²", (0.0, 100.0))
+    side_grip: float = setting(1.4, "Greatest sideways push of the dribbler on the ball", "m/s²", (0.0, 100.0))
     roller_speed: float = setting(1.0, "Fastest that the dribbler draws the ball backward", "m/s", (0.0, 10.0))
     cushion: float = setting(0.095, "Share of its speed at which a ball rebounds from the dribbler", "", SHARE)
     kick_speed: float = setting(8.0, "Hardest kick", "m/s", (0.1, 15.0))
@@ -78,7 +81,7 @@ class Chassis:
 class Carpet:
     """How the ball really moves."""
 
-    slide: float = setting(3.4, "Deceleration while the ball skids", "m/s²", (0.1, 50.0))
+    slide: float = setting(3.4, "Deceleration while the ball slides", "m/s²", (0.1, 50.0))
     roll: float = setting(0.32, "Deceleration while the ball rolls", "m/s²", (0.02, 5.0))
     roll_share: float = setting(0.68, "Share of a kick's speed at which rolling begins", "", (0.3, 0.9))
     bounce: float = setting(0.52, "Share of vertical speed kept at each bounce", "", (0.0, 0.9))
@@ -93,18 +96,18 @@ PRESETS = {
             ball_noise=0.0, robot_noise=0.0, heading_noise=0.0, missed_balls=0.0, missed_robots=0.0,
             dribbler_ghosts=0.0, field_ghosts=0.0, occlusion=False,
         ),
-        Radio(delay=0.0, lost_commands=0.0, lost_replies=0.0),
+        RadioLink(delay=0.0, lost_commands=0.0, lost_replies=0.0),
         Chassis(lag=0.0, drive_error=0.0, kick_speed_error=0.0, kick_angle_error=0.0),
         Carpet(model_error=0.0),
     ),
-    "realistic": (Vision(), Radio(), Chassis(), Carpet()),
+    "realistic": (Vision(), RadioLink(), Chassis(), Carpet()),
     "harsh": (
         Vision(
             cameras=4, rate_spread=0.03, clock_spread=1000.0, offset=0.03, stretch=0.003, mount_error=0.1,
             delay=0.06, jitter=0.003, ball_noise=0.003, robot_noise=0.003, heading_noise=0.025,
             lost_pictures=0.03, missed_balls=0.15, missed_robots=0.06, dribbler_ghosts=0.3, field_ghosts=0.3,
         ),
-        Radio(delay=0.015, lost_commands=0.1, lost_replies=0.25),
+        RadioLink(delay=0.015, lost_commands=0.1, lost_replies=0.25),
         Chassis(
             acceleration=4.0, lag=0.025, drive_error=0.04, grip=2.0, side_grip=1.2, cushion=0.115, carry=0.9,
             kick_speed_error=0.05, kick_angle_error=0.025,
@@ -113,21 +116,24 @@ PRESETS = {
     ),
 }  # fmt: skip
 _GROUPS = ("vision", "radio", "chassis", "carpet")
-_FROM_PRESET = (Vision(), Radio(), Chassis(), Carpet())
+_FROM_PRESET = (Vision(), RadioLink(), Chassis(), Carpet())
 
 
 @dataclass
 class SimulatorSettings:
-    """A group that is not given comes from the preset: `SimulatorSettings(preset="harsh", radio=Radio())`."""
+    """The settings of the built-in field.
+
+    A group that is not given comes from the preset: `SimulatorSettings(preset="harsh", radio=RadioLink())`.
+    """
 
     preset: str = setting("realistic", "Starting values of the dotted names below", choices=PRESETS, fixed=True)
     division: str = setting("B", "The field, and the number of robots", choices=DIVISIONS, fixed=True)
-    seed: int = setting(0, "Draws the noise, and the referee's lots", "", (0, 2**31 - 1), fixed=True)
+    seed: int = setting(0, "Draws the noise, and the referee's coin tosses", "", (0, 2**31 - 1), fixed=True)
     duration: float = setting(600.0, "Playing time of both halves together", "s", (0.0, 86400.0), fixed=True)
     shootout: bool = setting(False, "A drawn match goes to a shoot-out")
     placement: bool = setting(True, "Teams place the ball; if not, the referee does so at once")
     vision: Vision = _FROM_PRESET[0]
-    radio: Radio = _FROM_PRESET[1]
+    radio: RadioLink = _FROM_PRESET[1]
     chassis: Chassis = _FROM_PRESET[2]
     carpet: Carpet = _FROM_PRESET[3]
 
@@ -141,17 +147,17 @@ class SimulatorSettings:
 
 @dataclass
 class SimulatorNodeSettings(SimulatorSettings):
-    """The live field adds its links, which are all on loopback."""
+    """The settings of the live field, which adds its network links. They are all on loopback."""
 
     vision_address: str = setting(VISION_GROUP, "Where vision goes: a multicast group, or 127.0.0.1", fixed=True)
     vision_port: int = setting(SIMULATED_VISION_PORT, "Port for vision", "", PORTS, fixed=True)
-    referee_address: str = setting(REFEREE_GROUP, "Where the referee's packets go, likewise", fixed=True)
+    referee_address: str = setting(REFEREE_GROUP, "Where referee packets go: a group, or 127.0.0.1", fixed=True)
     referee_port: int = setting(REFEREE_PORT, "Port for the referee's packets", "", PORTS, fixed=True)
     control_port: int = setting(CONTROL_PORT, "Port for teleports and pauses", "", PORTS, fixed=True)
     blue_port: int = setting(BLUE_PORT, "Port for blue's commands", "", PORTS, fixed=True)
     yellow_port: int = setting(YELLOW_PORT, "Port for yellow's commands", "", PORTS, fixed=True)
     serial_folder: str = setting("", "Give one team virtual STM32s, with robot 3's port at FOLDER/3", fixed=True)
-    serial_color: str = setting("blue", "That team", choices=("blue", "yellow"), fixed=True)
+    serial_color: str = setting("blue", "The team that has them", choices=("blue", "yellow"), fixed=True)
     cameras: str = setting("", "Publish the view of these robots of that team, as in `0,3`", fixed=True)
     autoref: bool = setting(True, "Referee the match; if not, send no referee packets", fixed=True)
     wait_for: str = setting(

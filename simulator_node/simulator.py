@@ -1,9 +1,10 @@
-"""The built-in field as a plain class: commands and time in, pictures out. All in the vision frame."""
+"""The built-in field as a plain class: commands and time in, camera frames out. All is in the vision frame."""
 
 import heapq
 import math
 from collections import deque
 from collections.abc import Iterable
+from operator import attrgetter, itemgetter
 from random import Random
 
 import numpy as np
@@ -22,14 +23,20 @@ from soccer_core.settings import BadInput
 from soccer_core.vision import Detections, Geometry
 
 KEPT_CONTACTS = 64
-INSTANT = 1e-9  # times that differ by less are the same
+INSTANT = 1e-9  # s: times that differ by less are the same
+LARGEST_VALUE = 1000  # of a position or a speed that is set by hand
+LARGEST_SHARE = 0.95  # of its speed that the published ball model lets a ball keep
 
 Order = tuple[float, ...]  # a row of records.ORDER
 _new = tuple.__new__  # much faster than a NamedTuple's own constructor
+_due = attrgetter("due")
 
 
 class Simulator:
-    """Starts with the ball on the centre spot and no robots. `seed` overrides the settings' own."""
+    """The field, its cameras and the teams' radios.
+
+    It starts with the ball on the centre spot and no robots. `seed` overrides that of the settings.
+    """
 
     def __init__(self, settings: SimulatorSettings | None = None, seed: int | None = None) -> None:
         self.settings = settings or SimulatorSettings()
@@ -41,40 +48,43 @@ class Simulator:
         self.geometry = Geometry(field, tuple(each.published for each in self.cameras), self._published_model())
 
         self._ball = np.zeros(1, records.BALL)
-        self._robots = np.zeros(0, records.ROBOT)
-        self._orders = np.zeros(0, records.ORDER)
         self._log = np.zeros(KEPT_CONTACTS, records.CONTACT)
-        self._players: list[Player] = []
-        self._rows: dict[tuple[Color, int], int] = {}
+        self._set_robots([], np.zeros(0, records.ROBOT), np.zeros(0, records.ORDER))
         self._specified = (self.settings.chassis, self.settings.carpet)
         self._spec = records.constants(field, *self._specified)
 
-        self._on_air: deque[tuple[float, Color, list[tuple[int, Order]]]] = deque()
-        self._pictures: list[tuple[float, Detections]] = []  # a heap, by arrival
+        self._on_air: deque[tuple[float, Color, list[tuple[int, Order]]]] = deque()  # by arrival
+        self._frames: list[tuple[float, Detections]] = []  # a heap, by arrival
         self._touches: deque[Touch] = deque(maxlen=KEPT_CONTACTS)
         self._crashes: deque[Crash] = deque(maxlen=KEPT_CONTACTS)
         self._truth: Truth | None = None
-        physics.advance(0.0, physics.STEP, self._ball, self._robots, self._orders, self._spec, self._log)
+        physics.advance(0.0, physics.STEP, self._ball, self._robots, self._orders, self._spec, self._log)  # compiles
 
     @property
     def truth(self) -> Truth:
+        """What really is on the field just now."""
         if self._truth is None:
             x, y, z, vx, vy, vz, _, _ = self._ball.item()
             ball = _new(TrueBall, (_new(Vec, (x, y)), _new(Vec, (vx, vy)), z, vz))
-            robots = {
-                player: _new(
-                    TrueRobot, (_new(Vec, row[:2]), row[2], _new(Vec, row[3:5]), row[5], row[6] > 0, row[7] <= 0)
-                )
-                for player, row in zip(self._players, self._robots.tolist(), strict=True)
-            }
-            self._truth = Truth(self.time, ball, robots, tuple(self._touches), tuple(self._crashes))
+            robots = [
+                _new(TrueRobot, (_new(Vec, (x, y)), heading, _new(Vec, (vx, vy)), spin, senses > 0, recharge <= 0))
+                for x, y, heading, vx, vy, spin, senses, recharge in self._states.tolist()
+            ]
+            by_player = dict(zip(self._players, robots, strict=True))
+            self._truth = _new(Truth, (self.time, ball, by_player, tuple(self._touches), tuple(self._crashes)))
         return self._truth
 
     @property
-    def next_picture(self) -> float:
-        """No picture arrives before this time."""
-        untaken = min(camera.due for camera in self.cameras) + self.settings.vision.delay
-        return min(self._pictures[0][0], untaken) if self._pictures else untaken
+    def next_frame(self) -> float:
+        """The time before which no camera frame will arrive."""
+        uncaptured: float = min(map(_due, self.cameras)) + self.settings.vision.delay
+        return min(self._frames[0][0], uncaptured) if self._frames else uncaptured
+
+    next_picture = next_frame  # its name in the first release
+
+    def count(self, color: Color) -> int:
+        """Returns the number of that team's robots on the field."""
+        return len(self._rows[color])
 
     def command(self, color: Color, commands: Commands, turning: bool = False) -> Feedbacks | None:
         """Sends one team's commands by radio, and returns the reply unless that is lost.
@@ -82,52 +92,55 @@ class Simulator:
         A velocity's direction holds over the ground, or with `turning` turns with the robot, as the league's
         simulators have it.
         """
-        radio, chance, rows = self.settings.radio, self._random.random, self._rows
-        heard = [each for each in commands.obeyed if (color, each.id) in rows and chance() >= radio.lost_commands]
-        self._on_air.append((self.time + radio.delay, color, [(each.id, _order(each, turning)) for each in heard]))
-        if chance() < radio.lost_replies:
-            return None
-        senses, recharge = self._robots["senses_ball"].tolist(), self._robots["recharge"].tolist()
-        replying = ((each.id, rows[color, each.id]) for each in heard)
-        return Feedbacks(tuple([Feedback(id, senses[row] > 0, recharge[row] <= 0) for id, row in replying]))
+        radio, chance = self.settings.radio, self._random.random
+        rows, sensors = self._rows[color], self._sensors.tolist()
+        orders, replies = [], []
+        for command in commands.obeyed:
+            if (id := command.id) in rows and chance() >= radio.lost_commands:
+                orders.append((id, _order(command, turning)))
+                senses, recharge = sensors[rows[id]]
+                replies.append(_new(Feedback, (id, senses > 0, recharge <= 0, *_UNREPORTED)))
+        self._on_air.append((self.time + radio.delay, color, orders))
+        return None if chance() < radio.lost_replies else Feedbacks(tuple(replies))
 
     def drive(self, color: Color, command: Command) -> None:
         """Drives one robot's body as its own motors would: at once, and along its own turning axes."""
         self._obey(color, [(command.id, _order(command, turning=True))])
 
     def advance(self, dt: float) -> list[Detections]:
-        """Lets `dt` pass, and returns the pictures that have arrived meanwhile."""
-        end = self.time + dt
-        if self._specified != (specified := (self.settings.chassis, self.settings.carpet)):
+        """Lets `dt` pass, and returns the camera frames that have arrived meanwhile."""
+        end, settings, on_air, frames = self.time + dt, self.settings, self._on_air, self._frames
+        if self._specified != (specified := (settings.chassis, settings.carpet)):
             self._specified, self._spec = specified, records.constants(self.geometry.field, *specified)
         while True:
-            camera = min(self.cameras, key=lambda each: each.due)
-            order_due = self._on_air[0][0] if self._on_air else math.inf
-            if min(camera.due, order_due) > end + INSTANT:
+            camera = min(self.cameras, key=_due)
+            order_is_next = on_air and on_air[0][0] <= camera.due
+            due = on_air[0][0] if order_is_next else camera.due
+            if due > end + INSTANT:
                 break
-            self._move(min(camera.due, order_due, end))
-            if order_due <= camera.due:
-                self._obey(*self._on_air.popleft()[1:])
-            elif picture := camera.shoot(self._ball.item(), self._players, self._robots.tolist(), self.settings.vision):
-                heapq.heappush(self._pictures, (picture.received, picture))
+            self._move(due if due < end else end)
+            if order_is_next:
+                self._obey(*on_air.popleft()[1:])
+            elif frame := camera.capture(self._ball.item(), self._players, self._poses.tolist(), settings.vision):
+                heapq.heappush(frames, (frame.received, frame))
         self._move(end)
         arrived = []
-        while self._pictures and self._pictures[0][0] <= end + INSTANT:
-            arrived.append(heapq.heappop(self._pictures)[1])
+        while frames and frames[0][0] <= end + INSTANT:
+            arrived.append(heapq.heappop(frames)[1])
         return arrived
 
     def stand_still(self, dt: float) -> list[Detections]:
-        """A pause: nothing moves and `time` holds, but the cameras carry on."""
+        """Pauses for `dt`, and returns the camera frames: nothing moves and `time` holds, but the cameras carry on."""
         for camera in self.cameras:
             camera.wait(dt)
-        self._pictures = [(arrives - dt, picture) for arrives, picture in self._pictures]
+        self._frames = [(arrives - dt, frame) for arrives, frame in self._frames]
         self._on_air.clear()
         return self.advance(0.0)
 
     def place_ball(
         self, position: Vec, velocity: Vec = ZERO, height: float = 0.0, climb: float = 0.0, rolling: bool = False
     ) -> None:
-        """A moving ball skids first, as after a kick, unless it is `rolling` already."""
+        """Puts the ball down. A moving ball slides first, as after a kick, unless it is `rolling` already."""
         row = (*position, max(0.0, height), *velocity, climb, *(velocity if rolling else ZERO))
         _check_finite(row, "the ball")
         self._ball[0] = row
@@ -140,40 +153,51 @@ class Simulator:
         _check_finite((*position, heading, *velocity, spin), f"robot {id}")
         if not 0 <= id <= MAX_ROBOT_ID:
             raise BadInput(f"a robot's id must lie between 0 and {MAX_ROBOT_ID}, not {id}")
-        if (color, id) not in self._rows:
-            self._rows[color, id] = len(self._players)
-            self._players.append(Player(Color(color), id))
-            self._robots = np.append(self._robots, np.zeros(1, records.ROBOT))
-            self._orders = np.append(self._orders, np.zeros(1, records.ORDER))
+        if id not in self._rows[color]:
+            robots = np.append(self._robots, np.zeros(1, records.ROBOT))
+            orders = np.append(self._orders, np.zeros(1, records.ORDER))
+            self._set_robots([*self._players, Player(Color(color), id)], robots, orders)
             self._robots[-1]["since_kick"] = math.inf
-            self._draw_luck(-1, "drive_luck", "speed_luck", "aim_luck")
-        robot = self._robots[self._rows[color, id]]
+            self._draw_noise(-1, "drive_noise", "speed_noise", "aim_noise")
+        robot = self._robots[self._rows[color][id]]
         robot["x"], robot["y"], robot["heading"] = *position, wrap(heading)
         robot["vx"], robot["vy"], robot["spin"] = *velocity, spin
         robot["cos"], robot["sin"] = math.cos(heading), math.sin(heading)
         self._truth = None
 
     def remove_robot(self, color: Color, id: int) -> None:
-        if (row := self._rows.get((color, id))) is not None:
-            del self._players[row]
-            self._robots, self._orders = np.delete(self._robots, row), np.delete(self._orders, row)
-            self._rows = {player: row for row, player in enumerate(self._players)}
+        """Takes the robot off the field, if it is there."""
+        if (row := self._rows[color].get(id)) is not None:
+            players = self._players[:row] + self._players[row + 1 :]
+            self._set_robots(players, np.delete(self._robots, row), np.delete(self._orders, row))
             self._truth = None
 
+    def _set_robots(self, players: list[Player], robots: records.Table, orders: records.Table) -> None:
+        """Takes new tables, with one row for each of `players`, and renews the views into them."""
+        self._players, self._robots, self._orders = players, robots, orders
+        self._rows = {team: {id: row for row, (color, id) in enumerate(players) if color is team} for team in Color}
+        self._states = records.as_matrix(robots)[:, :8]  # the columns of a TrueRobot
+        self._poses, self._sensors = self._states[:, :3], self._states[:, 6:]
+        self._order_rows = records.as_matrix(orders)
+
     def _obey(self, color: Color, orders: list[tuple[int, Order]]) -> None:
+        rows = self._rows[color]
         for id, order in orders:
-            if (row := self._rows.get((color, id))) is not None and math.isfinite(sum(order)):
-                self._orders[row] = order
+            if id in rows and math.isfinite(sum(order)):
+                self._order_rows[rows[id]] = order
 
     def _move(self, until: float) -> None:
+        """Runs the physics up to that time."""
         if until - self.time < INSTANT:
             return
         count = physics.advance(self.time, until, self._ball, self._robots, self._orders, self._spec, self._log)
         self.time, self._truth = until, None
         if count:
             contacts = self._log[:count].tolist()
-            self._random.shuffle(contacts)  # of two robots on the ball at once, neither is always the last
-            self._note_contacts(sorted(contacts, key=lambda contact: contact[0]))
+            if count > 1:
+                self._random.shuffle(contacts)  # of two robots on the ball at once, neither is always the last
+                contacts.sort(key=itemgetter(0))
+            self._note_contacts(contacts)
 
     def _note_contacts(self, contacts: list[tuple[float, ...]]) -> None:
         for time, row, other, x, y, ball_x, ball_y, speed, own_speed, other_speed in contacts:
@@ -182,34 +206,38 @@ class Simulator:
                 pair = (player, self._players[int(other)])
                 self._crashes.append(Crash(time, pair, (own_speed, other_speed), speed, Vec(x, y)))
                 continue
-            self._touches.append(Touch(time, player, Vec(x, y), Vec(ball_x, ball_y), speed))
+            self._touches.append(_new(Touch, (time, player, _new(Vec, (x, y)), _new(Vec, (ball_x, ball_y)), speed)))
             if speed:
-                self._draw_luck(int(row), "speed_luck", "aim_luck")
+                self._draw_noise(int(row), "speed_noise", "aim_noise")
 
-    def _draw_luck(self, row: int, *columns: str) -> None:
+    def _draw_noise(self, row: int, *columns: str) -> None:
         for column in columns:
             self._robots[row][column] = self._random.gauss(0.0, 1.0)
 
     def _published_model(self) -> BallModel | None:
-        """As on a real field, where somebody measured it once."""
+        """Returns the ball model for the geometry. It is a little wrong, as one that somebody measured would be."""
         carpet = self.settings.carpet
         if not carpet.published:
             return None
         slide, roll, share, bounce = (1 + carpet.model_error * self._random.uniform(-1, 1) for _ in range(4))
-        roll_share = min(0.95, carpet.roll_share * math.sqrt(share))
+        roll_share = min(LARGEST_SHARE, carpet.roll_share * math.sqrt(share))
         landings = roll_share * LANDING_KEPT, LANDING_KEPT
-        rebound = min(0.95, carpet.bounce * bounce)
+        rebound = min(LARGEST_SHARE, carpet.bounce * bounce)
         return BallModel(carpet.slide * slide, carpet.roll * roll, roll_share, *landings, rebound)
 
 
+_UNREPORTED = Feedback(0)[3:]
+
+
 def _order(command: Command, turning: bool) -> Order:
-    _, (forward, left), spin, kick, dribble, *_ = command
-    dribble = min(1.0, dribble)
+    """Returns a command as a row of the physics' table."""
+    _, (forward, left), spin, kick, dribble = command[:5]
+    dribble = dribble if dribble < 1.0 else 1.0
     if kick is None:
         return (forward, left, spin, 0.0, 0.0, 0.0, dribble, turning, 0.0)
     return (forward, left, spin, max(0.0, kick.speed), CHIP_ANGLE * kick.chip, kick.forced, dribble, turning, 0.0)
 
 
 def _check_finite(values: Iterable[float], what: str) -> None:
-    if not all(abs(value) < 1000 for value in values):
-        raise BadInput(f"the place and speed of {what} must be numbers under 1000")
+    if not all(abs(value) < LARGEST_VALUE for value in values):
+        raise BadInput(f"the place and speed of {what} must be numbers under {LARGEST_VALUE}")

@@ -8,18 +8,19 @@ from soccer_core.jit import kernel
 
 WALL_HEIGHT = 0.1
 GOAL_HEIGHT = 0.16
-RUN_OFF = 0.4  # carpet beyond the walls
+RUN_OFF = 0.4  # m of carpet beyond the walls, after which a ball that flew over them stops
 
 
 @kernel
 def capped(x: float, y: float, limit: float) -> tuple[float, float]:
+    """Returns the vector (x, y), shortened to the length `limit` if it is longer."""
     length = math.sqrt(x * x + y * y)
     return (x * limit / length, y * limit / length) if length > limit else (x, y)
 
 
 @kernel
-def shove(robot: Record, depth: float, nx: float, ny: float) -> None:
-    """Out of something that does not give."""
+def push_out(robot: Record, depth: float, nx: float, ny: float) -> None:
+    """Moves a robot `depth` along the normal (nx, ny), out of a fixed obstacle, and ends its motion into it."""
     if depth > 0.0:
         into = min(0.0, robot.vx * nx + robot.vy * ny)
         robot.x, robot.y = robot.x + nx * depth, robot.y + ny * depth
@@ -27,15 +28,15 @@ def shove(robot: Record, depth: float, nx: float, ny: float) -> None:
 
 
 @kernel
-def in_wall(x: float, y: float, radius: float, spec: Record) -> tuple[float, float, float]:
-    """How deep a disc is in the outer walls, and the way out."""
+def wall_overlap(x: float, y: float, radius: float, spec: Record) -> tuple[float, float, float]:
+    """Returns how deep a disc is in the outer walls (negative when clear of them), and their normal there."""
     deep_x, deep_y = abs(x) + radius - spec.wall_x, abs(y) + radius - spec.wall_y
     return (deep_x, -math.copysign(1.0, x), 0.0) if deep_x > deep_y else (deep_y, 0.0, -math.copysign(1.0, y))
 
 
 @kernel
-def in_goal_wall(x: float, y: float, radius: float, spec: Record) -> tuple[float, float, float]:
-    """Likewise for a goal's back, and for its sides, which run on to the outer wall."""
+def goal_overlap(x: float, y: float, radius: float, spec: Record) -> tuple[float, float, float]:
+    """Returns how deep a disc is in a goal's walls, and their normal there. The sides run on to the outer wall."""
     half = GOAL_WALL / 2
     if abs(x) < spec.goal_line - radius:
         return 0.0, 0.0, 0.0
