@@ -7,7 +7,7 @@ Robot[] friends
 Robot[] foes
 BallModel ball_model
 Limits limits
-float64 delay  # from sending a command to receiving the first picture that shows it
+float64 delay  # from sending a command to receiving the first camera frame that shows it
 int32[] lost  # in blackout mode, our robots that do not know where they are
 RobotHealth[] health  # only those of our robots that lack an ability
 bool has_region  # on a shared field, the part that we may use

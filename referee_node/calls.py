@@ -3,37 +3,40 @@
 from soccer_core.league import Call, RefereePacket
 
 GOALS = (Call.GOAL_BLUE, Call.GOAL_YELLOW)
-_BLIP = 0.015  # longer than between two copies of one packet, and shorter than between two packets
+_CONFIRMATION_TIME = 0.015  # s: longer than between two copies of one packet, and shorter than between two packets
 
 
-class Calls:
-    """The game controller sends single packets that mean nothing: a goal, or another command under the old counter.
+class CallFilter:
+    """Tells a new command from a repeated one, and from a stray packet.
 
+    The game controller sends single packets that mean nothing: a goal, or another command under the old counter.
     Such a packet counts only if the next one repeats it.
     """
 
     def __init__(self) -> None:
         self.current: RefereePacket | None = None  # the last packet that was believed
-        self.doubted: RefereePacket | None = None
-        self._doubted_at = 0.0
+        self.unconfirmed: RefereePacket | None = None
+        self._unconfirmed_at = 0.0
 
     def is_new(self, packet: RefereePacket, now: float) -> bool:
+        """Takes a packet, and returns whether it brings a new command."""
         current = self.current
-        if current and packet.call is not current.call and self._is_blip(packet, current, now):
+        if current and packet.call is not current.call and self._is_unconfirmed(packet, current, now):
             return False
-        doubted, self.current, self.doubted = self.doubted, packet, None
+        unconfirmed, self.current, self.unconfirmed = self.unconfirmed, packet, None
         if current is None or packet.call is not current.call:
             return True
         # A goal uses up a counter value, under which the earlier command then goes on.
-        after_goal = (doubted is not None and doubted.call in GOALS) or _score(packet) != _score(current)
+        after_goal = (unconfirmed is not None and unconfirmed.call in GOALS) or _score(packet) != _score(current)
         return packet.call_counter != current.call_counter and not after_goal
 
-    def _is_blip(self, packet: RefereePacket, current: RefereePacket, now: float) -> bool:
+    def _is_unconfirmed(self, packet: RefereePacket, current: RefereePacket, now: float) -> bool:
+        """Whether the packet may be a stray one that has not been repeated yet."""
         if packet.call not in GOALS and packet.call_counter != current.call_counter:
             return False
-        if self.doubted is None or self.doubted.call is not packet.call:
-            self.doubted, self._doubted_at = packet, now
-        return now - self._doubted_at < _BLIP
+        if self.unconfirmed is None or self.unconfirmed.call is not packet.call:
+            self.unconfirmed, self._unconfirmed_at = packet, now
+        return now - self._unconfirmed_at < _CONFIRMATION_TIME
 
 
 def _score(packet: RefereePacket) -> tuple[int, int]:

@@ -7,12 +7,15 @@ from soccer_core.game import Phase
 from soccer_core.world import Ball, Robot, World
 
 _ON_SPOT = rules.PLACEMENT_TOLERANCE
-_AT_REST = 0.3
-_LEVEL = 0.7 * rules.PENALTY_DISTANCE  # a robot less far behind the ball than this is part of the penalty
+_AT_REST = 0.3  # m/s
+_WELL_BEHIND = 0.7 * rules.PENALTY_DISTANCE  # a robot less far behind the ball takes part in the penalty
 
 
 def guess_start(world: World, ball: Ball, shootout: bool) -> Phase:
-    """When in doubt the kick is theirs, since waiting for it breaks no rule."""
+    """Returns the phase that the positions of the ball and the robots suggest.
+
+    When in doubt the kick is theirs, since waiting for it breaks no rule.
+    """
     if not shootout and ball.position.length < _ON_SPOT and ball.velocity.length < _AT_REST:
         radius = world.field.circle_radius
         we_stand_by = any(robot.position.length < radius for robot in world.friends)
@@ -26,10 +29,10 @@ def guess_start(world: World, ball: Ball, shootout: bool) -> Phase:
 
 
 def _is_penalty(ball: Ball, attackers: Sequence[Robot], defenders: Sequence[Robot], toward: float) -> bool:
-    """All stand well behind the ball, but for one attacker and a keeper well ahead of it."""
+    """Whether all stand well behind the ball, but for one attacker and for a keeper well ahead of it."""
 
     def leads(robots: Sequence[Robot]) -> list[float]:
-        return [lead for robot in robots if (lead := (robot.position.x - ball.position.x) * toward) > -_LEVEL]
+        return [lead for robot in robots if (lead := (robot.position.x - ball.position.x) * toward) > -_WELL_BEHIND]
 
     keepers = leads(defenders)
     return len(leads(attackers)) <= 1 and len(keepers) == 1 and keepers[0] > rules.PENALTY_DISTANCE

@@ -6,7 +6,7 @@ from referee_node.settings import NO_KEEPER
 from soccer_core.game import GameState, Phase
 
 _ALLOWED = (Phase.HALT, Phase.STOP, Phase.TIMEOUT)  # stricter than the rules, as the game controller is
-_RETRY = 2.0
+_RETRY_PERIOD = 2.0
 
 
 class KeeperWish:
@@ -21,7 +21,7 @@ class KeeperWish:
         wish = keeper, source
         if keeper in (NO_KEEPER, game.us.keeper):
             self._granted = wish
-        if wish == self._granted or game.phase not in _ALLOWED or now - self._asked_at < _RETRY:
+        if wish == self._granted or game.phase not in _ALLOWED or now - self._asked_at < _RETRY_PERIOD:
             return False
         self._granted, self._asked_at = None, now
         return True

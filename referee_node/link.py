@@ -7,12 +7,12 @@ from typing import NamedTuple
 from soccer_core.league import Color
 from soccer_wire import BadPacket, team
 
-_PATIENCE = 3.0  # for a connection or a reply
-_RETRY = 1.0
+_TIMEOUT = 3.0  # for a connection or a reply
+_RETRY_PERIOD = 1.0
 _PING_PERIOD = 2.0  # a pulled cable shows only when we send
 
 
-class Seat(NamedTuple):
+class LinkTarget(NamedTuple):
     """Where and as whom we register. Any change means a new connection."""
 
     host: str
@@ -27,7 +27,7 @@ class TeamLink:
     def __init__(self) -> None:
         self.registered = False
         self.problem = ""
-        self._seat: Seat | None = None
+        self._target: LinkTarget | None = None
         self._socket: socket.socket | None = None
         self._greeted = False
         self._received = bytearray()
@@ -36,53 +36,55 @@ class TeamLink:
         self._acted_at = -math.inf
 
     def ask(self, subject: str, request: bytes) -> None:
-        """Takes the place of an unanswered request on the same subject."""
+        """Queues a request, in place of any unanswered one on the same subject."""
         self._requests[subject] = request
 
-    def poll(self, seat: Seat | None, now: float) -> str | None:
-        """Returns the reason, if a request has just been refused."""
-        if seat != self._seat:
+    def poll(self, target: LinkTarget | None, now: float) -> str | None:
+        """Moves the conversation with `target` on. Returns the reason, if a request has just been refused."""
+        if target != self._target:
             self.close()
-            self._seat, self.problem = seat, ""
-        if seat is None:
+            self._target, self.problem = target, ""
+        if target is None:
             return None
         try:
             if self._socket:
-                return self._converse(self._socket, seat, now)
-            if now - self._acted_at >= _RETRY:
-                self._connect(seat, now)
+                return self._exchange(self._socket, target, now)
+            if now - self._acted_at >= _RETRY_PERIOD:
+                self._connect(target, now)
         except (OSError, BadPacket) as error:
             self.close()
             self._acted_at = now
             cause = getattr(error, "strerror", None) or error
-            self.problem = f"no team link to the game controller at {seat.host}:{seat.port}: {cause}"
+            self.problem = f"no team link to the game controller at {target.host}:{target.port}: {cause}"
         return None
 
     def close(self) -> None:
+        """Drops the connection. Unanswered requests are sent again on the next one."""
         if self._socket:
             self._socket.close()
         self._socket, self._asked = None, None
         self._greeted = self.registered = False
         self._received.clear()
 
-    def _connect(self, seat: Seat, now: float) -> None:
+    def _connect(self, target: LinkTarget, now: float) -> None:
         self._socket, self._acted_at = socket.socket(), now
         self._socket.setblocking(False)
         try:
-            self._socket.connect((seat.host, seat.port))
+            self._socket.connect((target.host, target.port))
         except BlockingIOError:
             return  # the game controller's greeting will show that it worked
 
-    def _converse(self, link: socket.socket, seat: Seat, now: float) -> str | None:
+    def _exchange(self, link: socket.socket, target: LinkTarget, now: float) -> str | None:
+        """Handles the next reply, if it has come, and sends what follows it. Returns the reason for a refusal."""
         reply, refusal = self._receive(link), None
         if reply is None:
             if not self.registered or self._asked:
-                if now - self._acted_at > _PATIENCE:
+                if now - self._acted_at > _TIMEOUT:
                     raise TimeoutError("it does not answer")
                 return None
         elif not self._greeted:
             self._greeted, self._acted_at = True, now
-            link.sendall(team.registration(seat.team_name, seat.color))
+            link.sendall(team.registration(target.team_name, target.color))
             return None
         elif not self.registered:
             if not reply.granted:
@@ -102,7 +104,7 @@ class TeamLink:
             link.sendall(self._asked[1])
 
     def _receive(self, link: socket.socket) -> team.Reply | None:
-        """Reads only when no whole reply is waiting, so that the buffer stays small."""
+        """Returns the next whole reply. It reads only when none is waiting, so that the buffer stays small."""
         if reply := team.take_reply(self._received):
             return reply
         try:

@@ -16,7 +16,10 @@ class ManualReferee:
         self._packet = RefereePacket(now, Stage.NORMAL_FIRST_HALF, Call.HALT, 0, now, source="manual")
 
     def give(self, name: str, placement: Vec, now: float) -> None:
-        """`placement` is in the vision frame, and counts only for ball placement. Raises BadInput."""
+        """Takes a command by its league name. Raises BadInput.
+
+        `placement` is in the vision frame, and counts only for ball placement.
+        """
         call = Call[choose(name.strip(), Call.__members__, "referee command")]
         placing = PHASES[Color.BLUE].get(call) in PLACEMENTS
         if placing and not placement.length < FARTHEST:
@@ -25,6 +28,7 @@ class ManualReferee:
         self._packet = self._packet._replace(call=call, call_counter=counter, call_time=now, placement=target)
 
     def packet(self, now: float) -> RefereePacket:
+        """Returns what a game controller would broadcast just now."""
         us = TeamInfo(self._settings.team_name, keeper=max(self._settings.keeper, 0))
         blue, yellow = (us, TeamInfo()) if self._settings.color == Color.BLUE else (TeamInfo(), us)
         return self._packet._replace(time=now, blue=blue, yellow=yellow)

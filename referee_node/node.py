@@ -8,7 +8,7 @@ from rclpy.node import Node
 from std_srvs.srv import SetBool
 
 from referee_node.keeper import KeeperWish
-from referee_node.link import Seat, TeamLink
+from referee_node.link import LinkTarget, TeamLink
 from referee_node.manual import ManualReferee
 from referee_node.referee import Referee
 from referee_node.settings import RefereeSettings
@@ -64,25 +64,25 @@ class RefereeNode(Node):
                     self._host = host
                 else:
                     self._health.dropped(f"a second referee at {host}; staying with {self._host} (see referee_host)")
-        self._publish(only_news=True)
+        self._publish(only_changes=True)
 
     def _on_world(self, world: World) -> None:
         if self._referee.watches_field:
             self._referee.see(world)
-            self._publish(only_news=True)
+            self._publish(only_changes=True)
 
     def _repeat(self) -> None:
-        """Listens to the field from the stoppage on, so that nothing of the restart is missed."""
+        """Publishes the state, and subscribes to the world from a stoppage on, so as to miss nothing of the restart."""
         self._publish()
         self._worlds.want(self._published.phase is not Phase.RUNNING or self._referee.watches_field)
 
-    def _publish(self, only_news: bool = False) -> None:
+    def _publish(self, only_changes: bool = False) -> None:
         now = time.monotonic()
         if self._referee.sources.followed is None and now - self._started < self._settings.silence:
             return  # restarted in mid-match, we would announce a guessed colour and side just before the true ones
         game, last = self._referee.state(now), self._published
         clocks = {"stage_time_left": last.stage_time_left, "action_time_left": last.action_time_left}
-        if only_news and game._replace(**clocks) == last:  # type: ignore[arg-type]
+        if only_changes and game._replace(**clocks) == last:  # type: ignore[arg-type]
             return
         self._published = game
         self._send(game)
@@ -91,10 +91,10 @@ class RefereeNode(Node):
         self._repeat()
         now, game, settings, sources = time.monotonic(), self._published, self._settings, self._referee.sources
         linked = settings.team_port and sources.lists_us and now - sources.heard <= settings.silence
-        seat = Seat(self._host, settings.team_port, game.us.name, game.color) if linked else None
+        target = LinkTarget(self._host, settings.team_port, game.us.name, game.color) if linked else None
         if self._link.registered and self._keeper_wish.is_due(settings.keeper, game, sources.followed, now):
             self._link.ask("keeper change", team.keeper_request(settings.keeper))
-        if refusal := self._link.poll(seat, now):
+        if refusal := self._link.poll(target, now):
             self._health.warn(refusal, "refusal")
 
     def _on_request_substitution(self, request: Any, response: Any) -> Any:

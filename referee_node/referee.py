@@ -1,6 +1,6 @@
 """The state of the game, from the referee's packets and from what the ball does."""
 
-from referee_node.calls import GOALS, Calls
+from referee_node.calls import GOALS, CallFilter
 from referee_node.guess import guess_start
 from referee_node.kick import BallInPlay, SecondTouch
 from referee_node.phases import KICKOFFS, KICKS, OUR_KICKS, PHASES, PLACEMENTS, STARTED, TIMED
@@ -13,16 +13,20 @@ from soccer_core.league import Call, Color, RefereePacket, Stage
 from soccer_core.world import World
 
 _REORDERED = 0.5  # a packet older than the last by less than this was overtaken; by more, the clock was set back
+_COLORS = {color.value: color for color in Color}  # faster than Color(name)
 _SHORTEST_KICK = rules.action_time(DIVISION_A)
 
 
 class Referee:
-    """Accepts any command in any state, since packets get lost and programs start in mid-match."""
+    """Follows the game from one team's side.
+
+    It accepts any command in any state, since packets get lost and programs start in mid-match.
+    """
 
     def __init__(self, settings: RefereeSettings | None = None) -> None:
         self._settings = settings or RefereeSettings()
         self.sources = Sources()
-        self._calls = Calls()
+        self._calls = CallFilter()
         self._listed_as: Color | None = None
         self._blue_defends_positive: bool | None = None
         self._field = DIVISION_B
@@ -30,24 +34,27 @@ class Referee:
         self._phase: Phase | None = Phase.HALT  # None until the field shows what a NORMAL_START began
         self._kick: BallInPlay | None = None
         self._second_touch: SecondTouch | None = None
+        self._state = GameState()
+        self._basis: tuple[object, ...] = ()  # what that state was derived from, besides the last packet
 
     def hear(self, packet: RefereePacket, now: float) -> bool:
-        """False if the packet comes from another game controller than the one that we follow."""
-        listed_as = packet.color_of(self._settings.team_name, self._color)
+        """Takes a packet. Returns False if it comes from another game controller than the one that we follow."""
+        self._basis, old_color, name = (), self._color, self._settings.team_name
+        listed_as = packet.color_of(name, old_color) if name else None
         unbroken = now - self.sources.heard <= self._settings.silence
         if not self.sources.admit(packet.source, listed_as is not None, now, self._settings.silence):
             return False
         last = self._calls.current
         if last and (packet.source != last.source or packet.time < last.time - _REORDERED):
-            self._calls, last = Calls(), None
+            self._calls, last = CallFilter(), None
         if last and packet.time < last.time:
             return True
-        self._now, old_color = now, self._color
+        self._now = now
         self._listed_as = listed_as or self._listed_as
         if packet.blue_defends_positive is not None:
             self._blue_defends_positive = packet.blue_defends_positive
         if self._color is not old_color:
-            self._calls, last = Calls(), None
+            self._calls, last = CallFilter(), None
         if self._calls.is_new(packet, now):
             saw_it_begin = last and unbroken and packet.time - last.time <= self._settings.silence
             self._began = now if saw_it_begin else now - max(packet.time - packet.call_time, 0.0)
@@ -61,6 +68,7 @@ class Referee:
         return self._phase is None or self._kick is not None or self._second_touch is not None
 
     def see(self, world: World) -> None:
+        """Takes a world, to learn what no packet says: that a kick was taken, or that the kicker is free again."""
         self._field, ball = world.field, world.ball
         if ball is None:
             return
@@ -74,13 +82,22 @@ class Referee:
             self._second_touch = None
 
     def state(self, now: float) -> GameState:
-        color, packet, doubted = self._color, self._calls.current, self._calls.doubted
+        """Returns the state of the game. It is asked for far more often than it changes, so the last one is kept."""
+        settings = self._settings
+        silent = now - self.sources.heard > settings.silence
+        basis = (silent, self._phase, self._second_touch, settings.color, settings.blue_defends_positive)
+        if basis != self._basis:
+            self._basis, self._state = basis, self._derive_state(silent)
+        return self._state
+
+    def _derive_state(self, silent: bool) -> GameState:
+        color, packet, unconfirmed = self._color, self._calls.current, self._calls.unconfirmed
         blue_side = self._blue_defends_positive
         flipped = (self._settings.blue_defends_positive if blue_side is None else blue_side) == (color is Color.BLUE)
         if packet is None:
             return GameState(Phase.HALT, color, flipped)
         phase = self._phase or Phase.STOP
-        if now - self.sources.heard > self._settings.silence or (doubted and doubted.call is Call.HALT):
+        if silent or (unconfirmed and unconfirmed.call is Call.HALT):
             phase = Phase.HALT
         placement = packet.placement if phase in PLACEMENTS else None
         if phase in PLACEMENTS and placement is None:
@@ -102,8 +119,8 @@ class Referee:
 
     @property
     def _color(self) -> Color:
-        """The colour last listed with our name holds when a restarted game controller has forgotten it."""
-        return self._listed_as or Color(self._settings.color)
+        """Our colour. The one last listed with our name holds when a restarted game controller has forgotten it."""
+        return self._listed_as or _COLORS[self._settings.color]
 
     @property
     def _in_shootout(self) -> bool:
@@ -113,7 +130,7 @@ class Referee:
         return None if packet.next_call is None else PHASES[self._color].get(packet.next_call)
 
     def _meaning(self, packet: RefereePacket, last: RefereePacket | None) -> Phase | None:
-        """None for a NORMAL_START whose preparation we know nothing of."""
+        """Returns the phase that a new command begins, or None for a NORMAL_START whose preparation we missed."""
         if packet.call in GOALS and self._phase is Phase.HALT:
             return Phase.HALT
         if packet.call is not Call.NORMAL_START:
@@ -131,7 +148,7 @@ class Referee:
         self._kick = BallInPlay(phase in OUR_KICKS, self._began) if phase in KICKS else None
 
     def _check_time(self, packet: RefereePacket, now: float) -> None:
-        """A kick that is not taken in time puts the ball in play too."""
+        """Puts the ball in play when a kick has not been taken in time."""
         if not (self._phase in KICKS or (self._phase is None and not self._in_shootout)):
             return
         if packet.action_time_left is not None:  # the better clock, since a defender's foul sets it back

@@ -12,18 +12,19 @@ class Sources:
         self.followed: str | None = None
         self.heard = -math.inf
         self.lists_us = False
-        self._rivals: dict[str, float] = {}  # when each was first heard
+        self._others: dict[str, float] = {}  # when each was first heard
 
     def admit(self, source: str, lists_us: bool, now: float, silence: float) -> bool:
+        """Notes a packet from `source`, and returns whether that is the game controller to obey."""
         if source != self.followed:
-            first_heard = self._rivals[source] = self._rivals.pop(source, now)
-            if len(self._rivals) > _REMEMBERED:
-                del self._rivals[next(iter(self._rivals))]
+            first_heard = self._others[source] = self._others.pop(source, now)
+            if len(self._others) > _REMEMBERED:
+                del self._others[next(iter(self._others))]
             # A restart comes after ours. One that ran beside ours, without our name, is another field's.
             stranger = self.lists_us and not lists_us and first_heard < self.heard
             if stranger or not (now - self.heard > silence or (lists_us and not self.lists_us)):
                 return False
             self.followed = source
-            del self._rivals[source]
+            del self._others[source]
         self.heard, self.lists_us = now, lists_us
         return True

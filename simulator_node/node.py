@@ -20,7 +20,7 @@ FILM_PERIOD = 1 / 20
 
 
 class SimulatorNode(Node):
-    """The field has a thread of its own, since pictures fall due at moments that no fixed timer would meet."""
+    """Runs the field on a thread of its own, since camera frames fall due at moments that no fixed timer would meet."""
 
     def __init__(self) -> None:
         super().__init__("simulator")

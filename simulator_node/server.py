@@ -20,7 +20,7 @@ from soccer_core.orders import Commands
 from soccer_core.settings import BadInput
 from soccer_wire import BadPacket, referee, simulation, udp, vision
 
-LOOK_PERIOD = 1 / 60
+WATCH_PERIOD = 1 / 60
 REFEREE_PERIOD = 0.025
 GEOMETRY_PERIOD = 0.5
 LONGEST_STEP = 0.25  # after a stall of the machine, the field skips the rest rather than race to catch up
@@ -28,7 +28,10 @@ TOP_SPEED = 10.0  # times real time
 
 
 class FieldServer:
-    """Call `wait` and `serve` in a loop; other threads may use `give` and `truth`. Raises BadInput on a taken port."""
+    """Runs the field in real time. Raises BadInput if a port is taken.
+
+    Call `wait` and `serve` in a loop. Other threads may use the other methods.
+    """
 
     def __init__(self, settings: SimulatorNodeSettings, dropped: Callable[[object], object] = lambda why: None) -> None:
         self._settings, self._dropped = settings, dropped
@@ -36,8 +39,8 @@ class FieldServer:
         self._referee_to = _on_this_machine(settings.referee_address), settings.referee_port
         ports = {Color.BLUE: settings.blue_port, Color.YELLOW: settings.yellow_port, None: settings.control_port}
         with ExitStack() as sockets:
-            self._outlet = sockets.enter_context(udp.sender(udp.LOOPBACK))
-            self._inlets = {sockets.enter_context(udp.listen(udp.LOOPBACK, port)): who for who, port in ports.items()}
+            self._sender = sockets.enter_context(udp.sender(udp.LOOPBACK))
+            self._ports = {sockets.enter_context(udp.listen(udp.LOOPBACK, port)): who for who, port in ports.items()}
             self.simulator = Simulator(settings)
             self.referee = AutoReferee(self.simulator)
             self.referee.roster.line_up(new_teams=True)
@@ -52,7 +55,7 @@ class FieldServer:
         self._readable: list[socket.socket] = []
         self.speed = 1.0
         self._now = time.monotonic()
-        self._looked = self._geometry_due = self._referee_due = 0.0
+        self._watched = self._geometry_due = self._referee_due = 0.0
         self._calls_sent = 0
 
     @property
@@ -63,69 +66,74 @@ class FieldServer:
         return [each for each in Color if self._settings.wait_for in (each.value, "both") and each not in self._heard]
 
     def wait(self) -> None:
-        """Sleeps until a packet comes, or a picture or a virtual STM32 is due."""
-        due = self.simulator.next_picture
+        """Sleeps until a packet comes, or a frame or a virtual STM32 is due."""
+        due = self.simulator.next_frame
         if self._boards and self.speed:
             due = min(due, self._boards.due)
         until_due = (due - self.simulator.time) / (self.speed or 1.0)
         timeout = min(self._now + until_due - time.monotonic(), REFEREE_PERIOD)
-        self._readable, _, _ = select.select(self._inlets, (), (), max(timeout, 0.0))
+        self._readable, _, _ = select.select(self._ports, (), (), max(timeout, 0.0))
 
     def serve(self) -> None:
+        """Brings the field up to the present, answers the packets that have come, and sends what is due."""
         with self._lock:
             self._catch_up()
-            for inlet in self._readable:
-                self._receive(inlet)
+            for port in self._readable:
+                self._receive(port)
             self._broadcast()
 
     def truth(self) -> Truth:
+        """Returns what really is on the field."""
         with self._lock:
             return self.simulator.truth
 
     def give(self, call: Call, placement: Vec) -> None:
+        """Makes a person's call. Raises BadInput."""
         with self._lock:
             self.referee.give(call, placement)
 
     def _catch_up(self) -> None:
+        """Advances the field by the time that has passed, and sends the camera frames that arrived in it."""
         simulator, before, self._now = self.simulator, self._now, time.monotonic()
         elapsed = self._now - before
         played = min(elapsed, LONGEST_STEP) if self.speed else 0.0
-        pictures = simulator.stand_still(elapsed - played) if elapsed > played else []
+        frames = simulator.stand_still(elapsed - played) if elapsed > played else []
         advance = (self._boards or simulator).advance
         end = simulator.time + played * self.speed
-        while self._looked + LOOK_PERIOD <= end:
-            self._looked += LOOK_PERIOD
-            pictures += advance(self._looked - simulator.time)
+        while self._watched + WATCH_PERIOD <= end:
+            self._watched += WATCH_PERIOD
+            frames += advance(self._watched - simulator.time)
             if self._settings.autoref:
                 self.referee.watch()
-        pictures += advance(end - simulator.time)
+        frames += advance(end - simulator.time)
         if self._boards and self._boards.connected:
             self._heard.add(self._boards.color)
-        for picture in pictures:
-            udp.send(self._outlet, vision.encode(picture), self._vision_to)
+        for frame in frames:
+            udp.send(self._sender, vision.encode(frame), self._vision_to)
 
     def _broadcast(self) -> None:
+        """Sends the geometry and the referee's packet, when they are due."""
         if self._now >= self._geometry_due:
             self._geometry_due = self._now + GEOMETRY_PERIOD
-            udp.send(self._outlet, vision.encode(geometry=self.simulator.geometry), self._vision_to)
+            udp.send(self._sender, vision.encode(geometry=self.simulator.geometry), self._vision_to)
         if not self._settings.autoref:
             return
         if not (self.referee.calls or self.awaited):
             self.referee.start()
         if self._now >= self._referee_due or self.referee.calls != self._calls_sent:
             self._referee_due, self._calls_sent = self._now + REFEREE_PERIOD, self.referee.calls
-            udp.send(self._outlet, referee.encode(self.referee.packet), self._referee_to)
+            udp.send(self._sender, referee.encode(self.referee.packet), self._referee_to)
 
-    def _receive(self, inlet: socket.socket) -> None:
-        color = self._inlets[inlet]
-        for data, sender, _ in udp.drain(inlet):
+    def _receive(self, port: socket.socket) -> None:
+        color = self._ports[port]
+        for data, sender, _ in udp.drain(port):
             try:
                 answer = self._command(color, data) if color else self._control(simulation.decode_control(data))
             except (BadPacket, BadInput) as fault:
                 self._dropped(fault)
                 answer = simulation.Answer(errors=(str(fault),))
             if answer is not None:
-                udp.send(inlet, simulation.encode_answer(answer), sender)
+                udp.send(port, simulation.encode_answer(answer), sender)
 
     def _command(self, color: Color, data: bytes) -> simulation.Answer | None:
         feedbacks = self.simulator.command(color, Commands(0, 0, simulation.decode_commands(data)), turning=True)
@@ -133,6 +141,7 @@ class FieldServer:
         return simulation.Answer(feedbacks.robots) if feedbacks else None
 
     def _control(self, control: simulation.Control) -> simulation.Answer:
+        """Applies a packet of teleports and of the simulation's speed. Raises BadInput."""
         simulator = self.simulator
         if control.speed is not None:
             if control.speed > TOP_SPEED:
@@ -154,7 +163,10 @@ class FieldServer:
 
 
 def _on_this_machine(address: str) -> str:
-    """A built-in field must never be heard at a real one. Multicast leaves by loopback alone."""
+    """Returns the address if it is loopback or multicast, and raises BadInput if not.
+
+    A built-in field must never be heard at a real one, and its multicast leaves by loopback alone.
+    """
     try:
         parsed = ipaddress.IPv4Address(address)
         if parsed.is_loopback or parsed.is_multicast:

@@ -2,8 +2,10 @@
 
 import heapq
 import math
+import struct
 from collections import deque
 from collections.abc import Iterable
+from functools import lru_cache
 from operator import attrgetter, itemgetter
 from random import Random
 
@@ -13,7 +15,7 @@ from simulator_node import physics, records
 from simulator_node.ball import LANDING_KEPT
 from simulator_node.cameras import hang_cameras
 from simulator_node.settings import SimulatorSettings
-from simulator_node.truth import Crash, Player, Touch, TrueBall, TrueRobot, Truth
+from simulator_node.truth import Crash, Player, Touch, TrueBall, TrueRobots, Truth
 from soccer_core.field import DIVISIONS, MAX_ROBOT_ID
 from soccer_core.geometry import ZERO, Vec, wrap
 from soccer_core.league import Color
@@ -29,7 +31,9 @@ LARGEST_SHARE = 0.95  # of its speed that the published ball model lets a ball k
 
 Order = tuple[float, ...]  # a row of records.ORDER
 _new = tuple.__new__  # much faster than a NamedTuple's own constructor
+_ORDER = struct.Struct("d" * len(records.ORDER.names or ()))  # writes a row several times faster than NumPy does
 _due = attrgetter("due")
+_feedback = lru_cache(maxsize=256)(Feedback)  # the same few replies recur in every cycle
 
 
 class Simulator:
@@ -55,8 +59,8 @@ class Simulator:
 
         self._on_air: deque[tuple[float, Color, list[tuple[int, Order]]]] = deque()  # by arrival
         self._frames: list[tuple[float, Detections]] = []  # a heap, by arrival
-        self._touches: deque[Touch] = deque(maxlen=KEPT_CONTACTS)
-        self._crashes: deque[Crash] = deque(maxlen=KEPT_CONTACTS)
+        self._touches: tuple[Touch, ...] = ()
+        self._crashes: tuple[Crash, ...] = ()
         self._truth: Truth | None = None
         physics.advance(0.0, physics.STEP, self._ball, self._robots, self._orders, self._spec, self._log)  # compiles
 
@@ -66,12 +70,8 @@ class Simulator:
         if self._truth is None:
             x, y, z, vx, vy, vz, _, _ = self._ball.item()
             ball = _new(TrueBall, (_new(Vec, (x, y)), _new(Vec, (vx, vy)), z, vz))
-            robots = [
-                _new(TrueRobot, (_new(Vec, (x, y)), heading, _new(Vec, (vx, vy)), spin, senses > 0, recharge <= 0))
-                for x, y, heading, vx, vy, spin, senses, recharge in self._states.tolist()
-            ]
-            by_player = dict(zip(self._players, robots, strict=True))
-            self._truth = _new(Truth, (self.time, ball, by_player, tuple(self._touches), tuple(self._crashes)))
+            robots = TrueRobots(self._players, self._states.copy())
+            self._truth = _new(Truth, (self.time, ball, robots, self._touches, self._crashes))
         return self._truth
 
     @property
@@ -99,7 +99,7 @@ class Simulator:
             if (id := command.id) in rows and chance() >= radio.lost_commands:
                 orders.append((id, _order(command, turning)))
                 senses, recharge = sensors[rows[id]]
-                replies.append(_new(Feedback, (id, senses > 0, recharge <= 0, *_UNREPORTED)))
+                replies.append(_feedback(id, senses > 0, recharge <= 0))
         self._on_air.append((self.time + radio.delay, color, orders))
         return None if chance() < radio.lost_replies else Feedbacks(tuple(replies))
 
@@ -178,13 +178,13 @@ class Simulator:
         self._rows = {team: {id: row for row, (color, id) in enumerate(players) if color is team} for team in Color}
         self._states = records.as_matrix(robots)[:, :8]  # the columns of a TrueRobot
         self._poses, self._sensors = self._states[:, :3], self._states[:, 6:]
-        self._order_rows = records.as_matrix(orders)
+        self._order_bytes = orders.view(np.uint8).data
 
     def _obey(self, color: Color, orders: list[tuple[int, Order]]) -> None:
         rows = self._rows[color]
         for id, order in orders:
             if id in rows and math.isfinite(sum(order)):
-                self._order_rows[rows[id]] = order
+                _ORDER.pack_into(self._order_bytes, rows[id] * _ORDER.size, *order)
 
     def _move(self, until: float) -> None:
         """Runs the physics up to that time."""
@@ -204,9 +204,11 @@ class Simulator:
             player = self._players[int(row)]
             if other >= 0:
                 pair = (player, self._players[int(other)])
-                self._crashes.append(Crash(time, pair, (own_speed, other_speed), speed, Vec(x, y)))
+                crash = Crash(time, pair, (own_speed, other_speed), speed, Vec(x, y))
+                self._crashes = (*self._crashes[1 - KEPT_CONTACTS :], crash)
                 continue
-            self._touches.append(_new(Touch, (time, player, _new(Vec, (x, y)), _new(Vec, (ball_x, ball_y)), speed)))
+            touch = _new(Touch, (time, player, _new(Vec, (x, y)), _new(Vec, (ball_x, ball_y)), speed))
+            self._touches = (*self._touches[1 - KEPT_CONTACTS :], touch)
             if speed:
                 self._draw_noise(int(row), "speed_noise", "aim_noise")
 
@@ -224,9 +226,6 @@ class Simulator:
         landings = roll_share * LANDING_KEPT, LANDING_KEPT
         rebound = min(LARGEST_SHARE, carpet.bounce * bounce)
         return BallModel(carpet.slide * slide, carpet.roll * roll, roll_share, *landings, rebound)
-
-
-_UNREPORTED = Feedback(0)[3:]
 
 
 def _order(command: Command, turning: bool) -> Order:

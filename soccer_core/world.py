@@ -1,4 +1,4 @@
-"""The tracker's picture of the field, in the team frame, at the moment when the next command will act."""
+"""The tracker's estimate of the field, in the team frame, at the moment when the next command will act."""
 
 from enum import Enum
 from typing import NamedTuple
@@ -10,6 +10,8 @@ from soccer_core.models import BallModel, Limits
 
 
 class BallState(str, Enum):
+    """How the ball moves, which decides the model that predicts it."""
+
     ROLLING = "rolling"  # or at rest
     SLIDING = "sliding"
     FLYING = "flying"
@@ -17,6 +19,8 @@ class BallState(str, Enum):
 
 
 class Ball(NamedTuple):
+    """The tracked ball."""
+
     position: Vec
     velocity: Vec = ZERO  # over the ground
     state: BallState = BallState.ROLLING
@@ -29,6 +33,8 @@ class Ball(NamedTuple):
 
 
 class Robot(NamedTuple):
+    """A tracked robot, of either team."""
+
     id: int
     position: Vec
     heading: float = 0.0
@@ -37,10 +43,12 @@ class Robot(NamedTuple):
     has_ball: bool = False  # by its ball sensor where it reports one, else by sight
     confidence: float = 1.0
     seen: Pose = Pose()  # where the cameras last had it, with no prediction
-    seen_age: float = 0.0  # from that picture to the world's time
+    seen_age: float = 0.0  # from that camera frame to the world's time
 
 
 class World(NamedTuple):
+    """All that the tracker knows at one moment."""
+
     time: float  # on the tracker's monotonic clock
     field: Field
     ball: Ball | None = None  # None until one has been seen; a lost ball keeps its last place
@@ -48,7 +56,7 @@ class World(NamedTuple):
     foes: tuple[Robot, ...] = ()  # by id
     ball_model: BallModel = BallModel()
     limits: Limits = Limits()
-    delay: float = 0.0  # measured, from sending a command to receiving the first picture that shows it
+    delay: float = 0.0  # measured, from sending a command to receiving the first camera frame that shows it
     lost: tuple[int, ...] = ()  # in blackout mode, our robots that do not know where they are
     health: tuple[RobotHealth, ...] = ()  # by id; only those of our robots that lack an ability
     region: Rect | None = None  # on a shared field, the part that we may use

@@ -19,7 +19,10 @@ GEOMETRY_FRAMES = 60  # likewise, in a log
 
 
 class LockStep:
-    """A colour that has no team stands still. Values are passed as they are; only a `log` turns them into bytes."""
+    """Steps a match. A colour that has no team stands still.
+
+    Values are passed as they are; only a `log` turns them into bytes.
+    """
 
     def __init__(
         self,
@@ -41,7 +44,7 @@ class LockStep:
             team.tracker.set_geometry(simulator.geometry)
 
     def step(self) -> None:
-        """One sixtieth of a second. Teams answer each picture at the moment when it arrives."""
+        """Plays one sixtieth of a second. Teams answer each camera frame at the moment when it arrives."""
         simulator = self.simulator
         if self._log and not self._frames % GEOMETRY_FRAMES:
             self._log.write(Record(simulator.time, Kind.VISION, vision_wire.encode(geometry=simulator.geometry)))
@@ -50,7 +53,7 @@ class LockStep:
         self._frames += 1
         end = simulator.time + FRAME
         while end - simulator.time > INSTANT:
-            for detections in simulator.advance(min(simulator.next_picture, end) - simulator.time):
+            for detections in simulator.advance(min(simulator.next_frame, end) - simulator.time):
                 self._show(detections)
         truth = simulator.truth
         self.statistics.watch(truth)
@@ -59,6 +62,7 @@ class LockStep:
             self._tracks.add_truth(truth)
 
     def _send_call(self) -> None:
+        """Gives the referee's packet to the teams."""
         packet, now = self.referee.packet, self.simulator.time
         self._calls_sent = packet.call_counter
         for team in self.teams:
@@ -67,6 +71,7 @@ class LockStep:
             self._log.write(Record(now, Kind.REFEREE, referee_wire.encode(packet)))
 
     def _show(self, detections: Detections) -> None:
+        """Gives a camera frame to the teams, and their commands to the field."""
         if self._log:
             self._log.write(Record(detections.received, Kind.VISION, vision_wire.encode(detections)))
         for team in self.teams:

@@ -44,21 +44,24 @@ class MovingBall(NamedTuple):
 
 
 def rolling(start: Point, toward: Point, speed: float) -> MovingBall:
+    """Returns a ball that rolls from `start` toward a point."""
     return kicked(start, toward, speed)._replace(rolling=True)
 
 
 def kicked(start: Point, toward: Point, speed: float) -> MovingBall:
-    """It skids first, and so slows quickly."""
+    """Returns a ball that has just been kicked. It slides first, and so slows quickly."""
     return MovingBall(as_vec(start), (as_vec(toward) - as_vec(start)).unit * speed)
 
 
 def chipped(start: Point, toward: Point, speed: float) -> MovingBall:
+    """Returns a ball that has just been chipped at 45°."""
     return kicked(start, toward, speed * math.cos(CHIP_ANGLE))._replace(climb=speed * math.sin(CHIP_ANGLE))
 
 
 class Scene:
-    """Robots are given by id, as (x, y), (x, y, heading) or (x, y, heading, vx, vy). They face the goal they attack.
+    """A situation, with the field, the referee and the teams that play it.
 
+    Robots are given by id, as (x, y), (x, y, heading) or (x, y, heading, vx, vy). They face the goal they attack.
     `playbook` plays blue and `opponent` yellow: each a playbook, its name or its path, or None to stand still.
     `parameters` go by node and name, as in `{"simulator": {"vision.cameras": 4}}`; the team's are for blue alone.
     The referee judges, and calls STOP when play breaks off; with `restarts` it then carries on as in a match.
@@ -105,48 +108,54 @@ class Scene:
 
     @property
     def time(self) -> float:
-        """Since the scene began. The truth's and the events' times count from `WARM_UP` earlier."""
+        """The time since the scene began. The truth's and the events' times count from `WARM_UP` earlier."""
         return self.simulator.time - self._began
 
     @property
     def truth(self) -> Truth:
+        """What really is on the field."""
         return self.simulator.truth
 
     @property
     def ball(self) -> TrueBall:
+        """The ball as it really is."""
         return self.truth.ball
 
     def robot(self, id: int, color: Color = Color.BLUE) -> TrueRobot:
+        """Returns a robot as it really is."""
         return self.truth.robots[Player(color, id)]
 
     @property
     def world(self) -> World | None:
-        """Blue's latest."""
+        """The latest world of blue's tracker."""
         return self.team.world if self.team else None
 
     @property
     def intents(self) -> dict[int, Intent]:
-        """Blue's latest, by robot."""
+        """The latest intents of blue's strategy, by robot."""
         return {intent.id: intent for intent in self.team.intents.robots} if self.team else {}
 
     @property
     def events(self) -> list[Event]:
+        """All that the referee has noted so far."""
         return self.referee.events
 
     def summary(self, color: Color = Color.BLUE) -> dict[str, Any]:
-        """The figures of `soccer match`."""
+        """Returns a team's figures, as `soccer match` gives them."""
         return self._match.statistics.summary(color)
 
     def give(self, call: Call, placement: Point | None = None) -> None:
+        """Makes a referee's call. A ball placement needs its target."""
         self.referee.give(call, None if placement is None else as_vec(placement))
 
     def step(self) -> None:
-        """One sixtieth of a second."""
+        """Plays one sixtieth of a second."""
         before = self.simulator.time
         self._match.step()
         self.touched.update(touch.player for touch in self.truth.touches_after(before))
 
     def frames(self, seconds: float) -> Iterator[Truth]:
+        """Plays for that long, and yields the truth after each sixtieth of a second."""
         for _ in range(round(seconds / FRAME)):
             self.step()
             yield self.truth
@@ -169,6 +178,7 @@ class Scene:
             raise AssertionError(self._report(awaited, "had not come true by"))
 
     def plot(self, path: str | Path, title: str = "") -> None:
+        """Draws the paths of the ball and the robots so far into an image file."""
         plot(path, self.simulator.geometry.field, self._tracks, title or f"After {self.time:.1f} s", self.events)
 
     def _place_robots(self, teams: Mapping[Color, Mapping[int, tuple[float, ...]]], moving: bool) -> None:
@@ -180,6 +190,7 @@ class Scene:
                 )
 
     def _report(self, checks: list[Check], verdict: str) -> str:
+        """Returns the message for failed checks, with the last events and each robot's role."""
         names = ", ".join(getattr(check, "__name__", repr(check)) for check in checks)
         x, y = self.ball.position
         lines = [f"{names} {verdict} {self.time:.2f} s, with the ball at ({x:.2f}, {y:.2f})"]

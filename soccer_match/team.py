@@ -1,6 +1,6 @@
 """The whole team in one object, with no ROS: the same classes that the live graph runs as nodes."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 
 from planner_node.planner import Planner
 from planner_node.settings import PlannerSettings
@@ -24,7 +24,10 @@ Parameters = Mapping[str, Mapping[str, object]]  # by node, then by dotted name:
 
 
 class Team:
-    """Give the referee's packets to `referee`, geometry and feedback to `tracker`, and each picture to `answer`."""
+    """One team's referee, tracker, strategy and planner.
+
+    Give the referee's packets to `referee`, geometry and feedback to `tracker`, and each camera frame to `answer`.
+    """
 
     def __init__(
         self,
@@ -47,19 +50,24 @@ class Team:
         self.intents = Intents(0.0)
 
     def answer(self, detections: Detections) -> Commands | None:
-        """Commands, if this picture ends a camera cycle."""
-        return self._cycle(detections.received, lambda: self.tracker.observe(detections))
+        """Takes a camera frame. Returns commands if it ends a camera cycle."""
+        self._follow_referee(detections.received)
+        world = self.tracker.observe(detections)
+        return self._cycle(world, detections.received) if world else None
 
     def answer_fix(self, fix: Fix, now: float) -> Commands | None:
-        """Commands, in a blackout."""
-        return self._cycle(now, lambda: self.tracker.note_fix(fix, now))
+        """Takes a robot's own estimate of its pose. Returns commands if the overhead cameras are out."""
+        self._follow_referee(now)
+        world = self.tracker.note_fix(fix, now)
+        return self._cycle(world, now) if world else None
 
-    def _cycle(self, now: float, track: Callable[[], World | None]) -> Commands | None:
-        self.game = game = self.referee.state(now)
-        self.tracker.set_game(game)
-        if (world := track()) is None:
-            return None
-        self.world = world
+    def _follow_referee(self, now: float) -> None:
+        self.game = self.referee.state(now)
+        self.tracker.set_game(self.game)
+
+    def _cycle(self, world: World, now: float) -> Commands:
+        """Runs strategy and planner on a new world."""
+        self.world, game = world, self.game
         self.referee.see(world)  # as on the live graph, what it learns reaches the others with the next world
         self.intents = self.strategy.decide(world, game)
         commands = self.planner.plan(world, game, self.intents)

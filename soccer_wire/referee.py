@@ -15,6 +15,7 @@ _STAGES = {stage.value: stage for stage in Stage}
 
 
 def decode(data: bytes) -> RefereePacket:
+    """Returns the referee's packet in metres and seconds. Raises BadPacket."""
     packet = parse(Referee, data, "referee")
     if packet.call not in _CALLS:
         raise BadPacket(f"unknown referee command {packet.call}")
@@ -42,6 +43,7 @@ def decode(data: bytes) -> RefereePacket:
 
 
 def encode(packet: RefereePacket) -> bytes:
+    """Returns the bytes that a game controller would send."""
     placement = packet.placement
     return Referee(
         time=_microseconds(packet.time),

@@ -33,7 +33,7 @@ class BallTeleport(NamedTuple):
 
 
 class RobotTeleport(NamedTuple):
-    """None leaves a thing as it is."""
+    """Where a robot is put, and how it then moves. None leaves a value as it is."""
 
     color: Color
     id: int
@@ -45,7 +45,7 @@ class RobotTeleport(NamedTuple):
 
 
 class Control(NamedTuple):
-    """In the vision frame."""
+    """Teleports, in the vision frame, and the simulator's speed."""
 
     ball: BallTeleport | None = None
     robots: tuple[RobotTeleport, ...] = ()
@@ -53,7 +53,10 @@ class Control(NamedTuple):
 
 
 def encode_commands(commands: Iterable[Command]) -> bytes:
-    """A simulator holds each velocity in the robot's frame, and kicks only what its ball sensor has."""
+    """Returns a RobotControl packet.
+
+    A simulator holds each velocity in the robot's frame, and kicks only what its ball sensor has.
+    """
     packet = RobotControl()
     for command in commands:
         robot = packet.robots.add(id=command.id, kick_speed=0.0, dribbler=command.dribble * DRIBBLER_RPM)
@@ -65,10 +68,12 @@ def encode_commands(commands: Iterable[Command]) -> bytes:
 
 
 def decode_commands(data: bytes) -> tuple[Command, ...]:
+    """Returns the commands in a RobotControl packet. Raises BadPacket."""
     return tuple(_command(robot) for robot in _few(parse(RobotControl, data, "robot control").robots))
 
 
 def encode_answer(answer: Answer) -> bytes:
+    """Returns the packet with which a simulator answers on any of its ports."""
     packet = SimulatorAnswer()
     for error in answer.errors:
         packet.errors.add(code=b"SOCCER_REFUSED", message=error.encode())
@@ -78,12 +83,14 @@ def encode_answer(answer: Answer) -> bytes:
 
 
 def decode_answer(data: bytes) -> Answer:
+    """Returns the ball sensors and the errors in a simulator's answer. Raises BadPacket."""
     packet = parse(SimulatorAnswer, data, "simulator")
     robots = tuple(Feedback(robot_id(robot.id), robot.has_ball) for robot in _few(packet.robots))
     return Answer(robots, tuple(text(error.message or error.code) for error in packet.errors[:MAX_ROBOTS]))
 
 
 def encode_control(control: Control) -> bytes:
+    """Returns a SimulatorCommand packet."""
     ball = None
     if control.ball is not None:
         ball = _motion_fields(control.ball) | {"z": control.ball.height, "vz": control.ball.climb}
@@ -97,7 +104,7 @@ def encode_control(control: Control) -> bytes:
 
 
 def decode_control(data: bytes) -> Control:
-    """A simulator's configuration, which may come in the same packet, is passed over."""
+    """Returns the teleports and the speed in a SimulatorCommand, but not its configuration. Raises BadPacket."""
     control = parse(SimulatorCommand, data, "simulator control").control
     check_numbers("the simulation's speed", control.speed)
     if control.speed < 0:
@@ -127,6 +134,7 @@ def _robot_teleport(robot: Any) -> RobotTeleport:
 
 
 def _motion(teleport: Any) -> tuple[Vec | None, Vec]:
+    """Returns a teleport's position, if it has one, and its velocity."""
     check_numbers("a teleport", teleport.x, teleport.y, teleport.vx, teleport.vy)
     if teleport.HasField("x") != teleport.HasField("y"):
         raise BadPacket("a teleport needs both x and y, or neither")
@@ -143,6 +151,7 @@ def _given(message: Any, name: str) -> Any:
 
 
 def _few(robots: Any) -> Any:
+    """Returns a packet's robots as a list. Raises BadPacket if there are more than a field can hold."""
     if len(robots) > MAX_ROBOTS:
         raise BadPacket(f"more than {MAX_ROBOTS} robots in one packet")
     return robots[:]

@@ -29,7 +29,9 @@ STALL = 0.07
 HOLD = Command(0, dribble=1.0)
 
 
-class BuiltIn:
+class BuiltInField:
+    """The built-in simulator, on its `ideal` preset."""
+
     stalled = has_ball = False
 
     def __init__(self) -> None:
@@ -45,7 +47,9 @@ class BuiltIn:
         return self._simulator.advance(PERIOD)
 
 
-class External:
+class ExternalField:
+    """A league simulator on this machine, reached by its packets."""
+
     def __init__(self) -> None:
         self.stalled = False  # the robot went without commands, which spoils a trial
         self.has_ball = False
@@ -80,10 +84,13 @@ class External:
         udp.send(self._outlet, simulation.encode_control(control), (udp.LOOPBACK, CONTROL_PORT))
 
 
-class Trial:
-    """Blue 0 stands at HOME and faces +x."""
+AnyField = BuiltInField | ExternalField
 
-    def __init__(self, field: BuiltIn | External, ball: Vec, velocity: Vec = ZERO, command: Command = HOLD) -> None:
+
+class HandlingTrial:
+    """One scripted trial, in which blue 0 starts at HOME and faces +x."""
+
+    def __init__(self, field: AnyField, ball: Vec, velocity: Vec = ZERO, command: Command = HOLD) -> None:
         self._field = field
         self.balls: list[tuple[float, Vec]] = []
         self._sensed: list[bool] = []
@@ -95,13 +102,14 @@ class Trial:
         self.run(0.08, lambda _: command)
         self.balls.clear()
 
-    def run(self, seconds: float, script: Callable[[float], Command]) -> "Trial":
+    def run(self, seconds: float, script: Callable[[float], Command]) -> "HandlingTrial":
+        """Sends the script's command for each moment, for that long."""
         start, elapsed = math.inf, 0.0
         while elapsed < seconds:
-            for picture in self._field.step(script(elapsed)):
-                start = min(start, picture.captured)
-                elapsed = picture.captured - start
-                self.balls += [(picture.captured, each.position) for each in picture.balls[:1]]
+            for frame in self._field.step(script(elapsed)):
+                start = min(start, frame.captured)
+                elapsed = frame.captured - start
+                self.balls += [(frame.captured, each.position) for each in frame.balls[:1]]
             self._sensed.append(self._field.has_ball)
         return self
 
@@ -110,25 +118,27 @@ class Trial:
         return "held" if any(self._sensed[-4:]) else "lost"
 
     def velocity(self, start: float, end: float) -> Vec:
-        """The ball's mean, while it was between two distances ahead of HOME, on its way out."""
+        """Returns the ball's mean velocity on its way out, between two distances ahead of HOME."""
         turn = min(range(len(self.balls)), key=lambda index: self.balls[index][1].distance(HOME))
         seen = [(when, place) for when, place in self.balls[turn:] if start <= place.x - HOME.x <= end]
         return (seen[-1][1] - seen[0][1]) / (seen[-1][0] - seen[0][0]) if len(seen) > 1 else ZERO
 
 
-def holding(field: BuiltIn | External) -> Trial:
-    return (
-        Trial(field, Vec(0.14, 0.0)).run(0.5, lambda _: HOLD._replace(velocity=Vec(0.15, 0.0))).run(0.3, lambda _: HOLD)
-    )
+def holding(field: AnyField) -> HandlingTrial:
+    """Returns a trial in which the robot has just picked the ball up."""
+    trial = HandlingTrial(field, Vec(0.14, 0.0))
+    return trial.run(0.5, lambda _: HOLD._replace(velocity=Vec(0.15, 0.0))).run(0.3, lambda _: HOLD)
 
 
-def reception(field: BuiltIn | External, speed: float) -> str:
-    """The ball starts 0.7 m out, at a speed that makes up for its skid."""
-    trial = Trial(field, Vec(0.8, 0.0), Vec(-math.sqrt(speed**2 + 2 * 3.4 * 0.7), 0.0)).run(1.2, lambda _: HOLD)
+def reception(field: AnyField, speed: float) -> str:
+    """Returns whether a ball that arrives at that speed is held. It starts faster, to make up for its slide."""
+    trial = HandlingTrial(field, Vec(0.8, 0.0), Vec(-math.sqrt(speed**2 + 2 * 3.4 * 0.7), 0.0)).run(1.2, lambda _: HOLD)
     return trial.outcome
 
 
-def carrying(field: BuiltIn | External, motion: Callable[[float], tuple[float, float, float]]) -> str:
+def carrying(field: AnyField, motion: Callable[[float], tuple[float, float, float]]) -> str:
+    """Returns whether the ball is held through a motion, given as (forward, left, spin) for each moment."""
+
     def script(elapsed: float) -> Command:
         forward, left, spin = motion(elapsed)
         return HOLD._replace(velocity=Vec(forward, left), spin=spin)
@@ -137,14 +147,14 @@ def carrying(field: BuiltIn | External, motion: Callable[[float], tuple[float, f
 
 
 def _dash(time: float, braking: float) -> float:
-    """Up to 1.2 m/s, and down again."""
+    """Returns the speed of a run up to 1.2 m/s and down again."""
     return max(0.0, min(4 * time, 1.2 - braking * (time - 0.3)))
 
 
-def one_touch(field: BuiltIn | External, degrees: float) -> str:
-    """The share of the ball's sideways speed that it keeps through a kick at 5 m/s."""
+def one_touch(field: AnyField, degrees: float) -> str:
+    """Returns the share of the ball's sideways speed that it keeps through a kick at 5 m/s."""
     toward, armed = polar(math.radians(degrees)), Command(0, kick=Kick(5.0))
-    trial = Trial(field, Vec(MOUTH, 0.0) + toward * 0.8, toward * -3.5, armed).run(0.7, lambda _: armed)
+    trial = HandlingTrial(field, Vec(MOUTH, 0.0) + toward * 0.8, toward * -3.5, armed).run(0.7, lambda _: armed)
     inbound = takewhile(lambda seen: seen[1].y - HOME.y > 0.05, trial.balls)
     arriving = [(when, place) for when, place in inbound if place.y - HOME.y < 0.35 * toward.y]
     if len(arriving) < 2:
@@ -154,20 +164,22 @@ def one_touch(field: BuiltIn | External, degrees: float) -> str:
     return f"{leaving.y / sideways:.2f} ({leaving.x:.1f} m/s)"
 
 
-def running_kick(field: BuiltIn | External, speed: float) -> str:
-    """The ball's speed about 0.6 m after a kick at 4 m/s."""
+def running_kick(field: AnyField, speed: float) -> str:
+    """Returns the ball's speed about 0.6 m after a kick at 4 m/s, by a robot that drives at `speed`."""
     command = Command(0, Vec(speed, 0.0), kick=Kick(4.0))
     start = 0.15 + 0.3 * speed
-    trial = Trial(field, Vec(start, 0.0), command=Command(0)).run(1.2, lambda _: command)
+    trial = HandlingTrial(field, Vec(start, 0.0), command=Command(0)).run(1.2, lambda _: command)
     return f"{trial.velocity(start + 0.3, start + 0.9).x:.2f}"
 
 
-def kick_range(field: BuiltIn | External, speed: float) -> str:
+def kick_range(field: AnyField, speed: float) -> str:
+    """Returns how far a ball rolls that is kicked from the dribbler."""
     trial = holding(field).run(0.2, lambda _: Command(0, kick=Kick(speed))).run(2.6 * speed, lambda _: Command(0))
     return f"{trial.balls[-1][1].x - HOME.x - 0.15:.2f}"
 
 
-def undisturbed(field: BuiltIn | External, measure: Callable[[float], str], value: float) -> str:
+def undisturbed(field: AnyField, measure: Callable[[float], str], value: float) -> str:
+    """Returns a measurement, tried twice if commands came with gaps, and marked with ? if they did again."""
     for _ in range(2):
         result = measure(value)
         if not field.stalled:
@@ -178,7 +190,7 @@ def undisturbed(field: BuiltIn | External, measure: Callable[[float], str], valu
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--external", action="store_true")
-    field = External() if parser.parse_args().external else BuiltIn()
+    field = ExternalField() if parser.parse_args().external else BuiltInField()
     rows: dict[str, tuple[tuple[float, ...], Callable[[float], str]]] = {
         "reception at m/s": ((2, 3, 3.5, 4, 5), lambda speed: reception(field, speed)),
         "turning at rad/s": ((2, 4, 6, 9), lambda top: carrying(field, lambda t: (0, 0, min(top, 15 * t)))),

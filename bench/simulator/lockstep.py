@@ -13,7 +13,7 @@ from pathlib import Path
 from statistics import quantiles
 from typing import Any
 
-PLAYER = Path(__file__).with_name("timed_match.py")
+CHILD = f"import runpy; runpy.run_path({str(Path(__file__).with_name('timed_match.py'))!r})['serve']()"
 FRAME_RATE = 60
 TURN = 2  # seconds of the match
 
@@ -24,7 +24,7 @@ class Checkout:
     def __init__(self, python: Path, folder: Path, stack: ExitStack) -> None:
         pipe = subprocess.PIPE
         self._process = stack.enter_context(
-            subprocess.Popen([python, "-B", PLAYER], cwd=folder, stdin=pipe, stdout=pipe, text=True)
+            subprocess.Popen([python, "-B", "-c", CHILD], cwd=folder, stdin=pipe, stdout=pipe, text=True)
         )
 
     def ask(self, method: str, *arguments: object) -> Any:

@@ -79,7 +79,8 @@ class TimedMatches:
             setattr(owner, name, timed(getattr(owner, name)))
 
 
-if __name__ == "__main__":
+def serve() -> None:
+    """Calls the method that each line of input names, and prints its result. Both are JSON."""
     matches = TimedMatches()
     for line in sys.stdin:
         method, *arguments = json.loads(line)

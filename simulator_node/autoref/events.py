@@ -83,7 +83,7 @@ class Restart(NamedTuple):
 
     @property
     def call(self) -> Call:
-        """The call that announces it."""
+        """The call that announces this restart."""
         return Call.FORCE_START if self.kind is Kind.FORCE_START else Call[f"{_CALL_NAMES[self.kind]}_{self.team.name}"]
 
 

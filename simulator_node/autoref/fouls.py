@@ -1,4 +1,4 @@
-"""Spots the fouls that the league leaves to an auto-referee. What follows from them is the referee's business."""
+"""Detects the fouls that the league leaves to an auto-referee. `judge.py` decides what follows from them."""
 
 import math
 from collections.abc import Hashable, Iterator
@@ -19,8 +19,8 @@ DRIBBLE_DISTANCE = 1.0
 VISIBLE_GAP = ROBOT_RADIUS + BALL_RADIUS + 0.02  # from a robot's centre to the ball's
 
 
-class FoulWatch:
-    """Each method looks at one moment, for the fouls of one state of the game."""
+class FoulDetector:
+    """Each method yields the fouls of one moment, for one state of the game."""
 
     def __init__(self, pitch: Pitch) -> None:
         self._pitch = pitch
@@ -30,12 +30,18 @@ class FoulWatch:
         self._speeders: set[Player] = set()
 
     def reset(self) -> None:
-        """When play starts."""
+        """Forgets who was dribbling, speeding or in the way. Call it when play or a placement starts."""
         self._dribbles.clear()
         self._in_lane.clear()
         self._speeders.clear()
 
+    @property
+    def is_dribbling(self) -> bool:
+        """Whether some robot has had the ball with it since it first touched it."""
+        return bool(self._dribbles)
+
     def crashes(self, truth: Truth, since: float) -> Iterator[Event]:
+        """Yields the crashes between opponents. The faster robot is at fault, or both at equal speeds."""
         for time, (one, other), speeds, closing, place in truth.crashes_after(since):
             if closing > CRASH_SPEED and one.color is not other.color and self._is_due(time, frozenset((one, other))):
                 if abs(speeds[0] - speeds[1]) < EQUAL_SPEEDS:
@@ -44,6 +50,7 @@ class FoulWatch:
                     yield Event(time, Kind.CRASH, *(one if speeds[0] > speeds[1] else other), place)
 
     def in_play(self, truth: Truth, touches: tuple[Touch, ...]) -> Iterator[Event]:
+        """Yields the fouls committed by touching the ball: too hard, in a defense area, or for too far."""
         for touch in touches:
             self._dribbles.setdefault(touch.player, touch.ball)
             for kind in self._offences(touch):
@@ -58,28 +65,33 @@ class FoulWatch:
                 del self._dribbles[player]
 
     def speeding(self, truth: Truth) -> Iterator[Event]:
+        """Yields the robots that are too fast for STOP, each once in a stoppage."""
         for player, robot in truth.robots.items():
             if robot.velocity.length > STOP_SPEED and player not in self._speeders:
                 self._speeders.add(player)
                 yield Event(truth.time, Kind.TOO_FAST_IN_STOP, *player, robot.position)
 
     def near_their_area(self, truth: Truth) -> Iterator[Event]:
-        areas = {color: self._pitch.area(color.other) for color in Color}
+        """Yields the robots that are too close to the opponent's defense area."""
+        clear_x = self._pitch.area_front - CLEAR_OF_AREA  # nearer the halfway line than this, no area is near
         for player, robot in truth.robots.items():
-            near = areas[player.color].distance(robot.position) < CLEAR_OF_AREA
+            if abs(robot.position.x) < clear_x:
+                continue
+            near = self._pitch.area(player.color.other).distance(robot.position) < CLEAR_OF_AREA
             if near and self._is_due(truth.time, Kind.TOO_CLOSE_TO_AREA, player.color):
                 yield Event(truth.time, Kind.TOO_CLOSE_TO_AREA, *player, robot.position)
 
     def near_the_kick(self, truth: Truth, defenders: Color, spot: Vec) -> Iterator[Event]:
+        """Yields the defenders that are too close to a kick-off or a free kick."""
         for player, robot in truth.robots.items():
             near = player.color is defenders and robot.position.distance(spot) < CLEAR_OF_BALL
             if near and self._is_due(truth.time, Kind.TOO_CLOSE_TO_KICK, defenders):
                 yield Event(truth.time, Kind.TOO_CLOSE_TO_KICK, *player, robot.position)
 
-    def in_the_lane(self, truth: Truth, watchers: Color, target: Vec) -> Iterator[Event]:
-        """Once for each stay."""
+    def in_the_lane(self, truth: Truth, opponents: Color, target: Vec) -> Iterator[Event]:
+        """Yields the opponents that stay between the ball and its placement target, once for each stay."""
         for player, robot in truth.robots.items():
-            if player.color is not watchers:
+            if player.color is not opponents:
                 continue
             if distance_to_segment(robot.position, truth.ball.position, target) >= CLEAR_OF_BALL:
                 self._in_lane.pop(player, None)
@@ -88,6 +100,7 @@ class FoulWatch:
                 yield Event(truth.time, Kind.PLACEMENT_INTERFERENCE, *player, robot.position)
 
     def _offences(self, touch: Touch) -> Iterator[Kind]:
+        """Yields what is wrong with one touch of the ball."""
         pitch, player = self._pitch, touch.player
         if touch.kick_speed > BALL_SPEED:
             yield Kind.BALL_TOO_FAST
@@ -97,6 +110,7 @@ class FoulWatch:
             yield Kind.DEFENDER_IN_AREA
 
     def _is_due(self, time: float, *what: Hashable) -> bool:
+        """Whether `what` may be called now, as it was not within the last GRACE. If so, it counts as called."""
         if time - self._called.get(what, -math.inf) < GRACE:
             return False
         self._called[what] = time

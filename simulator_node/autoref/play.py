@@ -18,8 +18,8 @@ BACKWARD = 0.05  # a penalty is over when the ball has come back this far
 Stoppage = tuple[Event, Restart]
 
 
-class Play:
-    """One spell of play."""
+class PlayPeriod:
+    """One unbroken period of play, from a restart to the whistle."""
 
     def __init__(self, pitch: Pitch, restart: Restart, truth: Truth) -> None:
         self.restart = restart
@@ -35,7 +35,7 @@ class Play:
         self._farthest = 0.0
 
     def follow(self, truth: Truth, touches: tuple[Touch, ...]) -> Stoppage | None:
-        """Notes the touches. Only a double touch stops play here."""
+        """Takes the latest truth and touches. Returns a stoppage for a double touch."""
         self._before, self._truth = self._truth, truth
         for touch in touches:
             last, self.last_touch = self.last_touch, touch
@@ -55,22 +55,22 @@ class Play:
         return None
 
     def time_out(self) -> None:
-        """The restart was not taken, so the ball is anybody's."""
+        """Puts the ball in play for everybody, since the restart was not taken in time."""
         self.in_play, self._only_kicker = True, False
 
     def scorer(self) -> Color | None:
-        """The team at whose target the ball lies wholly inside the goal."""
+        """Returns the team that attacks the goal in which the ball wholly lies, if it lies in one."""
         ball, pitch = self._truth.ball, self._pitch
         within = abs(ball.position.y) < pitch.field.goal_width / 2 and ball.height < GOAL_HEIGHT - BALL_RADIUS
         return pitch.defender(ball.position).other if within and abs(ball.position.x) > pitch.inside.max_x else None
 
     def went_too_high(self, team: Color) -> bool:
+        """Whether the ball has flown too high for a goal since that team last touched it."""
         return self._too_high[team]
 
-    def ball_out(self) -> Stoppage | None:
+    def ball_out(self) -> Stoppage:
+        """Returns the stoppage for a ball that has just left the field."""
         pitch, truth, touch = self._pitch, self._truth, self.last_touch
-        if pitch.inside.contains(truth.ball.position):
-            return None
         exit = pitch.crossing(self._before.ball.position, truth.ball.position)
         team, robot = touch.player if touch else (pitch.defender(exit).other, None)
         event = Event(truth.time, Kind.BALL_OUT, team, robot, exit)
@@ -81,25 +81,27 @@ class Play:
         return event, pitch.goal_line_kick(team.other, exit)
 
     def held_ball(self) -> Event | None:
+        """Returns the keeper's foul, if the ball has been in a defense area for too long."""
         time, place = self._truth.time, self._truth.ball.position
-        team = self._pitch.defender(place)
-        if not self._pitch.area(team).contains(place):
+        team = self._pitch.defender(place) if abs(place.x) >= self._pitch.area_front else None
+        if team is None or not self._pitch.area(team).contains(place):
             self._area_entered = math.inf
             return None
         self._area_entered = min(self._area_entered, time)
         self._progress = (time, place)  # there, the lack of it is the keeper's fault
-        if time - self._area_entered <= self._pitch.patience:
+        if time - self._area_entered <= self._pitch.action_time:
             return None
         return Event(time, Kind.KEEPER_HELD_BALL, team, self._pitch.keepers[team], place)
 
     def is_stalled(self) -> bool:
+        """Whether the ball has stayed in one place for so long that play makes no progress."""
         time, place = self._truth.time, self._truth.ball.position
         if place.distance(self._progress[1]) > PROGRESS:
             self._progress = (time, place)
-        return time - self._progress[0] > self._pitch.patience
+        return time - self._progress[0] > self._pitch.action_time
 
-    def penalty_is_spent(self) -> bool:
-        """The ball is out, has come back, or has been turned through a right angle by the keeper."""
+    def penalty_is_over(self) -> bool:
+        """Whether the ball is out, has come back, or has been turned through a right angle by the keeper."""
         ball, touch, team = self._truth.ball, self.last_touch, self.restart.team
         gained = (self.spot.x - ball.position.x) * self._pitch.end(team)
         self._farthest = max(self._farthest, gained)
@@ -108,6 +110,7 @@ class Play:
         return turned or gained < self._farthest - BACKWARD or not self._pitch.inside.contains(ball.position)
 
     def _is_aimless(self, touch: Touch, exit: Vec) -> bool:
+        """Whether the ball went untouched from the kicker's half over the far goal line, a Division B offence."""
         pitch, team = self._pitch, touch.player.color
         if pitch.field.is_division_a or (self.restart.kind is Kind.KICKOFF and self._only_kicker):
             return False

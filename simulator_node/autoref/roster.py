@@ -11,10 +11,11 @@ from simulator_node.truth import Player
 from soccer_core.geometry import Vec
 from soccer_core.league import Color, TeamInfo
 
+TEAM_NAMES = {Color.BLUE: "Blue", Color.YELLOW: "Yellow"}
 FOULS_PER_CARD = 3
 CARD_TIME = 120.0
 REMOVAL_TIME = 10.0
-ELBOW_ROOM = 0.3  # between a robot that is put down and its neighbours' centres
+CLEARANCE = 0.3  # between a robot that is put down and its neighbours' centres
 
 # In shares of the half length from the halfway line, and of the half width.
 LINE_UP = (
@@ -24,7 +25,7 @@ LINE_UP = (
 
 
 @dataclass
-class Sheet:
+class TeamSheet:
     """One team's record. Its times are playing times."""
 
     score: int = 0
@@ -41,24 +42,29 @@ class Roster:
     """Keeps the number of robots on the field to what the cards allow."""
 
     def __init__(self, simulator: Simulator, pitch: Pitch, note: Callable[[Event], None]) -> None:
-        self.sheets = {color: Sheet() for color in Color}
+        self.sheets = {color: TeamSheet() for color in Color}
         self._simulator = simulator
         self._pitch = pitch
         self._note = note
         self._full_team = 11 if pitch.field.is_division_a else 6
 
     def info(self, team: Color) -> TeamInfo:
+        """Returns the team's part of the referee's packet."""
         sheet, keeper = self.sheets[team], self._pitch.keepers[team]
         counts = (self.allowed(team), sheet.fouls, sheet.yellow_cards, sheet.red_cards)
-        return TeamInfo(team.value.title(), sheet.score, keeper, *counts)
+        return TeamInfo(TEAM_NAMES[team], sheet.score, keeper, *counts)
 
     def allowed(self, team: Color) -> int:
-        return max(0, self._full_team - len(self.sheets[team].cards_end) - self.sheets[team].red_cards)
+        """Returns how many robots the team may have on the field."""
+        sheet = self.sheets[team]
+        return max(0, self._full_team - len(sheet.cards_end) - sheet.red_cards)
 
     def excess(self, team: Color) -> int:
-        return sum(player.color is team for player in self._simulator.truth.robots) - self.allowed(team)
+        """Returns how many robots the team has too many; negative when it has room for more."""
+        return self._simulator.count(team) - self.allowed(team)
 
     def count_foul(self, team: Color, played: float) -> None:
+        """Counts a foul, and shows a card for every third. `played` is the playing time so far."""
         sheet = self.sheets[team]
         sheet.fouls += 1
         if sheet.fouls % FOULS_PER_CARD:
@@ -70,7 +76,7 @@ class Roster:
             sheet.cards_end.append(played + CARD_TIME)
         self._note(Event(self._simulator.time, Kind.RED_CARD if is_red else Kind.YELLOW_CARD, team))
 
-    def attend(self, played: float) -> None:
+    def update(self, played: float) -> None:
         """Takes a robot too many out of the substitution zone, and puts one back when its card has ended."""
         for team, sheet in self.sheets.items():
             if sheet.cards_end and sheet.cards_end[0] <= played:
@@ -87,16 +93,18 @@ class Roster:
                 self._put_back(team)
 
     def overdue(self, played: float) -> Color | None:
+        """Returns a team that has had too many robots for longer than it may, if there is one."""
         for team, sheet in self.sheets.items():
             if played - sheet.over_limit_since > REMOVAL_TIME:
                 return team
         return None
 
     def remove_by_hand(self, played: float) -> None:
+        """Takes off the robots that are overdue, highest id first and the keeper last."""
         while team := self.overdue(played):
             players = [player for player in self._simulator.truth.robots if player.color is team]
             self._take_off(max(players, key=lambda player: (not self._pitch.is_keeper(player), player.id)))
-            self.attend(played)
+            self.update(played)
 
     def line_up(self, new_teams: bool = False) -> None:
         """Puts each team in its own half."""
@@ -132,10 +140,11 @@ class Roster:
             self._note(Event(self._simulator.time, Kind.ROBOT_ON, *player, place))
 
     def _first_free(self, places: Iterable[Vec]) -> Vec | None:
+        """Returns the first of `places` that is clear of every robot and of the ball."""
         truth = self._simulator.truth
         for place in places:
             room = min((robot.position.distance(place) for robot in truth.robots.values()), default=math.inf)
-            if room >= ELBOW_ROOM and place.distance(truth.ball.position) >= CLEAR_OF_BALL:
+            if room >= CLEARANCE and place.distance(truth.ball.position) >= CLEAR_OF_BALL:
                 return place
         return None
 

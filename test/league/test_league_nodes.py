@@ -29,7 +29,7 @@ from soccer_wire.log import Kind, LogWriter, Record
 pytestmark = pytest.mark.live
 
 
-class Rig:
+class LeagueRig:
     def __init__(self, stack):
         context = rclpy.Context()
         context.init(args=[])
@@ -69,7 +69,7 @@ class Rig:
 @pytest.fixture
 def rig(ros_domain):
     with ExitStack() as stack:
-        yield Rig(stack)
+        yield LeagueRig(stack)
 
 
 def problems(diagnostics):

@@ -6,7 +6,7 @@ import socket
 import pytest
 from league.packets import fields, message
 
-from referee_node.link import Seat, TeamLink
+from referee_node.link import LinkTarget, TeamLink
 from soccer_core.league import Color
 from soccer_wire import team
 
@@ -15,12 +15,12 @@ class Controller:
     def __init__(self, server):
         self.server, self.connection = server, None
         self.link, self.now, self.refusals = TeamLink(), 0.0, []
-        self.seat = Seat(*server.getsockname(), "Us", Color.BLUE)
+        self.target = LinkTarget(*server.getsockname(), "Us", Color.BLUE)
 
     def poll_until(self, condition):
         for _ in range(2000):
             self.now += 0.01
-            self.refusals += filter(None, [self.link.poll(self.seat, self.now)])
+            self.refusals += filter(None, [self.link.poll(self.target, self.now)])
             if condition():
                 return
         pytest.fail("the link never got there")
