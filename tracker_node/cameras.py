@@ -10,81 +10,95 @@ from soccer_core.jit import kernel
 from soccer_core.vision import Camera
 
 Record = Any  # one element of a structured array; kernels read its fields as attributes
-Records = Any
+Records = Any  # the array. Numba takes one from Python five times as fast as a lone record, so some have one element
 
-OVERHEAD_SLOTS = 16
+NEVER = -1e9  # the time of what has not happened
+OVERHEAD_SLOTS = 16  # a slot is a camera's index in the tables
 ONBOARD = OVERHEAD_SLOTS  # the slot of the robots' own cameras
 SLOTS = OVERHEAD_SLOTS + 1
-USUAL_HEIGHT = 4.0
-EDGE = 0.5  # a camera has its full weight this far inside its coverage
-LEAST_WEIGHT = 0.05
+SLOT_TIMEOUT = 1.0  # s: a camera that is silent for so long may lose its slot to a new one
+DEFAULT_HEIGHT = 4.0
+MIN_HEIGHT, MAX_HEIGHT = 1.0, 30.0  # a published height outside these is a placeholder
+EDGE_WIDTH = 0.5  # m: a camera has its full weight this far inside its coverage
+MIN_WEIGHT = 0.05
 
 CAMERA = np.dtype(
     [
-        ("low", float, 2),  # corners of the coverage
-        ("high", float, 2),
-        ("bias", float, 2),  # what it adds to every position; the biases sum to zero
-        ("lessons", float),  # how often it was compared with another camera
+        ("min_x", float),  # the coverage: the bounding box of the robots that it has seen
+        ("min_y", float),
+        ("max_x", float),
+        ("max_y", float),
+        ("bias", complex),  # what it adds to every position; the biases sum to zero
+        ("comparisons", float),  # how often it was compared with another camera
     ]
 )
+_NEW_CAMERA = math.inf, math.inf, -math.inf, -math.inf, 0j, 0.0
 
 
 @kernel
-def cover(camera: Record, x: float, y: float) -> None:
-    camera.low[0], camera.low[1] = min(camera.low[0], x), min(camera.low[1], y)
-    camera.high[0], camera.high[1] = max(camera.high[0], x), max(camera.high[1], y)
+def cover(camera: Record, place: complex) -> None:
+    """Extends the camera's coverage to include `place`."""
+    camera.min_x, camera.min_y = min(camera.min_x, place.real), min(camera.min_y, place.imag)
+    camera.max_x, camera.max_y = max(camera.max_x, place.real), max(camera.max_y, place.imag)
 
 
 @kernel
-def weight(camera: Record, x: float, y: float) -> float:
-    """ZJUNlict's eq. 5 as meant: the weight falls toward the edge of the coverage (as printed, it grows)."""
-    inside = min(x - camera.low[0], camera.high[0] - x, y - camera.low[1], camera.high[1] - y)
-    return min(1.0, max(LEAST_WEIGHT, inside / EDGE))
+def weight(camera: Record, place: complex) -> float:
+    """Returns the camera's weight at `place`, which falls toward the edge of its coverage.
+
+    This is ZJUNlict's eq. 5 as it was meant: as printed, the weight grows toward the edge.
+    """
+    x, y = place.real, place.imag
+    inside = min(x - camera.min_x, camera.max_x - x, y - camera.min_y, camera.max_y - y)
+    return min(1.0, max(MIN_WEIGHT, inside / EDGE_WIDTH))
 
 
 class Cameras:
     """Gives each camera id a slot in the table that the kernels use."""
 
     def __init__(self) -> None:
-        self.table = np.zeros(SLOTS, CAMERA)
-        self.table["low"], self.table["high"] = math.inf, -math.inf
+        self.table = np.array([_NEW_CAMERA] * SLOTS, CAMERA)
+        self.slots: dict[int, int] = {}  # by id
         self._biases = self.table["bias"]
-        self.slots: dict[int, int] = {}
-        self._ids: dict[int, int] = {}
-        self._heard: dict[int, float] = {}
+        self._ids: dict[int, int] = {}  # by slot
+        self._last_heard: dict[int, float] = {}
         self._calibrated: dict[int, Camera] = {}
 
     def calibrate(self, cameras: tuple[Camera, ...]) -> None:
-        """A packet may list only some of the cameras, so the others keep their places."""
-        self._calibrated |= {each.id: each for each in cameras if each.position.is_finite and 1.0 < each.height < 30.0}
+        """Notes where these cameras hang. A packet may list only some, so the others keep their places."""
+        usable = (each for each in cameras if each.position.is_finite and MIN_HEIGHT < each.height < MAX_HEIGHT)
+        self._calibrated |= {each.id: each for each in usable}
 
     def slot(self, id: int, now: float) -> int | None:
-        """None while every slot is taken by a live camera."""
+        """Returns the slot of a camera that has just sent a frame, or None while live cameras hold every slot."""
         if id not in self.slots:
             if len(self.slots) < OVERHEAD_SLOTS:
                 self.slots[id] = len(self.slots)
-            elif now - self._heard[quietest := min(self._heard, key=self._heard.__getitem__)] > 1.0:
-                del self._heard[quietest]
-                self.slots[id] = self.slots.pop(quietest)
-                self.table[self.slots[id]] = (math.inf, -math.inf, 0.0, 0.0)
             else:
-                return None
+                quietest = min(self._last_heard, key=self._last_heard.__getitem__)
+                if now - self._last_heard[quietest] <= SLOT_TIMEOUT:
+                    return None
+                del self._last_heard[quietest]
+                self.slots[id] = self.slots.pop(quietest)
+                self.table[self.slots[id]] = _NEW_CAMERA
             self._ids[self.slots[id]] = id
-        self._heard[id] = now
+        self._last_heard[id] = now
         return self.slots[id]
 
     def coverage(self, slot: int) -> Rect | None:
-        camera = self.table[slot]
-        area = Rect(*camera["low"].tolist(), *camera["high"].tolist())
+        """Returns the area in which the camera has seen robots, if it has seen any."""
+        area = Rect(*self.table.item(slot)[: len(Rect._fields)])
         return area if area.min_x <= area.max_x else None
 
-    def place(self, slot: int) -> Camera:
-        """Without a calibration, a camera is taken to hang over the middle of what it has seen."""
+    def mount(self, slot: int) -> Camera:
+        """Returns where the camera hangs. Without a calibration, that is over the middle of its coverage."""
         id = self._ids[slot]
         if id in self._calibrated:
             return self._calibrated[id]
         area = self.coverage(slot) or Rect(0.0, 0.0, 0.0, 0.0)
-        return Camera(id, Vec(area.min_x + area.max_x, area.min_y + area.max_y) / 2, USUAL_HEIGHT)
+        return Camera(id, Vec(area.min_x + area.max_x, area.min_y + area.max_y) / 2, DEFAULT_HEIGHT)
 
     def bias(self, slot: int) -> Vec:
-        return Vec(self._biases.item(slot, 0), self._biases.item(slot, 1))
+        """Returns what the camera adds to every position."""
+        bias = self._biases.item(slot)
+        return Vec(bias.real, bias.imag)

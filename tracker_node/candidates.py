@@ -1,148 +1,176 @@
-"""Which of the things that the cameras call a ball is the ball."""
+"""Decides which of the things that the cameras call a ball is the ball. The others are its rivals."""
 
 from typing import NamedTuple
 
 from soccer_core.geometry import Rect, Vec
-from soccer_core.models import BallModel
 from tracker_node import contact
-from tracker_node.cameras import Records
-from tracker_node.contact import HULL
-from tracker_node.hypothesis import FASTEST, MISSED, Hypothesis, View
-from tracker_node.kalman import NEVER, Array
+from tracker_node.ball_filter import JUMP_NOISES, MAX_SPEED, Friction
+from tracker_node.cameras import NEVER, Records
+from tracker_node.contact import HULL_DISTANCE, Body
+from tracker_node.hypothesis import HIDDEN_TIMEOUT, Exposure, Hypothesis
 
-MOST_RIVALS = 8
-VALID = 0.25  # ZJUNlict eq. 4
-DECOY = 10  # pictures shared with the ball, after which a rival is known to be something else
+MAX_RIVALS = 8
+CONFIRMED = 0.25  # the confidence at which a first ball is published (ZJUNlict eq. 4)
+CERTAIN = 0.9  # and at which a rival may replace a ball that is no different from it
+MOVING_SPEED, IDLE_SPEED = 1.0, 0.1  # m/s
+
+# A kick or a deflection: a rival that appears beside the ball, just as the ball goes missing.
+TOUCH_MARGIN = 0.05  # m: a robot this near the ball may have touched it
+JUMP_MARGIN, FIRST_JUMP_MARGIN = 0.05, 0.35  # m beyond what the fastest ball covers: to the rival, and to its start
+LOW_NOISE = 0.01  # m: with less, one detection next to a robot is enough
+FRAMES_AT_ROBOT, FRAMES_IN_OPEN = 2, 3  # otherwise the rival needs so many
+UNDO_FRAMES = 2  # the old ball takes over again if it returns before the new one has had more
+MIN_FRAME_GAP = 0.012  # s: the least time over which a first velocity is taken
+MAX_KICK_AGE = 0.15  # s before the rival's first detection
+
+# A ball that was moved: a rival that lasts while the ball stays unseen. Pairs are seconds unseen, and its confidence.
+MOVED_IN_OPEN = 0.1, 0.45
+EMERGED = 0.05, 0.35  # the ball was hidden at a robot, and the rival is near there or moving
+MOVED_FROM_ROBOT = 0.15, 0.7  # or it is not
+EMERGED_DISTANCE, INSIDE_ROBOT = 0.5, HULL_DISTANCE - 0.02  # m; what is inside a robot is a light on its dribbler
+MIN_MOVED_AGE, MAX_LAUNCH_AGE = 0.2, 0.3  # s since the rival's first detection
+DECOY_FRAMES, DECOY_TIMEOUT = 10, 1.0  # a rival that was seen beside the ball so often waits so many seconds
+GHOST_TIMEOUT, GHOST_LIFE, GHOST_SPEED = 0.15, 1.0, 0.5  # s, s, m/s: a short-lived slow ball that vanishes was false
+
+# A spare ball: the ball lies idle, and a rival has been put into the field or is being played.
+PUT_IN_AGE, PLAYED_AGE, SPARE_FRAMES = 0.5, 2.0, 60
 
 
 class Launch(NamedTuple):
-    """The ball changed its course at a stroke."""
+    """A sudden change of the ball's course."""
 
     time: float
-    origin: Vec
+    origin: complex
     by_kicker: bool
 
 
 class Candidates:
-    """The ball and its rivals. A kick is a rival that appears beside the ball just as the ball goes missing."""
+    """The ball and its rivals, each a hypothesis with a filter of its own."""
 
     def __init__(self, cameras: Records) -> None:
-        self.main: Hypothesis | None = None
+        self.ball: Hypothesis | None = None
         self.rivals: list[Hypothesis] = []
-        self.felt = NEVER  # when a ball sensor last had it
+        self.last_sensed = NEVER  # when a ball sensor last had it
         self._cameras = cameras
-        self._in_field = NEVER  # when it was last within the lines
-        self._former: Hypothesis | None = None  # the ball before the last kick, in case that was a ghost
-        self._hidden: Hypothesis | None = None  # likewise, the hidden ball before it seemed to be moved
+        self._last_in_field = NEVER  # when it was last within the lines
+        self._before_kick: Hypothesis | None = None  # the ball before the last kick, in case that was a false detection
+        self._before_move: Hypothesis | None = None  # likewise, the hidden ball before it seemed to be moved
 
     def review(self, time: float, lines: Rect) -> None:
-        """Once a cycle, corrects a choice that has turned out wrong."""
-        if self._hidden:
-            self._undo_ghost(time)
-        if main := self.main:
-            if lines.contains(main.position):
-                self._in_field = time
-            if self.rivals and not main.touched and main.velocity.length < 0.1:
-                self._leave_spare(main, time, lines)
+        """Corrects a choice that has turned out wrong. Call it once a cycle."""
+        if self._before_move:
+            self._undo_false_move(time)
+        if ball := self.ball:
+            if lines.contains((ball.position.real, ball.position.imag)):  # type: ignore[arg-type]
+                self._last_in_field = time
+            if self.rivals and not ball.near_contact and abs(ball.velocity) < IDLE_SPEED:
+                self._leave_spare(ball, time, lines)
 
-    def _leave_spare(self, main: Hypothesis, time: float, lines: Rect) -> None:
-        """What lies idle is not the ball, if a new one is put into the field, or another one is being played."""
+    def _leave_spare(self, ball: Hypothesis, time: float, lines: Rect) -> None:
+        """Replaces an idle ball by one that was put into the field while it lay outside, or that is being played."""
         for rival in self.rivals:
-            if rival.confidence(time) > 0.9 and lines.contains(rival.position):
-                put_in = rival.born > self._in_field and time - rival.born > 0.5
-                played = time - rival.born > 2.0 and rival.velocity.length > 1.0 and main.pictures > 60
-                if put_in or played:
+            if rival.confidence(time) > CERTAIN and lines.contains(Vec(rival.position.real, rival.position.imag)):
+                age = time - rival.first_seen
+                put_in = rival.first_seen > self._last_in_field and age > PUT_IN_AGE
+                if put_in or (age > PLAYED_AGE and abs(rival.velocity) > MOVING_SPEED and ball.frames > SPARE_FRAMES):
                     self._promote(rival)
                     return
 
-    def _undo_ghost(self, time: float) -> None:
-        """If what displaced a hidden ball soon vanishes in the open, the ball is still where it was hidden."""
-        main = self.main
-        if main and self._hidden and time - main.seen > 0.15:
-            if not main.touched and main.seen - main.born < 1.0 and main.velocity.length < 0.5:
-                self.main = self._hidden
-            self._hidden = None
+    def _undo_false_move(self, time: float) -> None:
+        """Puts the ball back where it was hidden, if what replaced it soon vanishes in the open."""
+        ball = self.ball
+        if ball and time - ball.last_seen > GHOST_TIMEOUT:
+            short_lived = ball.last_seen - ball.first_seen < GHOST_LIFE
+            if short_lived and not ball.near_contact and abs(ball.velocity) < GHOST_SPEED:
+                self.ball = self._before_move
+            self._before_move = None
 
-    def feed_rivals(self, view: View, places: list[Vec], model: BallModel) -> list[Hypothesis]:
+    def update_rivals(self, exposure: Exposure, places: list[complex], friction: Friction) -> list[Hypothesis]:
         """Gives each rival its detection, and starts new ones on the rest. Returns those that were seen."""
-        self.rivals = [rival for rival in self.rivals if rival.confidence(view.time) > 0]
-        seen = [rival for rival in self.rivals if rival.claim(view, places, model)]
-        for place in places[: max(0, MOST_RIVALS - len(self.rivals))]:
-            rival = Hypothesis(self._cameras, view.time, place, view.noise)
-            rival.correct(view, place)
+        self.rivals = [rival for rival in self.rivals if rival.confidence(exposure.time) > 0]
+        seen = [rival for rival in self.rivals if rival.claim(exposure, places, friction)]
+        for place in places[: max(0, MAX_RIVALS - len(self.rivals))]:
+            rival = Hypothesis(self._cameras, exposure.time, place, exposure.noise)
+            rival.update(exposure, place, gated=False)
             self.rivals.append(rival)
             seen.append(rival)
         return seen
 
-    def elect(self, seen: list[Hypothesis], view: View, robots: Array, airborne: bool) -> Launch | None:
-        """After a picture that lacks the ball, makes one of the rivals in it the ball, if it has earned that."""
-        main = self.main
-        if main is None:
-            if (best := max(seen, key=lambda rival: rival.confidence(view.time))).confidence(view.time) > VALID:
+    def elect(self, seen: list[Hypothesis], exposure: Exposure, robots: Records, airborne: bool) -> Launch | None:
+        """Makes one of the rivals in a frame without the ball the new ball, if it qualifies. Returns any launch."""
+        ball, time = self.ball, exposure.time
+        if ball is None:
+            if (best := max(seen, key=lambda rival: rival.confidence(time))).confidence(time) > CONFIRMED:
                 self._promote(best)
             return None
-        for rival in sorted(seen, key=lambda rival: rival.position.distance(main.position)):
-            if rival is self._former and main.pictures <= 2:
+        for rival in sorted(seen, key=lambda rival: abs(rival.position - ball.position)):
+            if rival is self._before_kick and ball.frames <= UNDO_FRAMES:
                 self._promote(rival)
                 break
-            if _continues(main, rival, view.noise):
-                toucher = None if airborne else contact.nearest(robots, main.position, HULL + 0.05 + 2 * view.noise)
-                at_once = toucher and view.time - main.seen < MISSED and view.noise < 0.01
-                if rival.pictures >= (1 if at_once else 2 if toucher else 3):
+            if _continues(ball, rival, exposure.noise):
+                reach = HULL_DISTANCE + TOUCH_MARGIN + 2 * exposure.noise
+                toucher = None if airborne else contact.nearest(robots, ball.position, reach)
+                at_once = toucher and time - ball.last_seen < HIDDEN_TIMEOUT and exposure.noise < LOW_NOISE
+                if at_once or rival.frames >= (FRAMES_AT_ROBOT if toucher else FRAMES_IN_OPEN):
                     self._promote(rival)
-                    return _launch(main, rival, toucher)
-            elif self._outlasts(main, rival, view.time, robots):
+                    return _launch(ball, rival, toucher)
+            elif self._was_moved(ball, rival, time, robots):
                 self._promote(rival)
-                self._hidden = main if main.touched else None
-                if rival.velocity.length > 1.0 and view.time - rival.born < 0.3:
-                    rival.kicked = rival.born - 0.001
-                    return Launch(rival.kicked, rival.trail[0][1], False)
+                self._before_move = ball if ball.near_contact else None
+                if abs(rival.velocity) > MOVING_SPEED and time - rival.first_seen < MAX_LAUNCH_AGE:
+                    rival.kick_time = rival.first_seen - 0.001
+                    return Launch(rival.kick_time, rival.first_detections[0][1], False)
                 break
         return None
 
     def _promote(self, rival: Hypothesis) -> None:
-        main, self.main, self._hidden = self.main, rival, None
+        """Makes a rival the ball. The old ball becomes a rival, if the new one only appeared after it."""
+        old, self.ball, self._before_move = self.ball, rival, None
         self.rivals.remove(rival)
-        self._former = main if main and rival.born > main.seen else None
-        if self._former:
-            self.rivals.append(self._former)
-        if main:
-            rival.succeed(main)
+        self._before_kick = old if old and rival.first_seen > old.last_seen else None
+        if self._before_kick:
+            self.rivals.append(self._before_kick)
+        if old:
+            rival.take_over_from(old)
 
-    def _outlasts(self, main: Hypothesis, rival: Hypothesis, time: float, robots: Array) -> bool:
-        """Whether the ball has been moved. Decoys, and lights on a dribbler, must wait longer, or for ever."""
-        unseen, confidence = time - max(main.seen, self.felt), rival.confidence(time)
-        if rival.beside_ball > DECOY:
-            return unseen > 1.0 and confidence > 0.9 and not main.touched
-        if main.touched:
-            emerged = rival.position.distance(main.position) < 0.5 or rival.velocity.length > 1.0
-            if emerged and not contact.nearest(robots, rival.position, HULL - 0.02):
-                return unseen > 0.05 and confidence > 0.35
-            return unseen > 0.15 and time - rival.born > 0.2 and confidence > 0.7
-        return unseen > 0.1 and confidence > max(0.45, main.confidence(time))
+    def _was_moved(self, ball: Hypothesis, rival: Hypothesis, time: float, robots: Records) -> bool:
+        """Returns whether the ball has been unseen, and the rival seen, for long enough to be the same thing."""
+        unseen, confidence = time - max(ball.last_seen, self.last_sensed), rival.confidence(time)
+        if rival.frames_beside_ball > DECOY_FRAMES:
+            return unseen > DECOY_TIMEOUT and confidence > CERTAIN and not ball.near_contact
+        if not ball.near_contact:
+            timeout, needed = MOVED_IN_OPEN
+            return unseen > timeout and confidence > max(needed, ball.confidence(time))
+        emerged = abs(rival.position - ball.position) < EMERGED_DISTANCE or abs(rival.velocity) > MOVING_SPEED
+        emerged = emerged and not contact.nearest(robots, rival.position, INSIDE_ROBOT)
+        timeout, needed = EMERGED if emerged else MOVED_FROM_ROBOT
+        return unseen > timeout and confidence > needed and (emerged or time - rival.first_seen > MIN_MOVED_AGE)
 
 
-def _continues(main: Hypothesis, rival: Hypothesis, noise: float) -> bool:
-    """Whether the ball could have got to where the rival is, having gone missing just before that appeared."""
-    gap = rival.born - main.seen
-    reach = FASTEST * (min(gap, MISSED) + rival.seen - rival.born) + 6 * noise + 0.05
-    first_step = FASTEST * min(gap, 2 * MISSED) + 6 * noise + 0.05
-    near = (
-        rival.position.distance(main.position) < reach and rival.trail[0][1].distance(main.position) < first_step + 0.3
+def _continues(ball: Hypothesis, rival: Hypothesis, noise: float) -> bool:
+    """Returns whether the ball went missing just before the rival appeared, and could have got to where that is."""
+    gap = rival.first_seen - ball.last_seen
+    reach = MAX_SPEED * (min(gap, HIDDEN_TIMEOUT) + rival.last_seen - rival.first_seen) + JUMP_MARGIN
+    first_reach = MAX_SPEED * min(gap, 2 * HIDDEN_TIMEOUT) + FIRST_JUMP_MARGIN
+    return (
+        gap > 0
+        and not rival.frames_beside_ball
+        and abs(rival.position - ball.position) < reach + JUMP_NOISES * noise
+        and abs(rival.first_detections[0][1] - ball.position) < first_reach + JUMP_NOISES * noise
     )
-    return gap > 0 and not rival.beside_ball and near
 
 
-def _launch(main: Hypothesis, rival: Hypothesis, toucher: contact.Body | None) -> Launch:
+def _launch(ball: Hypothesis, rival: Hypothesis, toucher: Body | None) -> Launch:
     """Works out where and when the course changed, and starts the new ball sliding."""
-    origin, by_kicker = main.position, False
-    if toucher and toucher.has_in_mouth(origin, 0.05):
-        origin, by_kicker = toucher.at(toucher.grip(origin)), True
-    gap = min(rival.born - main.seen, MISSED)
-    if rival.pictures == 1:
-        velocity = main.velocity + (rival.position - main.position) / max(0.012, gap)
-        rival.put(rival.position, velocity.capped(FASTEST))
-        rival.kicked = rival.born - gap / 2
+    origin, by_kicker = ball.position, False
+    if toucher and toucher.is_at_dribbler(origin, TOUCH_MARGIN):
+        origin, by_kicker = toucher.to_field(toucher.dribbler_offset(origin)), True
+    gap = min(rival.first_seen - ball.last_seen, HIDDEN_TIMEOUT)
+    if rival.frames == 1:
+        velocity = ball.velocity + (rival.position - ball.position) / max(MIN_FRAME_GAP, gap)
+        rival.overrule(rival.position, velocity * (MAX_SPEED / max(MAX_SPEED, abs(velocity))))
+        rival.kick_time = rival.first_seen - gap / 2
     else:
-        rival.kicked = rival.born - min(0.15, origin.distance(rival.trail[0][1]) / max(1.0, rival.velocity.length))
-    return Launch(rival.kicked, origin, by_kicker)
+        travel = abs(rival.first_detections[0][1] - origin) / max(MOVING_SPEED, abs(rival.velocity))
+        rival.kick_time = rival.first_seen - min(MAX_KICK_AGE, travel)
+    return Launch(rival.kick_time, origin, by_kicker)

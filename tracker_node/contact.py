@@ -1,113 +1,131 @@
-"""Where the ball meets a robot."""
+"""Where the ball meets a robot. Robots come as a table of `robots.ESTIMATE` records."""
 
+import cmath
 import math
 from typing import NamedTuple
 
 from soccer_core.field import BALL_RADIUS, DRIBBLER_REACH, DRIBBLER_WIDTH, ROBOT_HEIGHT, ROBOT_RADIUS
-from soccer_core.geometry import Vec, clamp
+from soccer_core.geometry import clamp
 from soccer_core.jit import kernel
-from soccer_core.world import Ball, BallState
-from tracker_node.kalman import Array
+from soccer_core.plane import dot, norm
+from soccer_core.world import BallState
+from tracker_node.ball_filter import BallEstimate
+from tracker_node.cameras import Records
 
-HULL = ROBOT_RADIUS + BALL_RADIUS  # from a robot's centre to a ball that touches it
-MOUTH = DRIBBLER_REACH + BALL_RADIUS
-GIVE = 0.004  # a ball must come this much nearer to count as a hit
-REBOUND = 0.4
+HULL_DISTANCE = ROBOT_RADIUS + BALL_RADIUS  # from a robot's centre to that of a ball that touches its hull
+DRIBBLER_DISTANCE = DRIBBLER_REACH + BALL_RADIUS  # and of one on its dribbler
+PENETRATION = 0.004  # m: a ball must come this much nearer to count as a hit
+CATCH_MARGIN = 0.01  # m: a ball that hits this near the dribbler is caught
+HULL_RESTITUTION = 0.4
+FRONT_BONUS = 0.02  # m: of two robots at the ball, one that faces it counts as this much nearer
+MAX_PATH = 5.0  # m: a longer way is not searched for hits
 
 
 class Body(NamedTuple):
     """A robot as the ball meets it."""
 
     index: int  # type: ignore[assignment]
-    position: Vec
+    position: complex
     heading: float
-    velocity: Vec
+    velocity: complex
     spin: float
 
-    def local(self, point: Vec) -> Vec:
-        return (point - self.position).rotated(-self.heading)
+    def to_local(self, point: complex) -> complex:
+        """Returns a point in the robot's frame: forward is real, and left is imaginary."""
+        return (point - self.position) * cmath.rect(1.0, -self.heading)
 
-    def at(self, offset: Vec) -> Vec:
-        return self.position + offset.rotated(self.heading)
+    def to_field(self, offset: complex) -> complex:
+        """Returns the point that lies at `offset` in the robot's frame."""
+        return self.position + offset * cmath.rect(1.0, self.heading)
 
-    def velocity_at(self, point: Vec) -> Vec:
-        return self.velocity + (point - self.position).left * self.spin
+    def velocity_at(self, point: complex) -> complex:
+        """Returns the velocity of a point that moves and turns with the robot."""
+        return self.velocity + (point - self.position) * 1j * self.spin
 
-    def has_in_mouth(self, point: Vec, slack: float) -> bool:
-        forward, left = self.local(point)
-        return 0 < forward < MOUTH + slack and abs(left) < DRIBBLER_WIDTH / 2 + slack
+    def is_at_dribbler(self, point: complex, margin: float) -> bool:
+        """Returns whether a ball at `point` is within `margin` of the dribbler."""
+        local = self.to_local(point)
+        return 0 < local.real < DRIBBLER_DISTANCE + margin and abs(local.imag) < DRIBBLER_WIDTH / 2 + margin
 
-    def grip(self, point: Vec) -> Vec:
-        """The place on the dribbler, in the robot's frame, for a ball near that point."""
-        return Vec(MOUTH, clamp(self.local(point).y, -DRIBBLER_WIDTH / 2, DRIBBLER_WIDTH / 2))
+    def dribbler_offset(self, point: complex) -> complex:
+        """Returns the nearest place for a ball on the dribbler, in the robot's frame."""
+        return complex(DRIBBLER_DISTANCE, clamp(self.to_local(point).imag, -DRIBBLER_WIDTH / 2, DRIBBLER_WIDTH / 2))
 
-    def holding(self, ball: Ball, grip: Vec) -> Ball:
-        place = self.at(grip)
-        return Ball(place, self.velocity_at(place), BallState.HELD, confidence=ball.confidence, unseen=ball.unseen)
-
-
-def body(robots: Array, row: int) -> Body:
-    index, x, y, heading, vx, vy, spin = robots[row, :7].tolist()
-    return Body(int(index), Vec(x, y), heading, Vec(vx, vy), spin)
-
-
-def find(robots: Array, index: int) -> Body | None:
-    indices = robots[:, 0].tolist()
-    return body(robots, indices.index(index)) if index in indices else None
+    def held_ball(self, offset: complex) -> BallEstimate:
+        """Returns a ball that the robot holds at `offset`."""
+        place = self.to_field(offset)
+        return BallEstimate(place, self.velocity_at(place), BallState.HELD)
 
 
-def nearest(robots: Array, point: Vec, within: float) -> Body | None:
-    """The robot whose hull or, by a little, whose mouth is nearest."""
-    row = _nearest(robots, point.x, point.y, within)
-    return body(robots, row) if row >= 0 else None
+def _body(robots: Records, row: int) -> Body | None:
+    return tuple.__new__(Body, robots.item(row)[: len(Body._fields)]) if row >= 0 else None
 
 
-def stopped_by_robots(before: Ball, after: Ball, span: float, robots: Array) -> Ball:
-    """`after`, unless a robot is in the way. The robots are given at the end of the time `span`."""
-    if after.height > ROBOT_HEIGHT or before.height > ROBOT_HEIGHT:
-        return after
-    row, share = _first_hit(robots, *before.position, *after.position, span)
-    if row < 0:
-        return after
-    robot, left = body(robots, row), span * (1 - share)
-    point = before.position + (after.position - before.position) * share + robot.velocity * left
-    if robot.has_in_mouth(point, 0.01) and after.state is not BallState.FLYING:
-        return robot.holding(after, robot.grip(point))
-    normal = (point - robot.position).unit
-    relative = after.velocity - robot.velocity
-    relative -= normal * ((1 + REBOUND) * min(0.0, relative.dot(normal)))
-    return after._replace(position=point + relative * left, velocity=robot.velocity + relative)
+def find(robots: Records, index: int) -> Body | None:
+    """Returns the robot with that index, if it is in the table."""
+    return _body(robots, _row_of(robots, index))
+
+
+def nearest(robots: Records, point: complex, within: float) -> Body | None:
+    """Returns the nearest robot whose centre is `within` that distance."""
+    return _body(robots, _nearest_row(robots, point, within))
+
+
+def stopped_by_robots(start: complex, ball: BallEstimate, duration: float, robots: Records) -> BallEstimate:
+    """Returns `ball`, which has come from `start`, or what became of it if a robot was in the way.
+
+    The robots are given at the end of the `duration`. One catches a ball that meets its dribbler.
+    """
+    if ball.height > ROBOT_HEIGHT:
+        return ball
+    row, share = _first_hit(robots, start, ball.position, duration)
+    if (robot := _body(robots, row)) is None:
+        return ball
+    remaining = duration * (1 - share)
+    point = start + (ball.position - start) * share + robot.velocity * remaining
+    if robot.is_at_dribbler(point, CATCH_MARGIN) and ball.state is not BallState.FLYING:
+        return robot.held_ball(robot.dribbler_offset(point))
+    normal = cmath.rect(1.0, cmath.phase(point - robot.position))
+    relative = ball.velocity - robot.velocity
+    relative -= normal * ((1 + HULL_RESTITUTION) * min(0.0, (relative / normal).real))
+    return ball._replace(position=point + relative * remaining, velocity=robot.velocity + relative)
 
 
 @kernel
-def _nearest(robots: Array, x: float, y: float, within: float) -> int:
+def _row_of(robots: Records, index: int) -> int:
+    for row in range(len(robots)):
+        if robots[row].index == index:
+            return row
+    return -1
+
+
+@kernel
+def _nearest_row(robots: Records, point: complex, within: float) -> int:
     best, least = -1, math.inf
     for row in range(len(robots)):
-        dx, dy, heading = x - robots[row, 1], y - robots[row, 2], robots[row, 3]
-        if math.hypot(dx, dy) < within:
-            distance = math.hypot(dx - 0.02 * math.cos(heading), dy - 0.02 * math.sin(heading))
+        offset = point - robots[row].position
+        if norm(offset) < within:
+            distance = norm(offset - cmath.rect(FRONT_BONUS, robots[row].heading))
             if distance < least:
                 best, least = row, distance
     return best
 
 
 @kernel
-def _first_hit(robots: Array, x: float, y: float, to_x: float, to_y: float, span: float) -> tuple[int, float]:
-    """The row of the first robot hit, or -1, and the share of the way at which it is hit."""
-    best, earliest = -1, 2.0
+def _first_hit(robots: Records, start: complex, end: complex, duration: float) -> tuple[int, float]:
+    """Returns the row of the first robot that the ball hits, or -1, and the share of its way at which it does."""
+    best, earliest = -1, math.inf
     for row in range(len(robots)):
         robot = robots[row]
-        from_x, from_y = x - robot[1] + robot[4] * span, y - robot[2] + robot[5] * span
-        way_x, way_y = to_x - robot[1] - from_x, to_y - robot[2] - from_y
-        length = math.hypot(way_x, way_y)
-        if not math.hypot(from_x, from_y) < length + HULL < 5.0:
+        origin = start - robot.position + robot.velocity * duration  # the ball's way, as seen from the robot
+        way = end - robot.position - origin
+        if not norm(origin) < norm(way) + HULL_DISTANCE < MAX_PATH:
             continue
-        steps = 1 + int(length / GIVE)
+        steps, facing = 1 + int(norm(way) / PENETRATION), cmath.rect(1.0, robot.heading)
         for step in range(steps + 1):
-            dx, dy = from_x + way_x * step / steps, from_y + way_y * step / steps
-            forward = dx * math.cos(robot[3]) + dy * math.sin(robot[3])
-            if math.hypot(dx, dy) < HULL - GIVE and forward < MOUTH - GIVE:
-                if dx * way_x + dy * way_y < 0 and step / steps < earliest:
+            point = origin + way * (step / steps)
+            if norm(point) < HULL_DISTANCE - PENETRATION and dot(point, facing) < DRIBBLER_DISTANCE - PENETRATION:
+                if dot(point, way) < 0 and step / steps < earliest:
                     best, earliest = row, step / steps
                 break
     return best, earliest

@@ -1,4 +1,4 @@
-"""Least-squares fits of a flat kick and of a chip's hop to the pictures of one shot.
+"""Least-squares fits of a flat kick and of a chip's hop to the detections of one kick.
 
 A sample is a row of: time since the launch, x, y, camera slot, and that camera's x, y and height.
 """

@@ -1,31 +1,26 @@
-"""One thing that may be the ball, and its filter over the ground."""
+"""One thing that may be the ball, with its filter and its confidence."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from soccer_core.geometry import ZERO, Vec
-from soccer_core.jit import kernel
-from soccer_core.models import BallModel
-from soccer_core.world import Ball, BallState
-from tracker_node import kalman
-from tracker_node.cameras import Record, Records
-from tracker_node.kalman import NEVER, TRACK, X, Y
+from soccer_core.world import BallState
+from tracker_node import ball_filter
+from tracker_node.ball_filter import BallEstimate, Friction
+from tracker_node.cameras import NEVER, Records
+from tracker_node.track import TRACK
 
-RISE = 0.1  # of confidence, per picture
-FALL = 2.5  # per second
-FASTEST = 10.0
-MISSED = 0.04  # unseen for longer, a ball is hidden or lost
-STAMP_ERROR = 0.0007  # in any picture's time; a fast ball turns it into an error of place
-GATE = 4.5  # standard deviations
-FADE_TIME = 1.0
-ROLL_JERK, SLIDE_JERK, ALARM_JERK = 0.05, 5.0, 3.0
-FREE_SHOVE, TOUCH_SHOVE = 0.0005, 0.5
+CONFIDENCE_GAIN = 0.1  # per frame that shows it
+CONFIDENCE_LOSS = 2.5  # per second, once it is hidden
+HIDDEN_TIMEOUT = 0.04  # s: a ball that is unseen for longer is hidden or lost, not just missed in one frame
+START_NOISES, START_ERROR, START_SPEED_ERROR = 10.0, 0.05, 2.5  # a new track's position is off by 10 noises + 0.05 m
+SPEED_PER_POSITION_ERROR = 20.0  # 1/s, when the filter is overruled
+REST_DEVIATIONS, MAX_REST_SPEED = 3.0, 0.3  # a speed below both of these, in deviations and m/s, is published as zero
+FIRST_DETECTIONS = 32  # are kept, in case it turns out to be a kick
 
 
-class View(NamedTuple):
-    """Which camera looked, when, and how noisy it is."""
+class Exposure(NamedTuple):
+    """Which camera took a frame, when, and with how much noise."""
 
     slot: int
     time: float
@@ -33,129 +28,86 @@ class View(NamedTuple):
 
 
 class Hypothesis:
-    """Follows the ball model between pictures; the filter takes up what the model gets wrong."""
+    """Follows the ball model between frames, and lets the Kalman filter take up what the model gets wrong."""
 
-    def __init__(self, cameras: Records, time: float, place: Vec, noise: float) -> None:
+    def __init__(self, cameras: Records, time: float, place: complex, noise: float) -> None:
         self._cameras = cameras
-        self.track = np.zeros(1, TRACK)[0]
-        self._state = self.track["state"]
-        kalman.start(self.track, time, place.x, place.y, 10 * noise + 0.05, 2.5)
-        self.time = self.born = self.seen = time
-        self.trail: list[tuple[View, Vec]] = []  # its first detections
-        self.pictures = 0
-        self.kicked = NEVER  # while it slides: when that began
-        self.touched = False  # a robot or a wall is near enough to change its course
+        self._track = np.zeros(1, TRACK)
+        ball_filter.start(self._track, time, place, START_NOISES * noise + START_ERROR, START_SPEED_ERROR)
+        self.time, self.position, self.velocity = time, place, 0j  # the filter's state
+        self.speed_error = START_SPEED_ERROR  # one standard deviation
+        self.first_seen = self.last_seen = time
+        self.first_detections: list[tuple[Exposure, complex]] = []
+        self.frames = 0  # that showed it
+        self.frames_beside_ball = 0  # that showed both it and the ball
+        self.kick_time = NEVER  # while it slides: when that began
+        self.near_contact = False  # a robot or a wall is near enough to change its course
         self.holder: int | None = None  # the index of the robot that has it
-        self.grip = ZERO  # and where, in that robot's frame
-        self.beside_ball = 0  # pictures that showed both this and the ball
-        self._confidence = 0.0
-
-    @property
-    def position(self) -> Vec:
-        return Vec(self._state.item(X, 0), self._state.item(Y, 0))
-
-    @property
-    def velocity(self) -> Vec:
-        return Vec(self._state.item(X, 1), self._state.item(Y, 1))
-
-    @property
-    def speed_error(self) -> float:
-        return math.sqrt(self.track["spread"].item(1, 1))
+        self.held_at = 0j  # and where, in that robot's frame
+        self._confidence = 0.0  # when it was last seen
 
     def confidence(self, time: float) -> float:
-        """ZJUNlict eq. 3."""
-        return max(0.0, self._confidence - FALL * max(0.0, time - self.seen - MISSED))
+        """Returns the confidence that it exists (ZJUNlict eq. 3)."""
+        hidden = time - self.last_seen - HIDDEN_TIMEOUT
+        return max(0.0, self._confidence - CONFIDENCE_LOSS * hidden) if hidden > 0 else self._confidence
 
-    def advance(self, time: float, model: BallModel) -> None:
+    def predict(self, time: float, friction: Friction) -> None:
+        """Applies the Kalman predict step, unless the filter has reached `time` already."""
         if time > self.time:
-            if not _roll(self.track, time, self.kicked, self.touched, model.slide, model.roll, model.roll_share):
-                self.kicked = NEVER
+            summary = ball_filter.predict(self._track, time, self.kick_time, self.near_contact, friction)
+            self.position, self.velocity, self.speed_error, self.kick_time = summary
             self.time = time
 
-    def claim(self, view: View, places: list[Vec], model: BallModel) -> bool:
-        """Takes the nearest detection out of `places`, if that is within the gate."""
+    def claim(self, exposure: Exposure, places: list[complex], friction: Friction) -> bool:
+        """Updates with the nearest of `places` and removes it, if it is within the gate. Returns whether it was."""
         if not places:
             return False
-        slot, time, noise = view
-        self.advance(time, model)
-        here = self.position
-        place = min(places, key=here.distance)
-        # A long-lost ball's gate would take in any ghost: it must be found again as a new hypothesis.
-        if place.distance(here) > 0.2 + 6 * noise + FASTEST * (self.time - time):
-            return False
-        leeway = 0.0005 + STAMP_ERROR * self.velocity.length
-        if kalman.surprise(self.track, self._cameras, slot, time, place.x, place.y, noise + leeway) > GATE:
-            return False
-        self.correct(view, place)
-        places.remove(place)
-        return True
+        self.predict(exposure.time, friction)
+        place = places[0] if len(places) == 1 else min(places, key=lambda each: abs(each - self.position))
+        if accepted := self.update(exposure, place, gated=True):
+            places.remove(place)
+        return accepted
 
-    def correct(self, view: View, place: Vec) -> None:
-        kalman.correct(self.track, self._cameras, view.slot, view.time, place.x, place.y, view.noise)
-        self.note_seen(view.time)
-        if len(self.trail) < 32:
-            self.trail.append((view, place))
+    def update(self, exposure: Exposure, place: complex, gated: bool) -> bool:
+        """Applies the Kalman update, unless it is `gated` and `place` is outside the gate. Returns whether it did."""
+        slot, time, noise = exposure
+        result = ball_filter.observe(self._track, self._cameras, slot, time, place, noise, gated)
+        accepted, self.position, self.velocity, self.speed_error = result
+        if accepted:
+            self.note_seen(time)
+            if len(self.first_detections) < FIRST_DETECTIONS:
+                self.first_detections.append((exposure, place))
+        return accepted
 
-    def compare_cameras(self, view: View) -> None:
-        kalman.compare_cameras(self.track, self._cameras, view.slot, view.time)
+    def learn_biases(self, exposure: Exposure) -> None:
+        """Compares the cameras that see it."""
+        ball_filter.learn_biases(self._track, self._cameras, exposure.slot, exposure.time)
 
     def note_seen(self, time: float) -> None:
-        if time > self.seen or not self.pictures:
-            self._confidence = min(1.0, self.confidence(time) + RISE)
-            self.seen, self.pictures = time, self.pictures + 1
+        """Raises the confidence, once for each capture time."""
+        if time > self.last_seen or not self.frames:
+            self._confidence = min(1.0, self.confidence(time) + CONFIDENCE_GAIN)
+            self.last_seen = time
+            self.frames += 1
 
-    def succeed(self, other: "Hypothesis") -> None:
-        """Takes over as the ball."""
-        self._confidence = max(self._confidence, other.confidence(self.seen))
-        self.beside_ball, self.touched = 0, other.touched
+    def take_over_from(self, ball: "Hypothesis") -> None:
+        """Inherits what is known about the ball that it replaces."""
+        self._confidence = max(self._confidence, ball.confidence(self.last_seen))
+        self.frames_beside_ball, self.near_contact = 0, ball.near_contact
 
-    def put(self, position: Vec, velocity: Vec, error: float = 0.0) -> None:
-        """Overrules the filter. With an `error`, it also forgets how sure it was."""
-        self._state[:2] = (position.x, velocity.x, 0.0), (position.y, velocity.y, 0.0)
-        if error:
-            kalman.loosen(self.track["spread"], error, 20 * error, 1.0)
+    def overrule(self, position: complex, velocity: complex, error: float = 0.0) -> None:
+        """Sets the filter's state. With an `error` of position, the covariance starts anew too."""
+        ball_filter.put(self._track, position, velocity, error, SPEED_PER_POSITION_ERROR * error)
+        self.position, self.velocity = position, velocity
+        self.speed_error = SPEED_PER_POSITION_ERROR * error or self.speed_error
 
-    def ball(self, model: BallModel) -> Ball:
-        velocity = self.velocity
-        speed = velocity.length
-        if speed < min(0.3, 3 * self.speed_error):
-            return Ball(self.position)
-        if self.kicked == NEVER:
-            return Ball(self.position, velocity)
-        roll_speed = model.roll_share * (speed + model.slide * (self.time - self.kicked))
-        return Ball(self.position, velocity, BallState.SLIDING, min(speed, roll_speed))
-
-
-@kernel
-def _roll(track: Record, time: float, kicked: float, touched: bool, slide: float, roll: float, share: float) -> bool:
-    """Moves the track on. True if the ball still slides."""
-    dt, state = time - track.time, track.state
-    speed = math.hypot(state[X, 1], state[Y, 1])
-    roll_speed = share * (speed + slide * (track.time - kicked))
-    sliding = min(dt, max(0.0, (speed - roll_speed) / slide))
-    rolling = min(dt - sliding, (speed - slide * sliding) / roll)
-    lost_speed = slide * sliding + roll * rolling
-    lost_way = slide * sliding * (dt - sliding / 2) + roll * rolling * (dt - sliding - rolling / 2)
-    fade = math.exp(-dt / FADE_TIME)
-    # The direction of a speed that is mostly noise is unknown, so friction is eased in.
-    per_speed = speed / (speed**2 + 4 * track.spread[1, 1])
-    for axis in range(2):
-        along = state[axis, 1] * per_speed
-        kalman.coast(state[axis], dt, fade)
-        state[axis, 0] -= along * lost_way
-        state[axis, 1] -= along * lost_speed
-    alarm = kalman.alarm(track.trend[X] ** 2 + track.trend[Y] ** 2)
-    shove = TOUCH_SHOVE * (1 + alarm) if touched else FREE_SHOVE * (1 + alarm**2)
-    kalman.widen(track.spread, dt, fade, shove, (SLIDE_JERK if sliding > 0 else ROLL_JERK) + ALARM_JERK * alarm)
-    track.time = time
-    # A ball that was deflected, or found on its way, may not skid at all. The filter then cancels the model's braking.
-    cancelled = (state[X, 1] * state[X, 2] + state[Y, 1] * state[Y, 2]) * per_speed
-    skids = cancelled < 0.6 * slide + math.sqrt(track.spread[2, 2])
-    slides = (sliding == dt and skids) or (kicked > NEVER and track.spread[1, 1] > 1.0)
-    if kicked > NEVER and not slides:
-        state[X, 2] = state[Y, 2] = 0.0  # what the slide's model got wrong says nothing of the roll
-        for order in range(2):
-            track.spread[order, 2] = track.spread[2, order] = 0.0
-        track.spread[1, 1] += 0.03**2
-        track.spread[2, 2] = 0.4**2
-    return slides
+    def estimate(self, friction: Friction) -> BallEstimate:
+        """Returns the ball as the filter has it. One whose speed may be all noise is at rest."""
+        speed = abs(self.velocity)
+        if speed < MAX_REST_SPEED and speed < REST_DEVIATIONS * self.speed_error:
+            return BallEstimate(self.position)
+        if self.kick_time == NEVER:
+            return BallEstimate(self.position, self.velocity)
+        slide, _, roll_share = friction
+        roll_speed = roll_share * (speed + slide * (self.time - self.kick_time))
+        return BallEstimate(self.position, self.velocity, BallState.SLIDING, min(speed, roll_speed))

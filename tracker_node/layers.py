@@ -9,29 +9,31 @@ from soccer_core.world import World
 from tracker_node.cameras import Cameras
 
 DETECTIONS, BALL_PATH, COVERAGE = "detections", "ball path", "camera coverage"
+LANDING_RADIUS, BALL_RING_RADIUS = 0.06, 1.5 * BALL_RADIUS
 
 
-def draw(canvas: Canvas, world: World, pictures: list[Detections], cameras: Cameras, flipped: bool) -> None:
+def draw(canvas: Canvas, world: World, frames: list[Detections], cameras: Cameras, flipped: bool) -> None:
+    """Draws the layers that somebody watches. `frames` are this cycle's."""
     sign = -1.0 if flipped else 1.0
     if canvas.wants(DETECTIONS):
-        for picture in pictures:
-            _draw_picture(canvas, picture, sign)
+        for frame in frames:
+            _draw_frame(canvas, frame, sign)
     if canvas.wants(BALL_PATH) and world.ball and world.ball.velocity != ZERO:
         flight = Flight(world.ball, world.ball_model)
         canvas.line(BALL_PATH, (world.ball.position, flight.end), ORANGE)
         for landing in flight.landings:
-            canvas.circle(BALL_PATH, landing, 0.06, VIOLET)
+            canvas.circle(BALL_PATH, landing, LANDING_RADIUS, VIOLET)
     if canvas.wants(COVERAGE):
         for id, slot in cameras.slots.items():
             if area := cameras.coverage(slot):
                 canvas.line(COVERAGE, [corner * sign for corner in area.outline], CYAN)
-                canvas.text(COVERAGE, cameras.place(slot).position * sign, f"camera {id}", CYAN)
+                canvas.text(COVERAGE, cameras.mount(slot).position * sign, f"camera {id}", CYAN)
 
 
-def _draw_picture(canvas: Canvas, picture: Detections, sign: float) -> None:
-    for ball in picture.balls:
-        canvas.circle(DETECTIONS, ball.position * sign, 1.5 * BALL_RADIUS, ORANGE)
-    for robot in picture.blue + picture.yellow:
+def _draw_frame(canvas: Canvas, frame: Detections, sign: float) -> None:
+    for ball in frame.balls:
+        canvas.circle(DETECTIONS, ball.position * sign, BALL_RING_RADIUS, ORANGE)
+    for robot in frame.blue + frame.yellow:
         place = robot.position * sign
         canvas.circle(DETECTIONS, place, ROBOT_RADIUS, WHITE)
         if robot.heading is not None:

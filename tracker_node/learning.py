@@ -9,6 +9,7 @@ import numpy as np
 
 from soccer_core.models import BallModel
 from soccer_core.settings import describe
+from tracker_node.ball_filter import Friction
 from tracker_node.kalman import Array
 
 RANGES = {each.name: each.within or (0.0, 1.0) for each in describe(BallModel())}
@@ -27,7 +28,8 @@ class BallLearner:
     """Each figure is the median of its last measurements and of the starting model's."""
 
     def __init__(self) -> None:
-        self.model = self._start = BallModel()
+        self._start = BallModel()
+        self._use(self._start)
         self.measured: dict[str, deque[float]] = defaultdict(lambda: deque(maxlen=MEMORY))
         self.rolls: deque[Roll] = deque(maxlen=4)  # the latest, for whoever wants a closer fit
         self._learns = True
@@ -35,7 +37,8 @@ class BallLearner:
     def start_from(self, model: BallModel, learns: bool) -> None:
         """A change of either forgets what was learnt."""
         if (model is not self._start and model != self._start) or learns != self._learns:
-            self.model, self._learns = model, learns
+            self._use(model)
+            self._learns = learns
             self.measured.clear()
         self._start = model
 
@@ -50,4 +53,8 @@ class BallLearner:
         if self._learns and low <= value <= high:
             self.measured[name].append(value)
             figure = median([getattr(self._start, name), *self.measured[name]])
-            self.model = dataclasses.replace(self.model, **{name: figure})
+            self._use(dataclasses.replace(self.model, **{name: figure}))
+
+    def _use(self, model: BallModel) -> None:
+        self.model = model
+        self.friction: Friction = float(model.slide), float(model.roll), float(model.roll_share)

@@ -1,131 +1,159 @@
-"""One robot's filter: its motion model, its gate, and its confidence (ZJUNlict eq. 3 and 4)."""
+"""One robot's filter: its motion model, its gate, and its confidence (ZJUNlict eq. 3 and 4).
+
+The position is a TRACK. The heading has a Kalman filter of its own, in the ROBOT record.
+"""
 
 import math
 
 import numpy as np
 
 from soccer_core.jit import kernel
+from soccer_core.plane import norm
 from tracker_node import kalman
+from tracker_node import track as tracks
 from tracker_node.cameras import SLOTS, Record, Records
-from tracker_node.drive import follow, ideal, is_driven
-from tracker_node.kalman import HEADING, Array, X, Y
+from tracker_node.drive import Motion, follow_commands, ideal_motion, is_driven
+from tracker_node.kalman import ACCELERATION, ONLY_AXIS, POSITION, VELOCITY
+from tracker_node.noise import HISTORY
+from tracker_node.track import TREND_RATE, maneuver
 
-RISE = 0.1  # per picture
-FALL = 0.5  # per second; four times that until the robot is believed
-VALID = 0.25
-BLIND = 0.15  # unseen for longer, a robot is taken to slow down
-FADE_TIME = 0.4  # of unexplained acceleration, and of a drive's slip
-TURN_SCALE = 100.0  # a heading's process noise over a position's
-FREE_JERK, DRIVEN_JERK = 12.0, 1.0
-SHOVE = 0.003
-STRIKES = 3  # so many outliers in a row, and the robot is really there
+CONFIDENCE_GAIN = 0.1  # per detection
+CONFIDENCE_LOSS, UNCONFIRMED_LOSS = 0.5, 2.0  # per second unseen, above and below CONFIRMED
+CONFIRMED = 0.25  # the confidence from which a robot is published
+COAST_TIMEOUT = 0.15  # s: a robot that is unseen for longer is taken to slow down
+DECAY_TIME = 0.4  # s: the time constant of unexplained acceleration, and of a driven robot's slip
+EXTRAPOLATION_TIME = 0.1  # s: how long an opponent is expected to keep its acceleration
+
+ACCELERATION_NOISE = 0.003  # m²/s³; this and the next two are spectral densities of the process noise
+FREE_JERK, DRIVEN_JERK = 12.0, 1.0  # m²/s⁵, without and with our commands as the control input
+TURN_NOISE = 100.0  # rad²/m²: a heading's process noise over a position's
+DRIVEN_TURN_SHARE = 0.1  # of that, since a gyroscope holds a commanded spin well
+
+GATE, GATE_MARGIN = 5.0, 0.015  # standard deviations, of a noise that is larger by this many metres
+HEADING_GATE, HEADING_MARGIN = 4.0, 0.3  # standard deviations, and radians more
+MAX_OUTLIERS = 3  # so many in a row, and the robot is really there
+OUTLIER_RADIUS = 0.15  # m: outliers this near each other are of one robot
+RESTART_TIMEOUT = 0.04  # s: a robot that was seen more lately than this has not been moved
+START_NOISES, START_ERROR, START_SPEED_ERROR = 10.0, 0.05, 1.5  # a new track's position is off by 10 noises + 0.05 m
+UNKNOWN_TURN, START_SPIN_ERROR = 10.0, 5.0  # standard deviations in radians, and per second
+MAX_HEADING = 1e6  # a larger one is no angle
 
 ROBOT = np.dtype(
     [
-        ("confidence", float),
-        ("seen", float),
-        ("pose", float, 3),  # as last seen
-        ("aim", float),  # the heading at which the next command will find it
-        ("strikes", np.int64),
-        ("turn_strikes", np.int64),
-        ("stray", float, 2),  # the last outlier
-        ("past", float, (SLOTS, 3, 4)),  # for measuring noise
-        ("marks", float, (3, 3)),  # for measuring the delay
+        ("confidence", float),  # when it was last seen
+        ("last_seen", float),
+        ("seen_position", complex),  # its last detection, less the camera's offset
+        ("seen_heading", float),
+        ("command_heading", float),  # the heading at which the next command will find it
+        ("turn_state", float, 3),  # heading, spin and angular acceleration
+        ("turn_covariance", float, (3, 3)),
+        ("turn_trend", float),
+        ("outliers", np.int64),  # in a row
+        ("turn_outliers", np.int64),
+        ("last_outlier", complex),
+        ("waypoint_times", float, 3),  # for measuring the delay
+        ("waypoints", complex, 3),
+        ("history", float, (SLOTS, 3, HISTORY)),  # of x, y and heading, for measuring noise
     ]
 )
 
 
 @kernel
 def confidence(robot: Record, time: float) -> float:
-    return robot.confidence - (FALL if robot.confidence > VALID else 4 * FALL) * max(0.0, time - robot.seen)
+    """Returns the confidence that the robot is on the field, which falls while it is unseen."""
+    loss = CONFIDENCE_LOSS if robot.confidence > CONFIRMED else UNCONFIRMED_LOSS
+    return robot.confidence - loss * max(0.0, time - robot.last_seen)
 
 
 @kernel
-def advance(track: Record, robot: Record, drive: Record, time: float, delay: float) -> None:
-    """The control input is the ideal drive's change of velocity, so a blocked or pushed robot leaves no bias."""
+def estimate(track: Record, robot: Record) -> Motion:
+    """Returns position, velocity, heading and spin at the track's own time."""
+    return tracks.position(track), tracks.velocity(track), robot.turn_state[POSITION], robot.turn_state[VELOCITY]
+
+
+@kernel
+def predict(track: Record, robot: Record, drive: Record, time: float, delay: float) -> None:
+    """Applies the Kalman predict step, up to `time`.
+
+    For our robots the control input is the ideal drive's motion, and the filter carries only the slip: the difference
+    from that motion. A robot that is blocked or pushed is therefore still estimated without bias.
+    """
     dt = time - track.time
     if dt <= 0:
         return
-    fade = math.exp(-dt / FADE_TIME)
-    driven = is_driven(drive, track.time - delay) and is_driven(drive, time - delay)
-    blind = time - robot.seen > BLIND
-    before, after = np.zeros((3, 2)), np.zeros((3, 2))
-    if driven and not blind:
-        ideal(drive, track.time - delay, before)
-        ideal(drive, time - delay, after)
-    for axis in range(3):
-        state = track.state[axis]
-        state[1] -= before[axis, 1]
-        if blind:
-            state[1], state[2] = state[1] * fade**2, 0.0
-        elif driven:
-            state[1] *= fade
-        kalman.coast(state, dt, fade)
-        state[0] += after[axis, 0] - before[axis, 0]
-        state[1] += after[axis, 1]
-    jerk = DRIVEN_JERK if driven and not blind else FREE_JERK
-    alarm = kalman.alarm(track.trend[X] ** 2 + track.trend[Y] ** 2)
-    kalman.widen(track.spread, dt, fade, SHOVE * (1 + alarm**2), jerk + FREE_JERK * alarm)
-    alarm = kalman.alarm(track.trend[HEADING] ** 2)
-    calm = 0.1 if jerk == DRIVEN_JERK else 1.0  # a gyroscope holds a commanded spin well
-    kalman.widen(
-        track.turn_spread,
-        dt,
-        fade,
-        TURN_SCALE * SHOVE * (calm + alarm**2),
-        TURN_SCALE * (calm * jerk + FREE_JERK * calm * alarm**2),
+    decay = math.exp(-dt / DECAY_TIME)
+    coasting = time - robot.last_seen > COAST_TIMEOUT
+    driven = not coasting and is_driven(drive, track.time - delay) and is_driven(drive, time - delay)
+    before = after = 0j, 0j, 0.0, 0.0
+    if driven:
+        before, after = ideal_motion(drive, track.time - delay), ideal_motion(drive, time - delay)
+    slip_kept = decay**2 if coasting else decay if driven else 1.0
+    acceleration_kept = 0.0 if coasting else 1.0
+    jerk = DRIVEN_JERK if driven else FREE_JERK
+
+    slip = (tracks.velocity(track) - before[1]) * slip_kept
+    tracks.put(track, tracks.position(track), slip, tracks.acceleration(track) * acceleration_kept)
+    level = maneuver(norm(track.trend))
+    kalman.predict(
+        track.state, track.covariance, dt, decay, ACCELERATION_NOISE * (1 + level**2), jerk + FREE_JERK * level
     )
+    position, velocity = tracks.position(track) + after[0] - before[0], tracks.velocity(track) + after[1]
+    tracks.put(track, position, velocity, tracks.acceleration(track))
+
+    turn, share, level = robot.turn_state, DRIVEN_TURN_SHARE if driven else 1.0, maneuver(robot.turn_trend)
+    turn[VELOCITY] = (turn[VELOCITY] - before[3]) * slip_kept
+    turn[ACCELERATION] *= acceleration_kept
+    acceleration, jerk = ACCELERATION_NOISE * (share + level**2), share * (jerk + FREE_JERK * level**2)
+    kalman.predict(turn, robot.turn_covariance, dt, decay, TURN_NOISE * acceleration, TURN_NOISE * jerk)
+    turn[POSITION] += after[2] - before[2]
+    turn[VELOCITY] += after[3]
     track.time = time
 
 
 @kernel
-def predict(track: Record, drive: Record, time: float, delay: float, motion: Array) -> None:
-    """Fills `motion` with position and velocity on each axis. Ours chase their commands from where they really are."""
-    for axis in range(3):
-        motion[axis, 0], motion[axis, 1] = track.state[axis, 0], track.state[axis, 1]
-    dt = time - track.time
+def extrapolate(track: Record, robot: Record, drive: Record, time: float, delay: float) -> Motion:
+    """Returns the motion at a later time, and leaves the filter as it is. Our robots follow the commands sent."""
+    position, velocity, heading, spin = motion = estimate(track, robot)
     if is_driven(drive, time - delay):
-        follow(drive, motion, track.time - delay, time - delay)
-    else:
-        for axis in range(3):
-            gained = track.state[axis, 2] * dt * FADE_TIME / (FADE_TIME + 4 * abs(dt))
-            motion[axis, 0] += (motion[axis, 1] + gained / 2) * dt
-            motion[axis, 1] += gained
+        return follow_commands(drive, motion, track.time - delay, time - delay)
+    dt = time - track.time
+    accelerating = dt * EXTRAPOLATION_TIME / (EXTRAPOLATION_TIME + abs(dt))
+    gained, spun = tracks.acceleration(track) * accelerating, robot.turn_state[ACCELERATION] * accelerating
+    return position + (velocity + 0.5 * gained) * dt, velocity + gained, heading + (spin + spun / 2) * dt, spin + spun
 
 
 @kernel
-def accepts(
-    track: Record, robot: Record, cameras: Records, slot: int, time: float, x: float, y: float, noise: float
-) -> bool:
-    """Whether a detection is this robot. Outliers that agree with each other move the track to them."""
+def gate(track: Record, robot: Record, cameras: Records, slot: int, time: float, seen: complex, noise: float) -> bool:
+    """Returns whether a detection is this robot. Outliers that agree with each other restart the track at them."""
     if confidence(robot, time) > 0:
-        if kalman.surprise(track, cameras, slot, time, x, y, noise + 0.015) < 5:
-            robot.strikes = 0
+        if tracks.mahalanobis(track, cameras, slot, time, seen, noise + GATE_MARGIN) < GATE:
+            robot.outliers = 0
             return True
-        agrees = math.hypot(x - robot.stray[X], y - robot.stray[Y]) < 0.15 + 5 * noise
-        robot.strikes = robot.strikes + 1 if agrees else 1
-        robot.stray[X], robot.stray[Y] = x, y
-        if robot.strikes < STRIKES or time - robot.seen < 0.04:
+        agrees = norm(seen - robot.last_outlier) < OUTLIER_RADIUS + GATE * noise
+        robot.outliers, robot.last_outlier = robot.outliers + 1 if agrees else 1, seen
+        if robot.outliers < MAX_OUTLIERS or time - robot.last_seen < RESTART_TIMEOUT:
             return False
-    kalman.start(track, time, x, y, 10 * noise + 0.05, 1.5)
-    kalman.loosen(track.turn_spread, 10.0, 5.0, 10.0)
-    track.state[HEADING, 0] = robot.pose[HEADING]
-    robot.strikes = 0
+    tracks.start(track, time, seen, START_NOISES * noise + START_ERROR, START_SPEED_ERROR)
+    kalman.reset(robot.turn_covariance, UNKNOWN_TURN, START_SPIN_ERROR, UNKNOWN_TURN)
+    robot.turn_state[POSITION], robot.turn_state[VELOCITY], robot.turn_state[ACCELERATION] = robot.seen_heading, 0, 0
+    robot.outliers, robot.turn_trend = 0, 0.0
     return True
 
 
 @kernel
-def correct_heading(track: Record, robot: Record, time: float, heading: float, noise: float) -> None:
-    dt = time - track.time
-    miss = (heading - kalman.ahead(track.state[HEADING], dt) + math.pi) % math.tau - math.pi
-    if abs(miss) > 0.3 + 4 * math.sqrt(kalman.variance_ahead(track.turn_spread, dt) + noise**2):
-        robot.turn_strikes += 1
-        if robot.turn_strikes < STRIKES:
+def update_heading(robot: Record, time: float, dt: float, heading: float, noise: float) -> None:
+    """Applies the Kalman update for a heading that was seen at `time`, which is `dt` after the track's time."""
+    state, covariance = robot.turn_state, robot.turn_covariance
+    innovation = (heading - kalman.measure(state, ONLY_AXIS, dt) + math.pi) % math.tau - math.pi
+    variance = kalman.variance(covariance, ONLY_AXIS, dt) + noise**2
+    if abs(innovation) > HEADING_MARGIN + HEADING_GATE * math.sqrt(variance):
+        robot.turn_outliers += 1
+        if robot.turn_outliers < MAX_OUTLIERS:
             return
-        kalman.loosen(track.turn_spread, 10.0, 10.0, 10.0)
-    robot.turn_strikes = 0
-    variance = kalman.variance_ahead(track.turn_spread, dt) + noise**2
-    kalman.pull(track, HEADING, track.turn_spread, dt, miss, variance)
-    kalman.narrow(track.turn_spread, dt, variance)
-    if time >= robot.seen:
-        robot.pose[HEADING] = heading
+        kalman.reset(covariance, UNKNOWN_TURN, UNKNOWN_TURN, UNKNOWN_TURN)
+        variance = kalman.variance(covariance, ONLY_AXIS, dt) + noise**2
+    robot.turn_outliers = 0
+    kalman.update(state, covariance, ONLY_AXIS, dt, innovation, variance)
+    robot.turn_trend += TREND_RATE * (innovation / math.sqrt(variance) - robot.turn_trend)
+    if time >= robot.last_seen:
+        robot.seen_heading = heading

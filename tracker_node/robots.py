@@ -1,6 +1,7 @@
-"""Every robot of both colours, in the vision frame. Blue's ids come first in the tables, then yellow's."""
+"""Every robot of both colours, in the vision frame. A robot's index is its id, plus 16 if it is yellow."""
 
 import math
+import struct
 from collections.abc import Iterable
 
 import numpy as np
@@ -9,190 +10,206 @@ from soccer_core.field import MAX_ROBOT_ID, ROBOT_RADIUS
 from soccer_core.jit import kernel
 from soccer_core.league import Color
 from soccer_core.orders import Command
+from soccer_core.plane import norm
 from soccer_core.vision import Detections
-from tracker_node import kalman, robot_filter
-from tracker_node.cameras import Cameras, Record, Records, cover
-from tracker_node.delay import SHIFTS, STRIDE, best_shift, weigh_bend
-from tracker_node.drive import DRIVE, command
-from tracker_node.kalman import HEADING, NEVER, TRACK, Array, X, Y
-from tracker_node.noise import measure, unknown_noise
-from tracker_node.robot_filter import RISE, ROBOT, VALID, confidence
+from tracker_node import robot_filter
+from tracker_node import track as tracks
+from tracker_node.cameras import NEVER, Cameras, Record, Records, cover
+from tracker_node.delay import SHIFTS, best_shift, note_waypoint
+from tracker_node.drive import DRIVE, note_command
+from tracker_node.kalman import Array
+from tracker_node.noise import measure_noise, new_estimate
+from tracker_node.robot_filter import COAST_TIMEOUT, CONFIDENCE_GAIN, CONFIRMED, MAX_HEADING, ROBOT, confidence
+from tracker_node.track import TRACK
 
 TEAM_SIZE = MAX_ROBOT_ID + 1
-FARTHEST = 50.0  # from the centre; no field is so large
-COLUMNS = 12  # of a row of `Robots.at`: index, x, y, heading, vx, vy, spin, confidence, seen x, y, heading, age
+MAX_DISTANCE = 50.0  # m from the centre; no field is so large
+OCCUPIED_TIMEOUT = 0.1  # s: a robot that was seen this lately still holds its place against a new id
+POSITION_NOISE, MIN_POSITION_NOISE = 0.01, 0.0005  # m: the first guess, and the least that is believed
+HEADING_NOISE, MIN_HEADING_NOISE = 0.05, 0.002  # rad, likewise
+
+# The quickest way from Python into a kernel is as packed bytes, which it reads as these records.
+DETECTION = np.dtype([("index", np.int64), ("position", complex), ("heading", float), ("confidence", float)])
+COMMAND = np.dtype([("index", np.int64), ("velocity", complex), ("spin", float)])
+_pack_detection, _pack_command = struct.Struct("q4d").pack, struct.Struct("q3d").pack
+
+ESTIMATE = np.dtype(
+    [
+        ("index", np.int64),
+        ("position", complex),
+        ("heading", float),
+        ("velocity", complex),
+        ("spin", float),
+        ("confidence", float),
+        ("seen_position", complex),
+        ("seen_heading", float),
+        ("seen_age", float),
+    ]
+)
 
 
 def first_index(color: Color) -> int:
+    """Returns the index of that colour's robot 0."""
     return 0 if color is Color.BLUE else TEAM_SIZE
 
 
 class Robots:
-    """The tables of all robots, and what is measured from them: noise and delay."""
+    """The filters of all robots, and what is measured from them: noise and delay."""
 
     def __init__(self, cameras: Cameras) -> None:
         self._cameras = cameras.table
         self._tracks = np.zeros(2 * TEAM_SIZE, TRACK)
         self._robots = np.zeros(2 * TEAM_SIZE, ROBOT)
-        self._robots["seen"] = self._robots["marks"] = NEVER
+        self._robots["last_seen"] = self._robots["waypoint_times"] = NEVER
         self._drives = np.zeros(2 * TEAM_SIZE, DRIVE)
-        self._costs = np.zeros(SHIFTS)
-        self._delay: float | None = None
-        self.noise = unknown_noise(0.01, least=0.0005)
-        self.turn_noise = unknown_noise(0.05, least=0.002)
+        self._noises = np.concatenate(
+            [new_estimate(POSITION_NOISE, MIN_POSITION_NOISE), new_estimate(HEADING_NOISE, MIN_HEADING_NOISE)]
+        )
+        self._delay_costs = np.zeros(SHIFTS)
+        self.delay: float | None = None  # until our robots have moved enough to tell
 
-    def see(self, slot: int, time: float, picture: Detections, delay: float) -> None:
-        found: list[float] = []
-        for first, team in ((0, picture.blue), (TEAM_SIZE, picture.yellow)):
+    @property
+    def noises(self) -> list[float]:
+        """The standard deviations of a detection's position and heading."""
+        return self._noises["deviation"].tolist()
+
+    def observe(self, slot: int, time: float, frame: Detections, delay: float) -> None:
+        """Updates the filters with the robots in one frame."""
+        packed = b""
+        for first, team in ((0, frame.blue), (TEAM_SIZE, frame.yellow)):
             for id, (x, y), heading, quality in team:
                 if 0 <= id < TEAM_SIZE:
-                    found += (first + id, x, y, math.nan if heading is None else heading, quality)
-        tables = self._tracks, self._robots, self._drives, self._cameras
-        _see(
-            *tables, self.noise, self.turn_noise, self._costs, np.array(found, float).reshape(-1, 5), slot, time, delay
-        )
+                    packed += _pack_detection(first + id, x, y, math.nan if heading is None else heading, quality)
+        costs = self._delay_costs
+        if _observe(
+            self._tracks, self._robots, self._drives, self._cameras, self._noises, costs, packed, slot, time, delay
+        ) and not math.isnan(shift := best_shift(costs)):
+            self.delay = shift
 
-    def note_commands(self, color: Color, commands: Iterable[Command], time: float, acceleration: float) -> None:
-        first = first_index(color)
-        rows = [(first + each.id, *each.velocity, each.spin) for each in commands if 0 <= each.id < TEAM_SIZE]
-        _command(self._tracks, self._robots, self._drives, np.array(rows, float).reshape(-1, 4), time, acceleration)
+    def note_commands(self, first: int, commands: Iterable[Command], time: float, acceleration: float) -> None:
+        """Stores the commands that were sent at `time` to the team whose robot 0 has the index `first`."""
+        packed = b""
+        for id, (forward, left), spin, _, _, _, _ in commands:
+            if 0 <= id < TEAM_SIZE:
+                packed += _pack_command(first + id, forward, left, spin)
+        _note_commands(self._tracks, self._robots, self._drives, packed, time, acceleration)
 
-    def at(self, now: float, time: float, delay: float) -> Array:
-        """A row for each robot that is believed in `now`, predicted to `time`."""
-        return _table(self._tracks, self._robots, self._drives, now, time, delay, False)
+    def at(self, now: float, time: float, delay: float, for_command: bool = False) -> Records:
+        """Returns an ESTIMATE at `time` for each robot that is confirmed `now`.
 
-    def aim(self, now: float, time: float, delay: float) -> Array:
-        """As `at`, for the moment when the next command will act: its body frame is then known."""
-        return _table(self._tracks, self._robots, self._drives, now, time, delay, True)
-
-    def measured_delay(self) -> float | None:
-        """None until our robots have moved enough to tell."""
-        if not math.isnan(shift := best_shift(self._costs)):
-            self._delay = shift
-        return self._delay
+        With `for_command`, that is when the next command will act, and the headings are kept to interpret it.
+        """
+        table = np.empty(2 * TEAM_SIZE, ESTIMATE)
+        return table[: _estimate(self._tracks, self._robots, self._drives, table, now, time, delay, for_command)]
 
 
 @kernel
-def _see(
-    tracks: Records,
+def _observe(
+    all_tracks: Records,
     robots: Records,
     drives: Records,
     cameras: Records,
-    noise: Record,
-    turn_noise: Record,
-    costs: Array,
-    found: Array,
+    noises: Records,
+    delay_costs: Array,
+    packed: bytes,
     slot: int,
     time: float,
     delay: float,
-) -> None:
-    for row in range(len(found)):
-        index, x, y, heading = int(found[row, 0]), found[row, 1], found[row, 2], found[row, 3]
-        track, robot = tracks[index], robots[index]
-        if not math.hypot(x, y) < FARTHEST:
+) -> bool:
+    """Predicts and updates the filter of each robot in a frame. Returns whether the delay's costs have changed."""
+    detections, noise, heading_noise = np.frombuffer(packed, DETECTION), noises[0], noises[1]
+    costs_changed = False
+    for row in range(len(detections)):
+        index, seen, heading = detections[row].index, detections[row].position, detections[row].heading
+        track, robot = all_tracks[index], robots[index]
+        if not norm(seen) < MAX_DISTANCE:
             continue
         belief = max(0.0, confidence(robot, time))
         if belief > 0:
-            robot_filter.advance(track, robot, drives[index], time, delay)
-        if _has_better_twin(found, row, track, belief > VALID) or (
-            belief == 0 and _is_taken(tracks, robots, time, x, y)
-        ):
+            robot_filter.predict(track, robot, drives[index], time, delay)
+        misread = belief == 0 and _is_occupied(all_tracks, robots, time, seen)
+        if misread or _has_better_duplicate(detections, row, track, belief > CONFIRMED):
             continue
-        measure(noise, robot.past[slot, X], time, x, False)
-        measure(noise, robot.past[slot, Y], time, y, False)
-        if not robot_filter.accepts(track, robot, cameras, slot, time, x, y, noise.deviation):
+        measure_noise(noise, robot.history[slot, 0], time, seen.real, False)
+        measure_noise(noise, robot.history[slot, 1], time, seen.imag, False)
+        if not robot_filter.gate(track, robot, cameras, slot, time, seen, noise.deviation):
             continue
-        kalman.correct(track, cameras, slot, time, x, y, noise.deviation)
-        if abs(heading) < 1e6:
-            measure(turn_noise, robot.past[slot, HEADING], time, heading, True)
-            robot_filter.correct_heading(track, robot, time, heading, turn_noise.deviation)
-        robot.confidence = min(1.0, belief + RISE)
-        if belief > VALID:
-            cover(cameras[slot], x, y)
-            kalman.compare_cameras(track, cameras, slot, time)
-        if time >= robot.seen:
-            robot.seen, robot.pose[X], robot.pose[Y] = time, x - track.offset[slot, X], y - track.offset[slot, Y]
-            if _leaves_mark(robot):
-                weigh_bend(costs, drives[index], robot.marks, noise.deviation)
+        tracks.update(track, cameras, slot, time, seen, noise.deviation)
+        if abs(heading) < MAX_HEADING:
+            measure_noise(heading_noise, robot.history[slot, 2], time, heading, True)
+            robot_filter.update_heading(robot, time, time - track.time, heading, heading_noise.deviation)
+        robot.confidence = min(1.0, belief + CONFIDENCE_GAIN)
+        if belief > CONFIRMED:
+            cover(cameras[slot], seen)
+            tracks.learn_biases(track, cameras, slot, time)
+        if time >= robot.last_seen:
+            robot.last_seen, robot.seen_position = time, seen - track.offset[slot]
+            costs_changed |= note_waypoint(delay_costs, drives[index], robot, noise.deviation)
+    return costs_changed
 
 
 @kernel
-def _has_better_twin(found: Array, row: int, track: Record, known: bool) -> bool:
-    """Of two detections with one id, the nearer to the track counts; with no track, the more confident."""
-    x, y = track.state[X, 0], track.state[Y, 0]
-    own = math.hypot(found[row, 1] - x, found[row, 2] - y) if known else -found[row, 4]
-    for twin in range(len(found)):
-        if twin != row and found[twin, 0] == found[row, 0]:
-            other = math.hypot(found[twin, 1] - x, found[twin, 2] - y) if known else -found[twin, 4]
-            if other < own or (other == own and twin < row):
+def _has_better_duplicate(detections: Records, row: int, track: Record, confirmed: bool) -> bool:
+    """Returns whether another detection with the same id is nearer to the track or, with no track, more confident."""
+    own = detections[row]
+    for other_row in range(len(detections)):
+        other = detections[other_row]
+        if other_row != row and other.index == own.index:
+            nearer = norm(own.position - tracks.position(track)) - norm(other.position - tracks.position(track))
+            advantage = nearer if confirmed else other.confidence - own.confidence
+            if advantage > 0 or (advantage == 0 and other_row < row):
                 return True
     return False
 
 
 @kernel
-def _is_taken(tracks: Records, robots: Records, time: float, x: float, y: float) -> bool:
-    """A new id on top of a known robot is a misread pattern."""
+def _is_occupied(all_tracks: Records, robots: Records, time: float, place: complex) -> bool:
+    """Returns whether a confirmed robot stands at `place`. A new id there is a misread pattern."""
     for index in range(len(robots)):
-        state = tracks[index].state
-        fresh = time - robots[index].seen < 0.1 and robots[index].confidence > VALID
-        if fresh and math.hypot(state[X, 0] - x, state[Y, 0] - y) < ROBOT_RADIUS:
+        fresh = time - robots[index].last_seen < OCCUPIED_TIMEOUT and robots[index].confidence > CONFIRMED
+        if fresh and norm(tracks.position(all_tracks[index]) - place) < ROBOT_RADIUS:
             return True
     return False
 
 
 @kernel
-def _leaves_mark(robot: Record) -> bool:
-    """Keeps a place every stride. True when there are three in a row."""
-    marks = robot.marks
-    if robot.seen - marks[2, 0] < STRIDE:
-        return False
-    for column in range(3):
-        marks[0, column], marks[1, column] = marks[1, column], marks[2, column]
-    marks[2, 0], marks[2, 1], marks[2, 2] = robot.seen, robot.pose[X], robot.pose[Y]
-    return marks[2, 0] - marks[0, 0] < 3 * STRIDE
+def _note_commands(
+    all_tracks: Records, robots: Records, drives: Records, packed: bytes, time: float, acceleration: float
+) -> None:
+    """Turns each command from the robot's frame to the vision frame, and hands it to the robot's ideal drive."""
+    for command in np.frombuffer(packed, COMMAND):
+        robot, drive = robots[command.index], drives[command.index]
+        if math.isfinite(command.velocity.real + command.velocity.imag + command.spin):
+            drive.acceleration = acceleration
+            velocity = command.velocity * complex(math.cos(robot.command_heading), math.sin(robot.command_heading))
+            note_command(drive, time, velocity, command.spin, robot_filter.estimate(all_tracks[command.index], robot))
 
 
 @kernel
-def _command(tracks: Records, robots: Records, drives: Records, rows: Array, time: float, acceleration: float) -> None:
-    wanted = np.empty(3)
-    for row in range(len(rows)):
-        index, forward, left, spin = int(rows[row, 0]), rows[row, 1], rows[row, 2], rows[row, 3]
-        if math.isfinite(forward + left + spin):
-            cos, sin = math.cos(robots[index].aim), math.sin(robots[index].aim)
-            wanted[X], wanted[Y], wanted[HEADING] = cos * forward - sin * left, sin * forward + cos * left, spin
-            command(drives[index], tracks[index].state, time, wanted, acceleration)
-
-
-@kernel
-def _table(
-    tracks: Records, robots: Records, drives: Records, now: float, time: float, delay: float, aim: bool
-) -> Array:
-    table, motion = np.empty((len(robots), COLUMNS)), np.empty((3, 2))
+def _estimate(
+    all_tracks: Records,
+    robots: Records,
+    drives: Records,
+    table: Records,
+    now: float,
+    time: float,
+    delay: float,
+    for_command: bool,
+) -> int:
+    """Fills `table` as `Robots.at` describes, and returns the number of rows."""
     count = 0
     for index in range(len(robots)):
-        track, robot, row = tracks[index], robots[index], table[count]
+        track, robot, drive, row = all_tracks[index], robots[index], drives[index], table[count]
         belief = confidence(robot, now)
-        if belief > VALID:
-            if now - robot.seen > robot_filter.BLIND:
-                robot_filter.advance(track, robot, drives[index], now, delay)
-            robot_filter.predict(track, drives[index], time, delay, motion)
-            row[0], row[7], row[11] = index, belief, time - robot.seen
-            for axis in range(3):
-                row[1 + axis], row[4 + axis], row[8 + axis] = motion[axis, 0], motion[axis, 1], robot.pose[axis]
-            if aim:
-                robot.aim = motion[HEADING, 0]
+        if belief > CONFIRMED:
+            if now - robot.last_seen > COAST_TIMEOUT:
+                robot_filter.predict(track, robot, drive, now, delay)
+            row.position, row.velocity, row.heading, row.spin = robot_filter.extrapolate(
+                track, robot, drive, time, delay
+            )
+            row.index, row.confidence, row.seen_age = index, belief, time - robot.last_seen
+            row.seen_position, row.seen_heading = robot.seen_position, robot.seen_heading
+            if for_command:
+                robot.command_heading = row.heading
             count += 1
-    return table[:count]
-
-
-@kernel
-def turned(table: Array, flipped: bool) -> Array:
-    """A copy with its headings wrapped, and turned half round if `flipped`."""
-    table = table.copy()
-    for row in range(len(table)):
-        for column in (3, 10):
-            table[row, column] = (table[row, column] + (0.0 if flipped else math.pi)) % math.tau - math.pi
-        if flipped:
-            for column in (1, 2, 4, 5, 8, 9):
-                table[row, column] = -table[row, column]
-    return table
+    return count

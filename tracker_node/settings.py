@@ -20,7 +20,7 @@ class TrackerSettings:
     blackout: bool = setting(False, "With no overhead vision, play on slowly by the robots' own cameras")
     blackout_limits: Limits = Limits(speed=0.8, acceleration=1.5, spin=3.0, spin_acceleration=15.0)
     learn_ball: bool = setting(True, "Refine the ball model from the kicks seen")
-    delay: float = setting(0.04, "From a command to the first picture that shows it, until measured", "s", (0.0, 0.25))
+    delay: float = setting(0.04, "From a command to the first frame that shows it, until measured", "s", (0.0, 0.25))
     drive_acceleration: float = setting(
         6.0, "How hard a robot's drive chases a step in its command", "m/s²", (0.5, 50.0)
     )

@@ -5,40 +5,45 @@ from typing import NamedTuple
 
 from soccer_core.drawing import Canvas
 from soccer_core.game import GameState
-from soccer_core.geometry import Pose, Vec
+from soccer_core.geometry import Vec
 from soccer_core.league import Color
 from soccer_core.models import BallModel
 from soccer_core.orders import Commands, Feedbacks
 from soccer_core.vision import Detections, Fix, Geometry, Sighting
-from soccer_core.world import Ball, Robot, World
+from soccer_core.world import Ball, World
 from tracker_node import contact, layers
-from tracker_node.ball import BallTracker, Sensors
+from tracker_node.ball import BallTracker
+from tracker_node.ball_filter import BallEstimate
 from tracker_node.blackout import Blackout
-from tracker_node.cameras import Cameras
+from tracker_node.cameras import NEVER, Cameras, Records
 from tracker_node.clocks import Clocks
 from tracker_node.cycle import Cycle
-from tracker_node.kalman import NEVER, Array
 from tracker_node.learning import Roll
-from tracker_node.robots import TEAM_SIZE, Robots, first_index, turned
+from tracker_node.possession import BallSensors
+from tracker_node.robots import TEAM_SIZE, Robots, first_index
 from tracker_node.settings import TrackerSettings
+from tracker_node.teams import RobotTuple, teams
 from tracker_node.warm_up import warm_up
 
-STALEST_PICTURE = 0.15  # behind the newest one
-STALEST_FEEDBACK = 0.15
-LONGEST_PREDICTION = 0.3
+FRAME_TIMEOUT = 0.15  # s: a frame that is this much older than the newest one is dropped
+FEEDBACK_TIMEOUT = 0.15  # s
+MAX_PREDICTION = 0.3  # s
+MAX_PLANNING_TIME, PLANNING_TIME_RATE = 0.03, 0.1  # s, and the weight of each new one in their running mean
+DRIVE_RESERVE = 1.25  # a drive is taken to accelerate at least this many times as hard as the planner may ask
+WALL_MARGIN, CHIP_WALL_MARGIN = 0.1, 3.0  # m beyond the walls; further out is a spare ball or a shoe
+MAX_SIGHTING_AGE, MAX_SIGHTING_DISTANCE = 0.5, 15.0  # s and m
+MIN_SIGHTING_ERROR, MAX_SIGHTING_ERROR = 0.005, 2.0  # m
 
-Team = tuple[Robot, ...]
-_UNSET = BallModel()
-_new = tuple.__new__  # much faster than a NamedTuple's own constructor
+_DEFAULT_BALL_MODEL = BallModel()
 
 
 class Snapshot(NamedTuple):
-    """The field when the newest picture was taken, in the vision frame, with no prediction."""
+    """The field when the newest frame was captured, in the vision frame, with no prediction."""
 
     time: float  # on the vision clock
     ball: Ball | None
-    blue: Team
-    yellow: Team
+    blue: RobotTuple
+    yellow: RobotTuple
 
 
 class Measurements(NamedTuple):
@@ -55,7 +60,7 @@ class Measurements(NamedTuple):
 
 
 class Tracker:
-    """Filters in the vision frame, at the time of the pictures. Publishes in the team frame, ahead of them."""
+    """Filters in the vision frame, at the frames' capture times. Publishes in the team frame, predicted ahead."""
 
     def __init__(self, settings: TrackerSettings | None = None, canvas: Canvas | None = None) -> None:
         warm_up()
@@ -63,94 +68,103 @@ class Tracker:
         self._canvas = canvas
         self._geometry: Geometry | None = None
         self._game = GameState()
+        self._first = first_index(self._game.color)  # the index of our robot 0
         self._clocks, self._cycle, self._cameras = Clocks(), Cycle(), Cameras()
         self._robots, self._ball = Robots(self._cameras), BallTracker(self._cameras)
         self._blackout = Blackout()
-        self._sensors: dict[int, tuple[bool, float]] = {}
-        self._pictures: dict[int, Detections] = {}  # this cycle's, by slot
-        self._newest = NEVER  # on the timeline of `Clocks`, as is the delay
+        self._sensors: dict[int, tuple[bool, float]] = {}  # each robot's last report of the ball, and when it came
+        self._frames: dict[int, Detections] = {}  # this cycle's, by slot
+        self._newest = NEVER  # the newest capture time. It is on the timeline of `Clocks`, as is the delay
         self._delay = self.settings.delay
-        self._published = NEVER
-        self._thinking = 0.0  # from a world to the commands that answer it
-        self._settled: tuple[float, Ball | None, Array] | None = None
+        self._last_published = NEVER
+        self._planning_time = 0.0  # from a world to the commands that answer it
+        self._last_cycle: tuple[float, BallEstimate | None, Records] | None = None
+        self._ball_setting, self._ball_is_set = _DEFAULT_BALL_MODEL, False
 
     def set_geometry(self, geometry: Geometry) -> None:
+        """Sets the field's size and the cameras' places."""
         self._geometry = geometry
         self._cameras.calibrate(geometry.cameras)
 
     def set_game(self, game: GameState) -> None:
+        """Sets our colour, and which end we defend."""
         if game.color is not self._game.color:
+            self._first = first_index(game.color)
             self._sensors.clear()
-        if (game.color, game.flipped) != (self._game.color, self._game.flipped):
+        if game.color is not self._game.color or game.flipped != self._game.flipped:
             self._blackout = Blackout()
         self._game = game
 
     def note_commands(self, commands: Commands, now: float) -> None:
-        if 0 <= now - self._published < 0.03:
-            self._thinking += 0.1 * (now - self._published - self._thinking)
-        acceleration = max(self.settings.drive_acceleration, 1.25 * self.settings.limits.acceleration)
-        self._robots.note_commands(self._game.color, commands.obeyed, self._clocks.now(now), acceleration)
+        """Notes the commands that were just sent, from which our robots are predicted."""
+        if 0 <= (planning_time := now - self._last_published) < MAX_PLANNING_TIME:
+            self._planning_time += PLANNING_TIME_RATE * (planning_time - self._planning_time)
+        acceleration = max(self.settings.drive_acceleration, DRIVE_RESERVE * self.settings.limits.acceleration)
+        self._robots.note_commands(self._first, commands.obeyed, now - self._clocks.drift, acceleration)
 
     def note_feedback(self, feedbacks: Feedbacks, now: float) -> None:
-        first = first_index(self._game.color)
+        """Notes what our robots have just reported."""
         for each in feedbacks.robots:
             if 0 <= each.id < TEAM_SIZE:
-                self._sensors[first + each.id] = each.has_ball, now
+                self._sensors[self._first + each.id] = each.has_ball, now
 
     def note_sighting(self, sighting: Sighting, now: float) -> None:
-        usable = 0 <= sighting.age < 0.5 and 0 <= sighting.error < 2.0 and sighting.offset.length < 15.0
-        if not (usable and 0 <= sighting.robot < TEAM_SIZE):
+        """Notes the ball as a robot's own camera has seen it."""
+        usable = 0 <= sighting.age < MAX_SIGHTING_AGE and 0 <= sighting.error < MAX_SIGHTING_ERROR
+        if not (usable and sighting.offset.length < MAX_SIGHTING_DISTANCE and 0 <= sighting.robot < TEAM_SIZE):
             return
         # The timeline is behind real events by about the delay, which is mostly the cameras'.
-        time = self._clocks.now(now) - sighting.age + self._delay
+        time = now - self._clocks.drift - sighting.age + self._delay
         robots = self._robots.at(self._newest, time, self._delay)
-        if robot := contact.find(robots, first_index(self._game.color) + sighting.robot):
-            self._ball.sight(min(time, self._newest), robot.at(sighting.offset), max(0.005, sighting.error), robots)
+        if robot := contact.find(robots, self._first + sighting.robot):
+            place, error = robot.to_field(complex(*sighting.offset)), max(MIN_SIGHTING_ERROR, sighting.error)
+            self._ball.observe_onboard(min(time, self._newest), place, error, robots)
 
     def note_fix(self, fix: Fix, now: float) -> World | None:
-        """In blackout mode, a world while the overhead cameras are silent."""
+        """Notes where a robot finds itself. In blackout mode, returns a world while the overhead cameras are silent."""
         if not self.settings.blackout:
             return None
         holders = {index % TEAM_SIZE for index, has_ball in self._fresh_sensors(now).items() if has_ball}
         return self._blackout.note(fix, now, holders, self.settings.blackout_limits)
 
     def observe(self, detections: Detections) -> World | None:
-        """A world, if this picture ends a camera cycle and the field is known. Its time is the picture's arrival."""
-        now = detections.received
+        """Takes one camera's frame. Returns a world if it ends a camera cycle and the field is known."""
+        now, geometry = detections.received, self._geometry
         if not math.isfinite(detections.captured + detections.sent + now):
             return None
         if (slot := self._cameras.slot(detections.camera, now)) is None:
             return None
-        time = self._clocks.taken(slot, detections)
-        if time < self._newest - STALEST_PICTURE:
+        time = self._clocks.capture_time(slot, detections)
+        if time > self._newest:
+            self._newest = time
+        elif time < self._newest - FRAME_TIMEOUT:
             return None
-        self._newest, self._pictures[slot] = max(self._newest, time), detections
-        self._robots.see(slot, time, detections, self._delay)
-        if self._geometry is None:
+        self._frames[slot] = detections
+        self._robots.observe(slot, time, detections, self._delay)
+        if geometry is None:
             return None
         if detections.balls:
-            # Anything beyond the walls is a spare ball or a shoe, unless it is a chip's projection.
-            area = self._geometry.field.walls.grown(3.0 if self._ball.shot else 0.1)
+            area = geometry.field.walls.grown(CHIP_WALL_MARGIN if self._ball.kick else WALL_MARGIN)
             if balls := [each for each in detections.balls if area.contains(each.position)]:
-                self._ball.see(slot, time, balls, lambda: self._robots.at(time, time, self._delay))
-        return (
-            self._world(self._geometry, now) if self._cycle.ends_with(slot, time, self._clocks.period(slot)) else None
-        )
+                self._ball.observe(slot, time, balls, lambda: self._robots.at(time, time, self._delay))
+        return self._world(geometry, now) if self._cycle.ends_with(slot, time, self._clocks.period) else None
 
     def snapshot(self) -> Snapshot | None:
-        """What the last world was predicted from."""
-        if self._settled is None:
+        """Returns what the last world was predicted from."""
+        if self._last_cycle is None:
             return None
-        time, ball, robots = self._settled
-        return Snapshot(time, ball, *self._teams(robots, {}, Color.BLUE, flipped=False))
+        time, ball, robots = self._last_cycle
+        seen = ball and ball.published(False, self._ball.confidence, self._ball.unseen)
+        return Snapshot(time, seen, *teams(robots, first_index(Color.BLUE), False, self._holders({})))
 
     def measurements(self) -> Measurements:
-        delay = self._robots.measured_delay()
+        """Returns what has been measured so far."""
+        delay, (robot_noise, heading_noise) = self._robots.delay, self._robots.noises
         return Measurements(
             None if delay is None else max(0.0, delay + self._clocks.latency),
             self._ball.noise,
-            float(self._robots.noise["deviation"]),
-            float(self._robots.turn_noise["deviation"]),
+            robot_noise,
+            heading_noise,
             {id: self._cameras.bias(slot) for id, slot in self._cameras.slots.items()},
             self._ball.learner.model,
             frozenset(name for name, values in self._ball.learner.measured.items() if values),
@@ -158,46 +172,47 @@ class Tracker:
         )
 
     def take_rolls(self) -> list[Roll]:
-        """The last few flat shots that have ended since the last call."""
+        """Returns the last few flat kicks that have ended since the last call."""
         rolls = self._ball.learner.rolls
         return [rolls.popleft() for _ in range(len(rolls))]
 
     def _world(self, geometry: Geometry, now: float) -> World:
-        settings, game, newest = self.settings, self._game, self._newest
-        given = geometry.ball_model if geometry.ball_model and settings.ball == _UNSET else settings.ball
-        self._ball.learner.start_from(given, settings.learn_ball)
-        measured = self._robots.measured_delay()
-        self._delay = settings.delay - self._clocks.latency if measured is None else measured
+        """Ends the cycle, and returns the world at the moment when the commands that answer it will act."""
+        settings, flipped, newest = self.settings, self._game.flipped, self._newest
+        clocks, robots, ball_tracker = self._clocks, self._robots, self._ball
+        ball_tracker.learner.start_from(self._starting_ball_model(geometry), settings.learn_ball)
+        self._delay = delay = settings.delay - clocks.latency if robots.delay is None else robots.delay
         sensors = self._fresh_sensors(now)
-        present = self._robots.at(newest, newest, self._delay)
-        ball = self._ball.settle(newest, present, sensors, geometry.field)
-        self._settled, self._published = (self._clocks.on_vision_clock(newest), ball, present), now
+        present = robots.at(newest, newest, delay)
+        estimate = ball_tracker.end_cycle(newest, present, sensors, geometry.field)
+        self._last_cycle, self._last_published = (newest + clocks.vision_offset, estimate, present), now
 
-        span = min(LONGEST_PREDICTION, max(0.0, self._clocks.now(now) + self._thinking + self._delay - newest))
-        future = self._robots.aim(newest, newest + span, self._delay)
-        if ball:
-            ball = self._ball.predict(ball, span, future)
-            ball = Ball(-ball.position, -ball.velocity, *ball[2:]) if game.flipped else ball
-        friends, foes = self._teams(future, sensors, game.color, game.flipped)
-        delay = max(0.0, self._delay + self._clocks.latency)
-        world = World(now, geometry.field, ball, friends, foes, self._ball.learner.model, settings.limits, delay)
+        lead = min(MAX_PREDICTION, max(0.0, now - clocks.drift + self._planning_time + delay - newest))
+        future, ball = robots.at(newest, newest + lead, delay, for_command=True), None
+        if estimate:
+            estimate = ball_tracker.forecast(estimate, lead, future)
+            ball = estimate.published(flipped, ball_tracker.confidence, ball_tracker.unseen)
+        friends, foes = teams(future, self._first, flipped, self._holders(sensors))
+        model, round_trip = ball_tracker.learner.model, max(0.0, delay + clocks.latency)
+        world = World(now, geometry.field, ball, friends, foes, model, settings.limits, round_trip)
         if self._canvas:
-            layers.draw(self._canvas, world, list(self._pictures.values()), self._cameras, game.flipped)
-        self._pictures.clear()
+            layers.draw(self._canvas, world, list(self._frames.values()), self._cameras, flipped)
+        self._frames.clear()
         self._blackout.overhead = world
         return world
 
-    def _fresh_sensors(self, now: float) -> Sensors:
-        return {index: has for index, (has, when) in self._sensors.items() if now - when < STALEST_FEEDBACK}
+    def _starting_ball_model(self, geometry: Geometry) -> BallModel:
+        """Returns the `ball.*` parameters if any of them is set, else the geometry's model if it has one."""
+        if (own := self.settings.ball) is not self._ball_setting:
+            self._ball_setting, self._ball_is_set = own, own != _DEFAULT_BALL_MODEL
+        return own if self._ball_is_set else geometry.ball_model or own
 
-    def _teams(self, table: Array, sensors: Sensors, color: Color, flipped: bool) -> tuple[Team, Team]:
-        """The robots of that colour, and the others."""
-        teams: tuple[list[Robot], list[Robot]] = [], []
-        first, holder = first_index(color), self._ball.holder
-        for row in turned(table, flipped).tolist():
-            number, x, y, heading, vx, vy, spin, confidence, seen_x, seen_y, seen_heading, age = row
-            index, seen = int(number), _new(Pose, (seen_x, seen_y, seen_heading))
-            id, has_ball = index % TEAM_SIZE, sensors.get(index, index == holder)
-            robot = id, _new(Vec, (x, y)), heading, _new(Vec, (vx, vy)), spin, has_ball, confidence, seen, age
-            teams[index - id != first].append(_new(Robot, robot))
-        return tuple(teams[0]), tuple(teams[1])
+    def _fresh_sensors(self, now: float) -> BallSensors:
+        return {index: has for index, (has, when) in self._sensors.items() if now - when < FEEDBACK_TIMEOUT}
+
+    def _holders(self, sensors: BallSensors) -> set[int]:
+        """Returns the indices of the robots that have the ball: by their sensors where they report, else by sight."""
+        holders = {index for index, has_ball in sensors.items() if has_ball}
+        if (seen := self._ball.holder) is not None and seen not in sensors:
+            holders.add(seen)
+        return holders

@@ -1,4 +1,4 @@
-"""The pictures of the ball since it was last kicked, and what they tell: flat or chipped, and the ball model."""
+"""The frames of the ball since it was last kicked, and what they tell: flat or chipped, and the ball model."""
 
 import math
 from typing import NamedTuple
@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from soccer_core.flight import GRAVITY
-from soccer_core.geometry import Vec
-from soccer_core.world import Ball, BallState
+from soccer_core.world import BallState
+from tracker_node.ball_filter import STAMP_ERROR, BallEstimate
 from tracker_node.cameras import Cameras
 from tracker_node.fits import SAMPLE, UNKNOWN, fit_flat, fit_hop
-from tracker_node.hypothesis import STAMP_ERROR, View
+from tracker_node.hypothesis import Exposure
 from tracker_node.kalman import Array
 from tracker_node.learning import BallLearner, Roll
 
@@ -27,9 +27,9 @@ class Hop(NamedTuple):
     """One parabola, by the ball's state at its start."""
 
     time: float
-    position: Vec
+    position: complex
     height: float
-    velocity: Vec
+    velocity: complex
     climb: float
     bounces: int = 0
 
@@ -41,17 +41,19 @@ class Hop(NamedTuple):
     def lands(self) -> float:
         return self.time + (self.climb + self.impact) / GRAVITY
 
-    def at(self, time: float) -> Ball:
+    def at(self, time: float) -> BallEstimate:
         dt = time - self.time
         height = max(0.0, self.height + (self.climb - GRAVITY * dt / 2) * dt)
         position = self.position + self.velocity * dt
-        return Ball(position, self.velocity, BallState.FLYING, 0.0, height, self.climb - GRAVITY * dt, self.bounces)
+        return BallEstimate(
+            position, self.velocity, BallState.FLYING, 0.0, height, self.climb - GRAVITY * dt, self.bounces
+        )
 
 
-class Shot:
+class KickEstimator:
     """From a kick until the next touch. `hop` is set while the ball is known to fly."""
 
-    def __init__(self, time: float, origin: Vec, by_kicker: bool, cameras: Cameras, learner: BallLearner) -> None:
+    def __init__(self, time: float, origin: complex, by_kicker: bool, cameras: Cameras, learner: BallLearner) -> None:
         self.time, self.origin = time, origin
         self.hop: Hop | None = None
         self.over = False
@@ -67,28 +69,36 @@ class Shot:
     def samples(self) -> Array:
         return self._samples[: self._count]
 
-    def add(self, view: View, place: Vec) -> None:
+    def add(self, exposure: Exposure, place: complex) -> None:
         start, unsure = (self._bounce.time, 0.015) if self._bounce else (self.time, 0.0)
-        if self._count < MOST_SAMPLES and view.time > start + unsure and place.distance(self.origin) > 0.04:
-            camera, place = self._cameras.place(view.slot), place - self._cameras.bias(view.slot)
-            self._samples[self._count] = view.time - start, *place, view.slot, *camera.position, camera.height
+        if self._count < MOST_SAMPLES and exposure.time > start + unsure and abs(place - self.origin) > 0.04:
+            camera, place = self._cameras.mount(exposure.slot), place - complex(*self._cameras.bias(exposure.slot))
+            self._samples[self._count] = (
+                exposure.time - start,
+                place.real,
+                place.imag,
+                exposure.slot,
+                *camera.position,
+                camera.height,
+            )
             self._count += 1
 
-    def expects(self, view: View) -> tuple[Vec, float]:
+    def expects(self, exposure: Exposure) -> tuple[complex, float]:
         """Where this camera should report the flying ball, and to within how much."""
         assert self.hop
-        slot, time, noise = view
-        camera = self._cameras.place(slot)
+        slot, time, noise = exposure
+        camera = self._cameras.mount(slot)
         ball = (self.hop if time < self.hop.lands else self._after(self.hop)).at(time)
         lift = camera.height / max(0.3, camera.height - ball.height)
         familiar = time < self.hop.lands - 0.03 and self.samples[-16:, 3].tolist().count(slot) >= 4
-        place = camera.position + (ball.position - camera.position) * lift + self._cameras.bias(slot)
+        below = complex(*camera.position)
+        place = below + (ball.position - below) * lift + complex(*self._cameras.bias(slot))
         return place, (0.03 if familiar else 0.2) * lift + 5 * noise
 
-    def update(self, time: float, ball: Ball, touched: bool, noise: float) -> None:
+    def update(self, time: float, ball: BallEstimate, touched: bool, noise: float) -> None:
         """Once a cycle. `ball` is what the filter over the ground makes of it."""
         age = time - self.time
-        if touched and self._untouched is None and ball.position.distance(self.origin) > 0.25:
+        if touched and self._untouched is None and abs(ball.position - self.origin) > 0.25:
             self._untouched = self._count
         if self._count > self._fitted and self._count >= (1 if self._bounce else 6):
             self._fitted = self._count
@@ -98,30 +108,37 @@ class Shot:
                 self._judge(time, ball, noise)
         if self.hop and time >= self.hop.lands:
             self._land(self.hop)
-        stopped = ball.velocity.length < 0.15 or self._untouched is not None
+        stopped = abs(ball.velocity) < 0.15 or self._untouched is not None
         if not self.hop and (self._flew or age > LONGEST_SHOT or (stopped and age > CHIP_WINDOW)):
             self.end(noise)
 
     def _fit(self, guess: Hop, place: float, velocity: float, climb: float, noise: float) -> tuple[Hop, float]:
         """The hop that fits the samples, given how far off each part of the guess may be."""
-        means = (*guess.position, guess.height, *guess.velocity, guess.climb)
+        means = (
+            guess.position.real,
+            guess.position.imag,
+            guess.height,
+            guess.velocity.real,
+            guess.velocity.imag,
+            guess.climb,
+        )
         prior = np.array(list(zip(means, (place, place, 0.6 * place, velocity, velocity, climb), strict=True)))
         fit, cost = fit_hop(self.samples, noise + MODEL_ERROR, prior)
         x, y, height, vx, vy, rise = fit.tolist()
-        return Hop(guess.time, Vec(x, y), height, Vec(vx, vy), rise, guess.bounces), cost
+        return Hop(guess.time, complex(x, y), height, complex(vx, vy), rise, guess.bounces), cost
 
-    def _judge(self, time: float, ball: Ball, noise: float) -> None:
+    def _judge(self, time: float, ball: BallEstimate, noise: float) -> None:
         """Lets a chip and a flat kick compete for the samples."""
-        speed = ball.velocity.length
+        speed = abs(ball.velocity)
         guess = Hop(self.time, self.origin, 0.0, ball.velocity, min(speed, 5.0))
         hop, cost = self._fit(guess, 0.025 + noise, UNKNOWN, 1.5, noise)
-        speed = hop.velocity.length  # nearer the truth than the projection's, and most kickers chip at about 45°
+        speed = abs(hop.velocity)  # nearer the truth than the projection's, and most kickers chip at about 45°
         hop, cost = self._fit(guess._replace(climb=speed), 0.025 + noise, UNKNOWN, 0.1 + 0.2 * speed, noise)
         misfit = cost / (2 * self._count)
         # A camera's published place is never exact, and the error grows with the ball's height.
         scatter = (noise + MODEL_ERROR) * math.sqrt(max(0.0, misfit))
         fits = scatter < 1.6 * noise + STAMP_ERROR * speed + 0.0004 * hop.climb**2
-        steepness = hop.climb / max(hop.velocity.length, 0.01)
+        steepness = hop.climb / max(abs(hop.velocity), 0.01)
         plausible = LEAST_CLIMB < hop.climb < 8.0 and 0.25 < steepness < 4.0
         if self.hop and time - self.time > 0.3 and plausible:
             self.hop = hop
@@ -136,7 +153,7 @@ class Shot:
     def _refine(self, bounce: Hop, noise: float) -> None:
         """A bounce far from the model's is a touch, and the filter over the ground follows it better."""
         doubt = 0.1 + 0.15 * bounce.climb
-        hop, cost = self._fit(bounce, 0.03, 0.1 + 0.15 * bounce.velocity.length, doubt, noise)
+        hop, cost = self._fit(bounce, 0.03, 0.1 + 0.15 * abs(bounce.velocity), doubt, noise)
         self.hop = hop if abs(hop.climb - bounce.climb) < 4 * doubt and cost < 30 + 8 * self._count else None
 
     def _after(self, hop: Hop) -> Hop:
@@ -148,8 +165,8 @@ class Shot:
 
     def _land(self, hop: Hop) -> None:
         before = self._landed
-        if before and self._count >= 15 and before.velocity.length > 0.5:
-            kept = hop.velocity.length / before.velocity.length
+        if before and self._count >= 15 and abs(before.velocity) > 0.5:
+            kept = abs(hop.velocity) / abs(before.velocity)
             self._learner.note("later_bounce" if before.bounces else "first_bounce", min(1.0, kept))
             self._learner.note("rebound", hop.impact / before.impact)
         self._landed, self._bounce, self._flew = hop, self._after(hop), True
