@@ -7,12 +7,14 @@ from soccer_core.vision import Geometry
 Address = tuple[str, int]
 
 MAX_SENDERS = 16
-_RESTARTED = 0.25  # a sender this silent gives way to one that came after it
-_GONE = 5.0  # and this silent, even to one that ran beside it and may show another field
+_RESTART_TIMEOUT = 0.25  # s: a sender this silent gives way to one that came after it
+_SENDER_TIMEOUT = 5.0  # s: and this silent, even to one that ran beside it and may show another field
 
 
 @dataclass
 class _Sender:
+    """What is known of one program that sends vision."""
+
     first_heard: float
     last_heard: float
     cameras: set[int] = field(default_factory=set)
@@ -20,7 +22,7 @@ class _Sender:
 
 
 class Senders:
-    """One field may have several senders, each with its own cameras. Of two that share a camera, the first is kept."""
+    """Follows all senders that have cameras of their own. Of two that share a camera, it follows the first."""
 
     def __init__(self) -> None:
         self.geometry: Geometry | None = None  # kept when its sender goes, until the next has sent its own
@@ -47,7 +49,7 @@ class Senders:
         return address in self._followed()
 
     def _merged_geometry(self) -> Geometry | None:
-        """The field of the first sender with cameras, and each camera as the sender of its pictures has it."""
+        """Returns the field of the first sender with cameras, and each camera as the sender of its frames has it."""
         senders = sorted(self._followed().values(), key=lambda sender: not sender.cameras)
         known = [(sender.cameras, sender.geometry) for sender in senders if sender.geometry]
         if not known:
@@ -57,6 +59,7 @@ class Senders:
         return known[0][1]._replace(cameras=tuple(sorted(cameras.values())))
 
     def _followed(self) -> dict[Address, _Sender]:
+        """Returns the senders that share no camera with an older one."""
         followed, taken = {}, set[int]()
         for address, sender in self._senders.items():
             if taken.isdisjoint(sender.cameras):
@@ -65,6 +68,8 @@ class Senders:
         return followed
 
     def _forget(self, now: float) -> None:
+        """Drops the senders that have timed out."""
+
         def has_successor(old: _Sender) -> bool:
             return any(new.first_heard > old.last_heard and new.cameras & old.cameras for new in senders.values())
 
@@ -72,5 +77,6 @@ class Senders:
         self._senders = {
             address: sender
             for address, sender in senders.items()
-            if now - sender.last_heard < _RESTARTED or (now - sender.last_heard < _GONE and not has_successor(sender))
+            if now - sender.last_heard < _RESTART_TIMEOUT
+            or (now - sender.last_heard < _SENDER_TIMEOUT and not has_successor(sender))
         }

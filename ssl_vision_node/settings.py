@@ -8,6 +8,6 @@ from soccer_core.settings import setting
 
 @dataclass
 class VisionSettings(VisionAddress):
-    """Where the overhead cameras speak."""
+    """Where SSL-Vision sends, and whose packets are taken."""
 
     vision_hosts: str = setting("", "Take vision only from these addresses, with commas; empty is any", fixed=True)

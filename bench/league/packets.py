@@ -15,7 +15,7 @@ from soccer_match.lockstep import LockStep
 from soccer_match.team import Team
 from soccer_wire import referee, simulation, vision
 from soccer_wire.udp import Datagram
-from ssl_vision_node.feed import Feed
+from ssl_vision_node.feed import VisionFeed
 
 REPEATS = 5000
 SECONDS = 80.0
@@ -29,7 +29,7 @@ def microseconds(work: Callable[[int], object]) -> float:
 
 
 def packet_costs(game: LockStep) -> dict[str, float]:
-    feed, follower, sender = Feed(), Referee(), ("127.0.0.1", 1)
+    feed, follower, sender = VisionFeed(), Referee(), ("127.0.0.1", 1)
     feed.take([Datagram(vision.encode(geometry=game.simulator.geometry), sender, 0.0)], 0.0)
     seen = max(game.simulator.advance(0.2), key=lambda each: len(each.blue) + len(each.yellow))
     pictures = [vision.encode(seen._replace(frame=n, captured=n / 60)) for n in range(REPEATS)]

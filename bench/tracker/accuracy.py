@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from rigs.tracker.kicks import landing_error, shoot
-from rigs.tracker.rig import History, Rig
+from rigs.tracker.rig import History, TrackerRig
 from simulator_node.settings import SimulatorSettings, Vision
 from soccer_cli.calibrate.ball import Run, fit_ball, travelled
 from soccer_cli.calibrate.tables import free_runs, read_track
@@ -33,7 +33,7 @@ PROCESS_NOISES = (0.003, 0.03, 0.3, 3.0)  # m²/s³
 
 
 def plain_filter(seen: Series, times: list[tuple[float, float]], process: float) -> Iterator[tuple[Vec, Vec]]:
-    """For each (newest picture, wanted time), position and velocity."""
+    """For each (newest frame, wanted time), position and velocity."""
     (last, position), velocity, index = seen[0], Vec(0.0, 0.0), 0
     pp, pv, vv = 1.0, 0.0, 10.0
     for newest, wanted in times:
@@ -54,10 +54,10 @@ def kicks(count: int) -> Iterator[Row]:
     landings, false_chips = [], 0
     for number in range(count):
         if number % 25 == 0:
-            rig = Rig(seed=number)
+            rig = TrackerRig(seed=number)
             rig.add_wanderers(1, lane=2.2)
             rig.run(2.0)
-        rig.pictures.clear()
+        rig.frames.clear()
         _, samples = shoot(rig, Kick(rig.random.uniform(2.0, 6.3)))
         balls = [each.snapshot.ball for each in samples if each.snapshot.ball]
         false_chips += any(ball.state is BallState.FLYING for ball in balls)
@@ -78,11 +78,11 @@ def kicks(count: int) -> Iterator[Row]:
     yield "flat kicks ever taken for a chip", f"{false_chips} of {count}", "", "under 1 of 100"
 
 
-def _true_detections(rig: Rig) -> Series:
+def _true_detections(rig: TrackerRig) -> Series:
     seen = []
-    for picture in rig.pictures:
-        true = rig.truth.ball(picture.captured).position
-        seen += [(picture.captured, ball.position) for ball in picture.balls if ball.position.distance(true) < 0.05]
+    for frame in rig.frames:
+        true = rig.truth.ball(frame.captured).position
+        seen += [(frame.captured, ball.position) for ball in frame.balls if ball.position.distance(true) < 0.05]
     return seen
 
 
@@ -94,13 +94,13 @@ def match_play(seconds: float) -> Iterator[Row]:
     asked: defaultdict[int, list[tuple[float, float, Vec]]] = defaultdict(list)
     answer = team.answer
 
-    def watched(picture: Detections) -> Any:
-        for robot in getattr(picture, team.color.value):
-            seen[robot.id].append((picture.captured, robot.position))
-        if (commands := answer(picture)) and team.world:
+    def watched(frame: Detections) -> Any:
+        for robot in getattr(frame, team.color.value):
+            seen[robot.id].append((frame.captured, robot.position))
+        if (commands := answer(frame)) and team.world:
             for friend in team.world.friends:
                 place = -friend.position if team.game.flipped else friend.position
-                asked[friend.id].append((picture.captured, picture.received + radio.delay, place))
+                asked[friend.id].append((frame.captured, frame.received + radio.delay, place))
         return commands
 
     team.answer = watched  # type: ignore[method-assign,assignment]
@@ -121,7 +121,7 @@ def match_play(seconds: float) -> Iterator[Row]:
 
 def cycle_times() -> Iterator[Row]:
     for per_side, cameras in ((6, 2), (11, 1), (11, 2), (11, 4), (11, 8)):
-        rig = Rig(SimulatorSettings(division="A", vision=Vision(cameras=cameras)))
+        rig = TrackerRig(SimulatorSettings(division="A", vision=Vision(cameras=cameras)))
         rig.add_wanderers(per_side)
         rig.simulator.place_ball(Vec(-4.0, 3.5), Vec(3.0, 0.0))
         rig.run(3.0)
@@ -130,10 +130,10 @@ def cycle_times() -> Iterator[Row]:
             tracker = Tracker()
             tracker.set_geometry(rig.simulator.geometry)
             began, worlds = time.thread_time(), 0
-            for picture in rig.pictures:
-                worlds += tracker.observe(picture) is not None
-                if commands := rig.answers.get(picture.received):
-                    tracker.note_commands(commands, picture.received)
+            for frame in rig.frames:
+                worlds += tracker.observe(frame) is not None
+                if commands := rig.answers.get(frame.received):
+                    tracker.note_commands(commands, frame.received)
             durations.append((time.thread_time() - began) / worlds)
         target = "1 ms" if per_side == 11 else ""
         yield f"one cycle, {2 * per_side} robots, cameras: {cameras}", f"{1e3 * min(durations):.2f} ms", "", target

@@ -2,13 +2,13 @@
 
 import math
 
-from rigs.tracker.rig import Rig, Sample
+from rigs.tracker.rig import Sample, TrackerRig
 from soccer_core.flight import GRAVITY, Flight
 from soccer_core.geometry import Vec
 from soccer_core.orders import Kick
 
 
-def shoot(rig: Rig, kick: Kick) -> tuple[float, list[Sample]]:
+def shoot(rig: TrackerRig, kick: Kick) -> tuple[float, list[Sample]]:
     """A kick from anywhere toward the far end, and the second after it, as far as the ball stays in the field."""
     uniform = rig.random.uniform
     origin = Vec(uniform(-4.0, 4.0), uniform(-1.5, 1.5))
@@ -17,8 +17,8 @@ def shoot(rig: Rig, kick: Kick) -> tuple[float, list[Sample]]:
     return start, [each for each in samples if abs(rig.truth.ball(each.snapshot.time).position.x) < 4.4]
 
 
-def landing_error(rig: Rig, start: float, samples: list[Sample]) -> float:
-    """By the last picture taken before half of the first hop."""
+def landing_error(rig: TrackerRig, start: float, samples: list[Sample]) -> float:
+    """By the last frame taken before half of the first hop."""
     ball = rig.truth.ball(start + 0.03)
     left = (ball.climb + math.sqrt(ball.climb**2 + 2 * GRAVITY * ball.height)) / GRAVITY
     world, snapshot = [each for each in samples if each.snapshot.time <= start + (0.03 + left) / 2][-1]

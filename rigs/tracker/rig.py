@@ -54,7 +54,7 @@ class History:
         return before, after, (time - before.time) / max(1e-9, after.time - before.time)
 
 
-class Rig:
+class TrackerRig:
     """We are blue. Robots with a goal drive there, ours by the tracker's world and theirs by the truth."""
 
     def __init__(
@@ -63,11 +63,11 @@ class Rig:
         self.simulator, self.tracker = Simulator(field, seed), Tracker(own)
         self.tracker.set_geometry(self.simulator.geometry)
         self.random = Random(seed)
-        self.tamper: Callable[[Detections], Iterable[Detections]] = lambda picture: [picture]
+        self.tamper: Callable[[Detections], Iterable[Detections]] = lambda frame: [frame]
         self.orders: dict[int, Command] = {}  # for those of ours with no goal
         self.foe_orders: dict[int, Command] = {}
         self.truth = History()
-        self.pictures: list[Detections] = []
+        self.frames: list[Detections] = []
         self.answers: dict[float, Commands] = {}  # by the time of their world
         self._goals: dict[tuple[Color, int], tuple[Vec, float]] = {}
         self._lane = 0.0
@@ -98,12 +98,12 @@ class Rig:
         simulator, samples = self.simulator, []
         end = simulator.time + seconds
         while simulator.time < end - 1e-9:
-            until = min(end, simulator.next_picture, *(camera.due for camera in simulator.cameras))
+            until = min(end, simulator.next_frame, *(camera.due for camera in simulator.cameras))
             arrived = simulator.advance(until - simulator.time)
             self.truth.add(simulator.truth)
-            for picture in (changed for each in arrived for changed in self.tamper(each)):
-                self.pictures.append(picture)
-                if (world := self.tracker.observe(picture)) and (snapshot := self.tracker.snapshot()):
+            for frame in (changed for each in arrived for changed in self.tamper(each)):
+                self.frames.append(frame)
+                if (world := self.tracker.observe(frame)) and (snapshot := self.tracker.snapshot()):
                     samples.append(Sample(world, snapshot))
                     self._command(world)
         return samples

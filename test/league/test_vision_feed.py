@@ -1,4 +1,4 @@
-"""Which pictures reach the tracker."""
+"""Which frames reach the tracker."""
 
 import pytest
 from league.packets import GEOMETRY, picture
@@ -8,7 +8,7 @@ from soccer_core.geometry import Vec
 from soccer_core.vision import Camera, Geometry
 from soccer_wire import vision
 from soccer_wire.udp import Datagram
-from ssl_vision_node.feed import MAX_RATE, Feed
+from ssl_vision_node.feed import MAX_RATE, VisionFeed
 
 OURS, OTHER = ("10.0.0.1", 1), ("10.0.0.2", 1)
 
@@ -19,13 +19,13 @@ def send(feed, now, detections=None, geometry=None, sender=OURS):
 
 @pytest.fixture
 def feed():
-    feed = Feed()
+    feed = VisionFeed()
     assert send(feed, 0.0, picture(), GEOMETRY) == (GEOMETRY, [picture()], [])
     return feed
 
 
-def test_pictures_before_any_geometry_are_dropped():
-    assert send(Feed(), 0.0, picture()) == (None, [], ["a picture before any geometry"])
+def test_frames_before_any_geometry_are_dropped():
+    assert send(VisionFeed(), 0.0, picture()) == (None, [], ["a frame before any geometry"])
 
 
 def test_geometry_is_passed_on_only_when_it_changes(feed):
@@ -36,17 +36,17 @@ def test_geometry_is_passed_on_only_when_it_changes(feed):
 def test_of_a_backlog_only_each_cameras_newest_picture_is_kept(feed):
     backlog = [Datagram(vision.encode(picture(n, camera)), OURS, n / 60) for n in range(1, 31) for camera in (0, 1)]
     harvest = feed.take([Datagram(b"\xff", OURS, 0.0), *backlog], 0.5)
-    assert harvest.pictures == [picture(30, 0), picture(30, 1)] and len(harvest.faults) == 1
+    assert harvest.frames == [picture(30, 0), picture(30, 1)] and len(harvest.faults) == 1
 
 
-def test_late_repeated_and_overtaken_pictures_are_dropped(feed):
-    assert not feed.take([Datagram(vision.encode(picture(1)), OURS, 0.0)], 1.0).pictures
-    passed = [bool(send(feed, 1 + n / 60, picture(frame)).pictures) for n, frame in enumerate([99, 99, 98, 100, 0])]
+def test_late_repeated_and_overtaken_frames_are_dropped(feed):
+    assert not feed.take([Datagram(vision.encode(picture(1)), OURS, 0.0)], 1.0).frames
+    passed = [bool(send(feed, 1 + n / 60, picture(frame)).frames) for n, frame in enumerate([99, 99, 98, 100, 0])]
     assert passed == [True, False, False, True, True]
 
 
 def test_ten_times_the_rate_is_thinned(feed):
-    passed = sum(len(send(feed, n / 600, picture(n)).pictures) for n in range(1, 601))
+    passed = sum(len(send(feed, n / 600, picture(n)).frames) for n in range(1, 601))
     assert passed == pytest.approx(MAX_RATE, abs=6)
 
 
@@ -55,13 +55,13 @@ def test_a_second_source_is_ignored_with_all_its_cameras(feed):
         for camera in (0, 1):
             rival = send(feed, n / 60, picture(n, camera), Geometry(DIVISION_A), OTHER)
             assert rival[:2] == (None, []) and "second vision source at 10.0.0.2" in rival.faults[0]
-        assert send(feed, n / 60, picture(n)).pictures
-    assert not send(feed, 9.0, picture(540), sender=OTHER).pictures
+        assert send(feed, n / 60, picture(n)).frames
+    assert not send(feed, 9.0, picture(540), sender=OTHER).frames
     assert send(feed, 12.0, picture(720), sender=OTHER)[:2] == (Geometry(DIVISION_A), [picture(720)])
 
 
 def test_a_restarted_source_is_followed_at_once(feed):
-    assert send(feed, 0.3, picture(18), sender=(OURS[0], 2)).pictures
+    assert send(feed, 0.3, picture(18), sender=(OURS[0], 2)).frames
 
 
 def test_one_field_may_have_several_hosts(feed):
@@ -71,18 +71,18 @@ def test_one_field_may_have_several_hosts(feed):
 
 
 def test_geometry_may_come_from_a_program_of_its_own():
-    feed = Feed()
+    feed = VisionFeed()
     assert send(feed, 0.0, geometry=GEOMETRY, sender=OTHER).geometry == GEOMETRY
-    assert send(feed, 0.0, picture()).pictures
+    assert send(feed, 0.0, picture()).frames
 
 
 def test_only_the_named_hosts_are_heard():
-    feed = Feed({OURS[0]})
+    feed = VisionFeed({OURS[0]})
     assert send(feed, 0.0, picture(), GEOMETRY, OTHER) == (None, [], [])
-    assert send(feed, 0.0, picture(), GEOMETRY).pictures
+    assert send(feed, 0.0, picture(), GEOMETRY).frames
 
 
 def test_cameras_listed_one_to_a_packet_are_all_kept():
     cameras = tuple(Camera(id, Vec(float(id), 0.0), 4.0) for id in range(4))
     burst = [Datagram(vision.encode(None, Geometry(DIVISION_A, (each,))), OURS, 0.0) for each in cameras]
-    assert Feed().take(burst, 0.0).geometry.cameras == cameras
+    assert VisionFeed().take(burst, 0.0).geometry.cameras == cameras

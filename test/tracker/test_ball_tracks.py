@@ -5,7 +5,7 @@ import math
 import pytest
 
 from rigs.tracker.kicks import landing_error, shoot
-from rigs.tracker.rig import Rig
+from rigs.tracker.rig import TrackerRig
 from simulator_node.settings import Carpet, SimulatorSettings, Vision
 from soccer_core.geometry import Vec
 from soccer_core.league import Color
@@ -19,14 +19,14 @@ from tracker_node.settings import TrackerSettings
 def clean(**groups):
     """One camera that misses nothing, so that frames can be counted."""
     vision = Vision(cameras=1, missed_balls=0.0, field_ghosts=0.0, dribbler_ghosts=0.0, occlusion=False)
-    return Rig(SimulatorSettings(vision=vision, **groups))
+    return TrackerRig(SimulatorSettings(vision=vision, **groups))
 
 
 def hide_ball(rig):
-    rig.tamper = lambda picture: [picture._replace(balls=())]
+    rig.tamper = lambda frame: [frame._replace(balls=())]
 
 
-def test_a_kick_is_known_by_its_second_picture_and_slides_before_it_rolls():
+def test_a_kick_is_known_by_its_second_frame_and_slides_before_it_rolls():
     rig = clean()
     start = rig.kick(Vec(-3.0, 1.0), 0.0, Kick(4.0))
     after = [each.snapshot for each in rig.run(1.0) if each.snapshot.time > start]
@@ -34,7 +34,7 @@ def test_a_kick_is_known_by_its_second_picture_and_slides_before_it_rolls():
     assert (after[1].ball.state, after[-1].ball.state) == (BallState.SLIDING, BallState.ROLLING)
 
 
-def test_a_deflection_is_known_by_its_second_picture():
+def test_a_deflection_is_known_by_its_second_frame():
     rig = clean()
     rig.simulator.place_robot(Color.YELLOW, 0, Vec(0.0, 0.06))
     rig.simulator.place_ball(Vec(-2.0, 0.0), Vec(3.0, 0.0), rolling=True)
@@ -45,7 +45,7 @@ def test_a_deflection_is_known_by_its_second_picture():
 
 
 def test_chips_are_told_from_flat_kicks_and_their_landings_foreseen():
-    rig = Rig(seed=3)
+    rig = TrackerRig(seed=3)
     for _ in range(4):
         _, samples = shoot(rig, Kick(4.0))
         assert all(each.world.ball.state is not BallState.FLYING for each in samples)
@@ -69,15 +69,15 @@ def test_the_ball_model_is_learnt_on_a_strange_carpet():
 
 
 def test_the_geometry_gives_the_model_unless_a_parameter_does():
-    rig = Rig()
+    rig = TrackerRig()
     assert rig.run(0.1)[-1].world.ball_model == rig.simulator.geometry.ball_model
     own = TrackerSettings(ball=BallModel(roll=0.5))
-    assert Rig(own=own).run(0.1)[-1].world.ball_model == own.ball
+    assert TrackerRig(own=own).run(0.1)[-1].world.ball_model == own.ball
 
 
 @pytest.mark.parametrize("beside_robot", [False, True])
 def test_a_moved_ball_is_found_within_300_ms(beside_robot):
-    rig = Rig()
+    rig = TrackerRig()
     if beside_robot:
         rig.simulator.place_robot(Color.YELLOW, 0, Vec(-0.12, 0.0))
     rig.run(1.0)
@@ -103,7 +103,7 @@ def test_a_spare_ball_that_was_seen_first_gives_way(spare, velocity):
 
 
 def test_a_predicted_ball_never_passes_through_its_receiver():
-    rig = Rig()
+    rig = TrackerRig()
     rig.simulator.place_robot(Color.BLUE, 0, Vec(-1.0, 0.0), math.pi)
     rig.orders[0] = Command(0, dribble=1.0)
     rig.simulator.place_ball(Vec(-4.0, 0.0), Vec(3.0, 0.0), rolling=True)
@@ -114,7 +114,7 @@ def test_a_predicted_ball_never_passes_through_its_receiver():
 
 @pytest.mark.parametrize("color", Color)
 def test_a_ball_hidden_for_10_s_is_carried_by_its_robot(color):
-    rig = Rig()
+    rig = TrackerRig()
     orders = rig.orders if color is Color.BLUE else rig.foe_orders
     rig.simulator.place_robot(color, 0, Vec(-0.15, 0.0))
     orders[0] = Command(0, Vec(0.2, 0.0), dribble=1.0)

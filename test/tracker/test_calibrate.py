@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from rigs.tracker.rig import Rig
+from rigs.tracker.rig import TrackerRig
 from soccer_cli.calibrate.ball import travelled
 from soccer_cli.main import dispatch
 from soccer_core.geometry import Vec
@@ -32,13 +32,13 @@ def table(header="t,x,y", row="{t:.4f},{x:.4f},{y:.4f}"):
 
 @pytest.fixture(scope="module")
 def practice():
-    rig = Rig()
+    rig = TrackerRig()
     rig.add_wanderers(2, lane=2.0)
     for speed in (3.0, 4.0, 5.0, 3.5):
         rig.kick(Vec(-4.0, 0.5), 0.0, Kick(speed))
         rig.run(2.0)
     records = [Record(0.0, Kind.VISION, vision.encode(geometry=rig.simulator.geometry))]
-    for picture in rig.pictures:
+    for picture in rig.frames:
         records.append(Record(picture.received, Kind.VISION, vision.encode(picture)))
         if sent := rig.answers.get(picture.received):
             records.append(Record(picture.received, Kind.COMMANDS, commands.encode(Color.BLUE, sent)))

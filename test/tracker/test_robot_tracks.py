@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from rigs.tracker.rig import Rig
-from simulator_node.settings import Radio, SimulatorSettings, Vision
+from rigs.tracker.rig import TrackerRig
+from simulator_node.settings import RadioLink, SimulatorSettings, Vision
 from soccer_core.drawing import Canvas
 from soccer_core.geometry import Vec
 from soccer_core.league import Color
@@ -15,7 +15,7 @@ from tracker_node.tracker import Tracker
 
 
 def standing(color=Color.BLUE, place=Vec(-2.0, 0.0)):  # noqa: B008
-    rig = Rig()
+    rig = TrackerRig()
     rig.simulator.place_ball(Vec(3.0, 2.0))
     rig.simulator.place_robot(color, 1, place)
     rig.run(0.5)
@@ -24,7 +24,7 @@ def standing(color=Color.BLUE, place=Vec(-2.0, 0.0)):  # noqa: B008
 
 @pytest.mark.parametrize(("vision", "radio"), [(0.012, 0.003), (0.09, 0.03)])
 def test_the_delay_is_measured_and_our_robots_are_predicted_past_it(vision, radio):
-    rig = Rig(SimulatorSettings(vision=Vision(delay=vision), radio=Radio(delay=radio)))
+    rig = TrackerRig(SimulatorSettings(vision=Vision(delay=vision), radio=RadioLink(delay=radio)))
     rig.add_wanderers(2, lane=1.0)
     rig.run(7.0)
     samples = rig.run(1.0)
@@ -39,7 +39,7 @@ def test_the_delay_is_measured_and_our_robots_are_predicted_past_it(vision, radi
     assert np.median(errors) < 0.012
 
 
-def test_the_predicted_velocity_follows_a_command_that_no_picture_shows_yet():
+def test_the_predicted_velocity_follows_a_command_that_no_frame_shows_yet():
     rig = standing()
     rig.orders[1] = Command(1)
     rig.run(0.5)
@@ -78,7 +78,7 @@ def test_a_flickering_ghost_is_never_believed():
 @pytest.mark.parametrize("noise", [0.01, 0.1])
 def test_heavy_noise_is_measured_and_filtered(noise):
     vision = Vision(ball_noise=noise, robot_noise=noise, heading_noise=0.26, lost_pictures=0.3)
-    rig = Rig(SimulatorSettings(vision=vision))
+    rig = TrackerRig(SimulatorSettings(vision=vision))
     rig.add_wanderers(2, lane=1.0)
     rig.simulator.place_ball(Vec(-2.0, 0.0))
     rig.run(3.0)

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rigs.tracker.rig import Rig
+from rigs.tracker.rig import TrackerRig
 from simulator_node.settings import SimulatorSettings, Vision
 from soccer_core.field import DIVISION_B
 from soccer_core.game import GameState
@@ -20,7 +20,7 @@ from tracker_node.tracker import Tracker
 
 def crossing(**vision):
     """A foe and the ball, about to cross the middle of the field."""
-    rig = Rig(SimulatorSettings(vision=Vision(field_ghosts=0.0, **vision)))
+    rig = TrackerRig(SimulatorSettings(vision=Vision(field_ghosts=0.0, **vision)))
     rig.simulator.place_robot(Color.YELLOW, 3, Vec(-3.0, 1.5), math.pi)
     rig.simulator.place_robot(Color.BLUE, 2, Vec(0.0, -2.0))
     rig.simulator.place_ball(Vec(-3.0, 1.0), Vec(2.0, 0.0), rolling=True)
@@ -42,23 +42,23 @@ def assert_undisturbed(rig, seconds=2.0, position=0.02, velocity=0.25, rate=55):
         assert abs(wrap(world.foes[0].heading - foe.heading)) < 0.1 and abs(world.foes[0].spin) < 1.5
 
 
-def shifted(picture, by):
-    return picture._replace(captured=picture.captured + by, sent=picture.sent + by)
+def shifted(frame, by):
+    return frame._replace(captured=frame.captured + by, sent=frame.sent + by)
 
 
 @pytest.mark.parametrize(
     "spoil",
     [
-        lambda picture: shifted(picture, 5000.0),
-        lambda picture: picture._replace(captured=picture.captured + 5000.0),
-        lambda picture: picture._replace(captured=0.0, sent=0.0),
-        lambda picture: picture._replace(captured=0.0),
-        lambda picture: picture._replace(sent=0.0),
+        lambda frame: shifted(frame, 5000.0),
+        lambda frame: frame._replace(captured=frame.captured + 5000.0),
+        lambda frame: frame._replace(captured=0.0, sent=0.0),
+        lambda frame: frame._replace(captured=0.0),
+        lambda frame: frame._replace(sent=0.0),
     ],
 )
 def test_one_wild_stamp(spoil):
     rig = crossing()
-    rig.tamper = lambda picture: [spoil(picture) if picture.frame == 90 else picture]
+    rig.tamper = lambda frame: [spoil(frame) if frame.frame == 90 else frame]
     assert_undisturbed(rig)
 
 
@@ -73,9 +73,9 @@ def test_a_clock_that_starts_again(jump):
 @pytest.mark.parametrize("every", [3, 10])
 @pytest.mark.parametrize("both_stamps", [False, True])
 def test_a_periodic_error_of_10_ms(every, both_stamps):
-    def spoil(picture):
-        error = 0.0 if picture.frame % every else -0.01
-        return [shifted(picture, error) if both_stamps else picture._replace(captured=picture.captured + error)]
+    def spoil(frame):
+        error = 0.0 if frame.frame % every else -0.01
+        return [shifted(frame, error) if both_stamps else frame._replace(captured=frame.captured + error)]
 
     rig = crossing()
     rig.tamper = spoil
@@ -83,9 +83,9 @@ def test_a_periodic_error_of_10_ms(every, both_stamps):
 
 
 def test_headings_beyond_pi():
-    def spoil(picture):
-        turns = math.tau * (picture.frame % 5 - 2)
-        return [picture._replace(yellow=tuple(each._replace(heading=each.heading + turns) for each in picture.yellow))]
+    def spoil(frame):
+        turns = math.tau * (frame.frame % 5 - 2)
+        return [frame._replace(yellow=tuple(each._replace(heading=each.heading + turns) for each in frame.yellow))]
 
     rig = crossing()
     rig.tamper = spoil
@@ -94,19 +94,19 @@ def test_headings_beyond_pi():
 
 def test_the_same_id_twice():
     rig, twin = crossing(), RobotDetection(3, Vec(2.0, -1.0), 0.0, 1.0)
-    rig.tamper = lambda picture: [picture._replace(yellow=(twin, *picture.yellow) if picture.yellow else ())]
+    rig.tamper = lambda frame: [frame._replace(yellow=(twin, *frame.yellow) if frame.yellow else ())]
     assert_undisturbed(rig)
 
 
-def test_pictures_out_of_order():
+def test_frames_out_of_order():
     rig, held = crossing(), {}
 
-    def swap(picture):
-        if picture.frame % 4 == 0:
-            held[picture.camera] = picture
+    def swap(frame):
+        if frame.frame % 4 == 0:
+            held[frame.camera] = frame
             return []
-        late = held.pop(picture.camera, None)
-        return [picture, late._replace(received=picture.received)] if late else [picture]
+        late = held.pop(frame.camera, None)
+        return [frame, late._replace(received=frame.received)] if late else [frame]
 
     rig.tamper = swap
     assert_undisturbed(rig, rate=40)
@@ -131,14 +131,14 @@ def test_colour_and_ends_swapped_in_mid_run():
 
 
 def bursts(tracker, frames, cameras):
-    """Which pictures of synchronous cameras give a world."""
+    """Which frames of synchronous cameras give a world."""
     for frame in frames:
         for camera in cameras:
             if tracker.observe(Detections(camera, frame, frame / 60, frame / 60, frame / 60 + 0.01 + 1e-4 * camera)):
                 yield frame, camera
 
 
-def test_a_burst_ends_with_its_last_picture_and_a_dead_camera_costs_one_cycle():
+def test_a_burst_ends_with_its_last_frame_and_a_dead_camera_costs_one_cycle():
     tracker = Tracker()
     assert not list(bursts(tracker, range(5), range(4))), "no world without geometry"
     tracker.set_geometry(Geometry(DIVISION_B))
