@@ -5,10 +5,11 @@ from typing import Any
 
 from rclpy.node import Node
 
+from simulator_node.fault_settings import named_player
 from simulator_node.server import FieldServer
 from simulator_node.settings import SimulatorNodeSettings
 from simulator_node.truth import Player
-from soccer.srv import GiveCall
+from soccer.srv import GiveCall, SetFault
 from soccer_core.geometry import Vec
 from soccer_core.league import Call, Color
 from soccer_core.onboard import need_opencv, robot_ids
@@ -29,6 +30,7 @@ class SimulatorNode(Node):
         self._server = FieldServer(settings, self._health.dropped)
         if settings.autoref:
             self.create_service(GiveCall, "give_call", self._on_give_call)
+        self.create_service(SetFault, "set_fault", self._on_set_fault)
         for id in robot_ids(settings.cameras):
             self._film(Player(Color(settings.serial_color), id), settings.seed)
         self._running = True
@@ -80,9 +82,23 @@ class SimulatorNode(Node):
             response.accepted = True
         return response
 
+    def _on_set_fault(self, request: Any, response: Any) -> Any:
+        try:
+            self._server.set_fault(named_player(request.color, request.id), request.fault, request.repair)
+        except BadInput as error:
+            response.reason = str(error)
+        else:
+            response.accepted = True
+        return response
+
     def _parts(self) -> list[Part]:
         awaited = " and ".join(color.value for color in self._server.awaited)
-        return [Part("match", f"the kick-off waits for commands from {awaited}" if awaited else "")]
+        broken = sorted(self._server.simulator.faults.items())
+        faults = {f"{color.value} {id}": ", ".join(sorted(names)) for (color, id), names in broken}
+        return [
+            Part("match", f"the kick-off waits for commands from {awaited}" if awaited else ""),
+            Part("faults", values=faults),
+        ]
 
 
 if __name__ == "__main__":

@@ -46,15 +46,15 @@ def _drive(robot: Record, order: Record, spec: Record, dt: float) -> None:
         robot.ground_x = robot.ground_y = order.spin = order.kick = order.dribble = 0.0
     elif order.age == 0.0 or order.turns:
         gain = 1.0 + robot.drive_noise * spec.drive_error
-        forward, left = capped(order.forward * gain, order.left * gain, spec.speed)
+        forward, left = capped(order.forward * gain, order.left * gain, spec.speed * robot.drive_power)
         robot.ground_x = robot.cos * forward - robot.sin * left
         robot.ground_y = robot.sin * forward + robot.cos * left
     order.age += dt
-    robot.recharge -= dt
+    robot.recharge -= dt * robot.charge_rate
     robot.since_kick += dt
 
-    share = dt / (dt + spec.lag)
-    dvx, dvy = capped((robot.ground_x - robot.vx) * share, (robot.ground_y - robot.vy) * share, spec.acceleration * dt)
+    share, most = dt / (dt + spec.lag), spec.acceleration * robot.drive_power * dt
+    dvx, dvy = capped((robot.ground_x - robot.vx) * share, (robot.ground_y - robot.vy) * share, most)
     spin_change = (min(max(order.spin, -spec.spin), spec.spin) - robot.spin) * share
     robot.spin += min(max(spin_change, -spec.spin_acceleration * dt), spec.spin_acceleration * dt)
     # Rounding a dying speed to zero spares the processor its slow, tiny floats.

@@ -22,10 +22,12 @@ def _floats(names: str) -> np.dtype[Any]:
 BALL = _floats("x y z vx vy vz wx wy")
 
 # (ground_x, ground_y) is the ordered velocity in the field's frame; each `noise` is a draw from N(0, 1).
-# `since_kick` counts up and `recharge` down. The last line describes its latest touch of the ball.
+# `since_kick` counts up and `recharge` down. `drive_power` and `charge_rate` are shares, which a fault lowers from 1.
+# The last line describes its latest touch of the ball.
 ROBOT = _floats("""
     x y heading vx vy spin senses_ball recharge
     since_kick cos sin ground_x ground_y drive_noise speed_noise aim_noise backspin
+    drive_power charge_rate
     touched kicked ball_x ball_y
 """)
 

@@ -13,7 +13,7 @@ from simulator_node.autoref.referee import AutoReferee
 from simulator_node.settings import SimulatorNodeSettings
 from simulator_node.simulator import Simulator
 from simulator_node.stm32.boards import Boards
-from simulator_node.truth import Truth
+from simulator_node.truth import Player, Truth
 from soccer_core.geometry import ZERO, Vec
 from soccer_core.league import Call, Color
 from soccer_core.orders import Commands
@@ -91,6 +91,14 @@ class FieldServer:
         """Makes a person's call. Raises BadInput."""
         with self._lock:
             self.referee.give(call, placement)
+
+    def set_fault(self, player: Player, fault: str, repair: bool) -> None:
+        """Breaks a robot, or repairs that fault of it, or with no fault named all of them. Raises BadInput."""
+        with self._lock:
+            if repair:
+                self.simulator.repair_robot(*player, fault.strip() or None)
+            else:
+                self.simulator.break_robot(*player, fault)
 
     def _catch_up(self) -> None:
         """Advances the field by the time that has passed, and sends the camera frames that arrived in it."""

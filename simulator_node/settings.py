@@ -1,7 +1,8 @@
 """What the built-in field is like. The defaults are the `realistic` preset."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from simulator_node.fault_settings import FaultSettings
 from soccer_core.addresses import (
     BLUE_PORT,
     CONTROL_PORT,
@@ -89,6 +90,7 @@ class Carpet:
     published: bool = setting(True, "The geometry carries a ball model", fixed=True)
 
 
+_SOUND = FaultSettings()
 PRESETS = {
     "ideal": (
         Vision(
@@ -99,8 +101,9 @@ PRESETS = {
         RadioLink(delay=0.0, lost_commands=0.0, lost_replies=0.0),
         Chassis(lag=0.0, drive_error=0.0, kick_speed_error=0.0, kick_angle_error=0.0),
         Carpet(model_error=0.0),
+        _SOUND,
     ),
-    "realistic": (Vision(), RadioLink(), Chassis(), Carpet()),
+    "realistic": (Vision(), RadioLink(), Chassis(), Carpet(), _SOUND),
     "harsh": (
         Vision(
             cameras=4, rate_spread=0.03, clock_spread=1000.0, offset=0.03, stretch=0.003, mount_error=0.1,
@@ -113,10 +116,12 @@ PRESETS = {
             kick_speed_error=0.05, kick_angle_error=0.025,
         ),
         Carpet(slide=4.2, roll=0.45, roll_share=0.63, bounce=0.45, published=False),
+        _SOUND,
     ),
+    "tournament": (Vision(), RadioLink(), Chassis(), Carpet(), FaultSettings(rate=0.5)),
 }  # fmt: skip
-_GROUPS = ("vision", "radio", "chassis", "carpet")
-_FROM_PRESET = (Vision(), RadioLink(), Chassis(), Carpet())
+_GROUPS = ("vision", "radio", "chassis", "carpet", "faults")
+_FROM_PRESET = (Vision(), RadioLink(), Chassis(), Carpet(), FaultSettings())
 
 
 @dataclass
@@ -136,6 +141,7 @@ class SimulatorSettings:
     radio: RadioLink = _FROM_PRESET[1]
     chassis: Chassis = _FROM_PRESET[2]
     carpet: Carpet = _FROM_PRESET[3]
+    faults: FaultSettings = field(default=_FROM_PRESET[4], kw_only=True)
 
     def __post_init__(self) -> None:
         self.preset = choose(self.preset, PRESETS, "preset")

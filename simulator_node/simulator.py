@@ -4,7 +4,7 @@ import heapq
 import math
 import struct
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from operator import attrgetter, itemgetter
 from random import Random
@@ -14,8 +14,10 @@ import numpy as np
 from simulator_node import physics, records
 from simulator_node.ball import LANDING_KEPT
 from simulator_node.cameras import hang_cameras
+from simulator_node.faults import FULL_BATTERY, FaultInjector, ball_sensor, reported
 from simulator_node.settings import SimulatorSettings
-from simulator_node.truth import Crash, Player, Touch, TrueBall, TrueRobots, Truth
+from simulator_node.truth import Crash, Player, Touch, TrueBall, TrueRobot, TrueRobots, Truth
+from soccer_core.faults import RobotFault
 from soccer_core.field import DIVISIONS, MAX_ROBOT_ID
 from soccer_core.geometry import ZERO, Vec, wrap
 from soccer_core.league import Color
@@ -51,6 +53,7 @@ class Simulator:
         self.cameras = hang_cameras(field, self.settings.vision, Random(self._random.random()))
         self.geometry = Geometry(field, tuple(each.published for each in self.cameras), self._published_model())
 
+        self._faults = FaultInjector(self.settings, self.seed)
         self._ball = np.zeros(1, records.BALL)
         self._log = np.zeros(KEPT_CONTACTS, records.CONTACT)
         self._set_robots([], np.zeros(0, records.ROBOT), np.zeros(0, records.ORDER))
@@ -82,6 +85,11 @@ class Simulator:
 
     next_picture = next_frame  # its name in the first release
 
+    @property
+    def faults(self) -> Mapping[Player, frozenset[RobotFault]]:
+        """The faults of each robot that has any just now."""
+        return self._faults.present
+
     def count(self, color: Color) -> int:
         """Returns the number of that team's robots on the field."""
         return len(self._rows[color])
@@ -90,28 +98,58 @@ class Simulator:
         """Sends one team's commands by radio, and returns the reply unless that is lost.
 
         A velocity's direction holds over the ground, or with `turning` turns with the robot, as the league's
-        simulators have it.
+        simulators have it. Their packets cannot force a kick, so such a kick fires whatever the ball sensor reads.
         """
-        radio, chance = self.settings.radio, self._random.random
+        radio, chance, broken = self.settings.radio, self._random.random, self._faults.present
         rows, sensors = self._rows[color], self._sensors.tolist()
         orders, replies = [], []
         for command in commands.obeyed:
-            if (id := command.id) in rows and chance() >= radio.lost_commands:
+            if (id := command.id) not in rows or chance() < radio.lost_commands:
+                continue
+            senses, recharge = sensors[rows[id]]
+            reply = _feedback(id, senses > 0, recharge <= 0, FULL_BATTERY)
+            if not (faults := broken and broken.get(Player(color, id))):
                 orders.append((id, _order(command, turning)))
-                senses, recharge = sensors[rows[id]]
-                replies.append(_feedback(id, senses > 0, recharge <= 0))
+                replies.append(reply)
+            elif not self._faults.loses_packet(faults):
+                orders.append((id, _order(self._faults.carried_out(command, faults, not turning), turning)))
+                replies.append(reported(reply, faults))
         self._on_air.append((self.time + radio.delay, color, orders))
         return None if chance() < radio.lost_replies else Feedbacks(tuple(replies))
 
     def drive(self, color: Color, command: Command) -> None:
         """Drives one robot's body as its own motors would: at once, and along its own turning axes."""
+        if faults := self.faults.get(Player(color, command.id)):
+            if self._faults.loses_packet(faults):
+                return
+            command = self._faults.carried_out(command, faults, fires_by_sensor=True)
         self._obey(color, [(command.id, _order(command, turning=True))])
+
+    def sensed(self, color: Color) -> dict[int, TrueRobot]:
+        """Returns a team's robots as their own sensors find them, by id: the truth, but for a stuck ball sensor."""
+        robots = self.truth.team(color)
+        for (team, id), faults in self.faults.items():
+            if team is color and id in robots:
+                robots[id] = robots[id]._replace(has_ball=ball_sensor(robots[id].has_ball, faults))
+        return robots
+
+    def break_robot(self, color: Color, id: int, fault: RobotFault | str) -> None:
+        """Gives a robot a fault until it is repaired. Raises BadInput."""
+        self._faults.add(self._on_field(color, id), RobotFault.named(fault), self.time)
+        self._update_faults()
+
+    def repair_robot(self, color: Color, id: int, fault: RobotFault | str | None = None) -> None:
+        """Ends that fault of a robot, or all that it has. Raises BadInput."""
+        self._faults.repair(self._on_field(color, id), None if fault is None else RobotFault.named(fault), self.time)
+        self._update_faults()
 
     def advance(self, dt: float) -> list[Detections]:
         """Lets `dt` pass, and returns the camera frames that have arrived meanwhile."""
         end, settings, on_air, frames = self.time + dt, self.settings, self._on_air, self._frames
         if self._specified != (specified := (settings.chassis, settings.carpet)):
             self._specified, self._spec = specified, records.constants(self.geometry.field, *specified)
+        if self.time >= self._faults.due:
+            self._update_faults()
         while True:
             camera = min(self.cameras, key=_due)
             order_is_next = on_air and on_air[0][0] <= camera.due
@@ -122,7 +160,7 @@ class Simulator:
             if order_is_next:
                 self._obey(*on_air.popleft()[1:])
             elif frame := camera.capture(self._ball.item(), self._players, self._poses.tolist(), settings.vision):
-                heapq.heappush(frames, (frame.received, frame))
+                heapq.heappush(frames, (frame.received, self._faults.seen(frame) if self._faults.present else frame))
         self._move(end)
         arrived = []
         while frames and frames[0][0] <= end + INSTANT:
@@ -158,6 +196,7 @@ class Simulator:
             orders = np.append(self._orders, np.zeros(1, records.ORDER))
             self._set_robots([*self._players, Player(Color(color), id)], robots, orders)
             self._robots[-1]["since_kick"] = math.inf
+            self._set_power(self._players[-1])
             self._draw_noise(-1, "drive_noise", "speed_noise", "aim_noise")
         robot = self._robots[self._rows[color][id]]
         robot["x"], robot["y"], robot["heading"] = *position, wrap(heading)
@@ -179,6 +218,25 @@ class Simulator:
         self._states = records.as_matrix(robots)[:, :8]  # the columns of a TrueRobot
         self._poses, self._sensors = self._states[:, :3], self._states[:, 6:]
         self._order_bytes = orders.view(np.uint8).data
+
+    def _on_field(self, color: Color, id: int) -> Player:
+        if id not in self._rows[color]:
+            raise BadInput(f"there is no {Color(color).value} robot {id} on the field")
+        return Player(Color(color), id)
+
+    def _update_faults(self) -> None:
+        """Starts and ends the faults that are due. A kicker that turns slow starts out empty, so that it shows."""
+        before = self._faults.present
+        self._faults.update(self.time, self._players)
+        for player in {*before, *self.faults}.intersection(self._players):
+            self._set_power(player)
+            if RobotFault.KICKER_SLOW in self.faults.get(player, frozenset()) - before.get(player, frozenset()):
+                self._robots[self._rows[player.color][player.id]]["recharge"] = self.settings.chassis.recharge
+                self._truth = None
+
+    def _set_power(self, player: Player) -> None:
+        robot = self._robots[self._rows[player.color][player.id]]
+        robot["drive_power"], robot["charge_rate"] = self._faults.power(self.faults.get(player, frozenset()))
 
     def _obey(self, color: Color, orders: list[tuple[int, Order]]) -> None:
         rows = self._rows[color]

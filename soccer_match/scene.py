@@ -17,6 +17,7 @@ from simulator_node.settings import SimulatorSettings
 from simulator_node.simulator import Simulator
 from simulator_node.truth import Player, TrueBall, TrueRobot, Truth
 from soccer_core.drawing import Canvas
+from soccer_core.faults import RobotFault
 from soccer_core.geometry import ZERO, Vec, as_vec
 from soccer_core.league import Call, Color
 from soccer_core.orders import CHIP_ANGLE, Intent
@@ -63,7 +64,8 @@ class Scene:
 
     Robots are given by id, as (x, y), (x, y, heading) or (x, y, heading, vx, vy). They face the goal they attack.
     `playbook` plays blue and `opponent` yellow: each a playbook, its name or its path, or None to stand still.
-    `parameters` go by node and name, as in `{"simulator": {"vision.cameras": 4}}`; the team's are for blue alone.
+    `parameters` go by node and name, as in `{"simulator": {"vision.cameras": 4}}`; the team's are for blue alone, and
+    `opponent_parameters` for yellow. `faults` break blue's robots as the scene begins: `{1: "radio_dead"}`.
     The referee judges, and calls STOP when play breaks off; with `restarts` it then carries on as in a match.
     """
 
@@ -84,13 +86,15 @@ class Scene:
         parameters: Parameters | None = None,
         restarts: bool = False,
         canvas: Canvas | None = None,
+        opponent_parameters: Parameters | None = None,
+        faults: Mapping[int, RobotFault | str] | None = None,
     ) -> None:
         field = {"preset": preset, "division": division, **(parameters or {}).get("simulator", {})}
         self.simulator = Simulator(configured(SimulatorSettings, field), seed)
         self.referee = AutoReferee(self.simulator, restarts=restarts)
         self.referee.pitch.keepers[Color.BLUE] = keeper
         self.team = None if playbook is None else Team(Color.BLUE, playbook, parameters, canvas)
-        self.opponent = None if opponent is None else Team(Color.YELLOW, opponent)
+        self.opponent = None if opponent is None else Team(Color.YELLOW, opponent, opponent_parameters)
         self.touched: set[Player] = set()  # every robot that has touched the ball
         self._tracks = Tracks()
         self._match = LockStep(self.simulator, self.referee, filter(None, (self.team, self.opponent)), self._tracks)
@@ -103,6 +107,8 @@ class Scene:
             self._match.step()
         self.simulator.place_ball(*start)
         self._place_robots(robots, moving=True)
+        for id, fault in (faults or {}).items():
+            self.break_robot(id, fault)
         self._began = self.simulator.time
         self.give(call, placement)
 
@@ -147,6 +153,14 @@ class Scene:
     def give(self, call: Call, placement: Point | None = None) -> None:
         """Makes a referee's call. A ball placement needs its target."""
         self.referee.give(call, None if placement is None else as_vec(placement))
+
+    def break_robot(self, id: int, fault: RobotFault | str, color: Color = Color.BLUE) -> None:
+        """Gives a robot a fault, of which its team is not told."""
+        self.simulator.break_robot(color, id, fault)
+
+    def repair_robot(self, id: int, fault: RobotFault | str | None = None, color: Color = Color.BLUE) -> None:
+        """Ends that fault of a robot, or all that it has."""
+        self.simulator.repair_robot(color, id, fault)
 
     def step(self) -> None:
         """Plays one sixtieth of a second."""

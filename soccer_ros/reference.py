@@ -22,6 +22,7 @@ topic hands its last message to a late subscriber. The fields of `soccer/…` me
 
 SERVICES = (
     ("`give_call`", "`soccer/GiveCall`", "A referee's command, with `referee:=manual` or on the built-in field"),
+    ("`set_fault`", "`soccer/SetFault`", "Breaks or repairs a robot of the built-in field"),
     ("`request_substitution`", "`std_srvs/SetBool`", "Asks the game controller for a substitution, or takes that back"),
 )
 
