@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from soccer_core.geometry import Rect, Vec, as_vec
 
 WHITE, RED, ORANGE, CYAN, VIOLET = "#ffffff", "#ff5c5c", "#ffa53d", "#5ce1ff", "#c9a0ff"
-NUMBERS = "numbers"  # the layer that is watched while plots are open or a bag is recorded
+NUMBERS = "numbers"  # the layer that is watched while plots are open
 
 
 class Figure(str, Enum):

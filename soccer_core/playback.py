@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+MAX_SPEED = 16.0  # times real time
+
 
 class Playback(NamedTuple):
     """Says how fast the field runs. Only a log has a position and a duration, both in seconds from its start."""

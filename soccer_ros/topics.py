@@ -10,6 +10,7 @@ from soccer_core.game import GameState
 from soccer_core.orders import Commands, Feedbacks, Intents
 from soccer_core.playback import Playback
 from soccer_core.reasons import Decision, Plans
+from soccer_core.timeline import Timeline
 from soccer_core.vision import Detections, Fix, Geometry, Sighting
 from soccer_core.world import World
 
@@ -61,9 +62,18 @@ EMERGENCY_STOP = Topic("emergency_stop", bool, LATCHED, "True holds every robot 
 PLAYBACK = Topic("playback", Playback, LATCHED, "How fast the field runs, and how far a log has got")
 PLAYBACK_SPEED: Topic[Any] = Topic("playback_speed", "std_msgs/Float64", RELIABLE, "Sets the log's speed; 0 pauses")
 PLAYBACK_SEEK: Topic[Any] = Topic("playback_seek", "std_msgs/Float64", RELIABLE, "Jumps to this second of the log")
+PLAYBACK_STEP: Topic[Any] = Topic("playback_step", "std_msgs/Int32", RELIABLE, "Pauses, and moves by this many frames")
+TIMELINE = Topic("timeline", Timeline, LATCHED, "The goals, shots, fouls, cards, calls and faults of a recording")
+TODAYS_INTENTS = Topic("today/intents", Intents, stream(), "Today's intents for a bag's world, while somebody listens")
+TODAYS_DECISION = Topic("today/decision", Decision, stream(), "The decision that goes with them")
+TODAYS_PLANS = Topic("today/plans", Plans, stream(), "The plans that go with them")
+PARAMETER_EVENTS: Topic[Any] = Topic("/parameter_events", "rcl_interfaces/ParameterEvent", RELIABLE, "Each change")
 DIAGNOSTICS: Topic[Any] = Topic("/diagnostics", "diagnostic_msgs/DiagnosticArray", RELIABLE, "Each node's health")
 MARKERS: Topic[Any] = Topic("markers", "visualization_msgs/MarkerArray", RVIZ, "The field and its layers, for rviz")
 SCORE_MAP: Topic[Any] = Topic("score_map", "nav_msgs/OccupancyGrid", RVIZ, "A layer's heat map, for rviz")
+
+CHOICES: tuple[Topic[Any], ...] = (INTENTS, DECISION, PLANS)
+TODAYS_CHOICES: tuple[Topic[Any], ...] = (TODAYS_INTENTS, TODAYS_DECISION, TODAYS_PLANS)
 
 
 def odometry(id: int) -> Topic[Any]:
