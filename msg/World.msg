@@ -15,3 +15,4 @@ float64 region_min_x
 float64 region_min_y
 float64 region_max_x
 float64 region_max_y
+Robot[] parked  # our robots that stand beside the field: obstacles, but no players

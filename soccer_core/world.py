@@ -60,3 +60,4 @@ class World(NamedTuple):
     lost: tuple[int, ...] = ()  # in blackout mode, our robots that do not know where they are
     health: tuple[RobotHealth, ...] = ()  # by id; only those of our robots that lack an ability
     region: Rect | None = None  # on a shared field, the part that we may use
+    parked: tuple[Robot, ...] = ()  # our robots that stand beside the field: obstacles, but no players
