@@ -1,1 +1,1 @@
-"""Carries commands to the STM32 on each Pi, or to a simulator, and feedback back."""
+"""Carries commands to the robots and feedback back, through an STM32, a radio, a simulator or a user's link."""

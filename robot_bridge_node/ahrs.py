@@ -1,4 +1,4 @@
-"""Which way is up: Mahony, Hamel and Pflimlin's explicit complementary filter, with gyro bias."""
+"""The attitude and heading reference system (AHRS): Mahony, Hamel and Pflimlin's explicit complementary filter."""
 
 import math
 
@@ -11,7 +11,7 @@ INTEGRAL = 2.0  # 1/s²
 
 
 class Ahrs:
-    """The attitude of the IMU, as a quaternion from its frame to a level one."""
+    """Estimates the gyro's bias and the IMU's attitude, as a quaternion from its frame to a level one."""
 
     def __init__(self) -> None:
         """Starts level, as a robot on the field is."""
@@ -27,11 +27,15 @@ class Ahrs:
 
     @property
     def heading(self) -> float:
-        """Anticlockwise from where it started."""
+        """The turn about the vertical since the start, anticlockwise."""
         return self._level((1.0, 0.0, 0.0)).angle
 
     def update(self, gyro: Triple, gravity: Triple, compass: Triple | None, dt: float) -> None:
-        """`gravity` is what the accelerometer felt, less what is known of the robot's own acceleration."""
+        """Turns the attitude by (gyro − bias + Kp e) dt, and moves the bias by −Ki e dt.
+
+        The error e is the cross product of the measured and the estimated vertical. `gravity` is the accelerometer's
+        reading, less what is known of the robot's own acceleration.
+        """
         ux, uy, uz = self.up
         ax, ay, az = gravity
         # Dividing by g, not by the reading's length, keeps this linear, so that vibration averages out.
@@ -48,15 +52,16 @@ class Ahrs:
         self._turn(gx + PROPORTIONAL * ex, gy + PROPORTIONAL * ey, gz + PROPORTIONAL * ez, dt)
 
     def spin(self, gyro: Triple) -> float:
-        """The turning rate about the vertical."""
+        """Returns the turning rate about the vertical."""
         return sum((rate - bias) * up for rate, bias, up in zip(gyro, self._bias, self.up, strict=True))
 
     def without_gravity(self, acceleration: Triple) -> Vec:
-        """Forward and left."""
+        """Returns the robot's own acceleration, forward and left."""
         ux, uy, _ = self.up
         return Vec(acceleration[0] - GRAVITY * ux, acceleration[1] - GRAVITY * uy)
 
     def _turn(self, gx: float, gy: float, gz: float, dt: float) -> None:
+        """Integrates q' = q ⊗ (0, ω) / 2 over `dt`."""
         w, x, y, z = self._quaternion
         a, b, c = gx * dt / 2, gy * dt / 2, gz * dt / 2
         w, x, y, z = (
@@ -69,7 +74,7 @@ class Ahrs:
         self._quaternion = (w / length, x / length, y / length, z / length)
 
     def _level(self, vector: Triple) -> Vec:
-        """The horizontal part of a vector from the IMU's frame."""
+        """Returns the horizontal part of a vector from the IMU's frame."""
         w, x, y, z = self._quaternion
         a, b, c = vector
         return Vec(

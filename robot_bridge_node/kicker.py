@@ -7,11 +7,14 @@ from soccer_core.flight import chip_distance
 from soccer_core.geometry import clamp
 from soccer_core.orders import Kick
 
-REARM = 0.2  # after a kick, commands that were on their way still ask for it
+REARM = 0.2  # s after a kick in which no other is taken, since commands that were on their way still ask for it
 
 
 def power(kick: Kick, kicker: Kicker) -> float:
-    """From 0 to 1, by a quadratic as in RoboDragons 2015, figure 4. Asking for more never gives less."""
+    """Returns the kicker's power a + b x + c x², from 0 to 1, as in RoboDragons 2015, figure 4.
+
+    x is a flat kick's speed, or a chip's distance. It is held at the parabola's vertex, so that more never gives less.
+    """
     if kick.speed <= 0:
         return 0.0
     x = chip_distance(kick.speed) if kick.chip else kick.speed
@@ -22,7 +25,7 @@ def power(kick: Kick, kicker: Kicker) -> float:
 
 
 class KickGuard:
-    """A forced kick fires once, however many commands in a row ask for it. An armed one may fire again after REARM."""
+    """Lets a forced kick fire once, however many commands in a row ask for it, and an armed one once per REARM."""
 
     def __init__(self) -> None:
         self.kick: Kick | None = None  # what may fire now
@@ -36,5 +39,5 @@ class KickGuard:
         self.kick = None if self._forced_spent or now - self._fired < REARM else kick
 
     def spend(self, now: float) -> None:
-        """The kicker has fired, or may have."""
+        """Withdraws the kick, because the kicker has fired or may have."""
         self.kick, self._forced_spent, self._fired = None, self._forcing, now

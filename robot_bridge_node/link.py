@@ -1,109 +1,69 @@
-"""The conversation with the STM32: who has heard what, and how long it took. No port is opened here."""
+"""The base class of every link, and the loading of a user's own. docs/links.md shows how to write one."""
 
 import math
-from collections import deque
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
 
-from soccer_wire import BadPacket
-from soccer_wire.serial import (
-    VERSION,
-    WATCHDOG,
-    Drive,
-    Report,
-    Splitter,
-    WrongVersion,
-    decode_report,
-    difference,
-    encode_drive,
-)
-
-SILENCE = WATCHDOG * 1e-6
-WINDOW = 200  # frames over which loss is counted
-CLOCK_DRIFT = 0.02  # the most that an STM32's clock may run slow; its internal oscillator is good to about 1%
+from robot_bridge_node.gate import TIMEOUT
+from soccer_core.orders import Command, Feedback
+from soccer_core.settings import BadInput
+from soccer_core.user_code import blaming, run_file
 
 
-class Link:
-    """Loss and round trip come from acknowledgements, as in MRL 2020, section 3.2."""
+class Link(ABC):
+    """Translates for one kind of robot: commands in, bytes out, feedback back. Only `encode` has to be written.
 
-    def __init__(self) -> None:
-        self.report: Report | None = None  # the newest
-        self.taken = -math.inf  # when its sensors were read, on our clock
-        self.connections = 0  # how often the STM32 has been heard after a silence
-        self.bad_frames = 0
-        self.round_trip = 0.0  # from sending a frame to reading a report that names it
-        self._splitter = Splitter()
-        self._sequence = 0
-        self._sent: deque[float] = deque(maxlen=WINDOW)  # when, for the latest sequences
-        self._counts: deque[tuple[int, int]] = deque(maxlen=WINDOW)  # frames settled and accepted, report by report
-        self._heard = self._acknowledged = self._noisy = -math.inf
-        self._their_version = VERSION
+    A link opens no port and keeps no safety rule, since the bridge does both. `now` is a monotonic time in seconds.
+    """
 
-    def is_up(self, now: float) -> bool:
-        return now - self._heard < SILENCE
+    period = 0.02  # s between two readings of the port, and between two stops
+    stop_duration = math.inf  # s for which a robot that gets no more commands is told to stop
+    guards_kicks = False  # True if the link itself keeps a forced kick from firing twice
+    shows_age = False  # True if robots can tell a late packet, so that one may wait in the port behind another
 
-    def loss(self, now: float) -> float:
-        settled, accepted = map(sum, zip((0, 0), *self._counts, strict=True))
-        return 1 - accepted / settled if settled and now - self._acknowledged < 2 * SILENCE else 1.0
+    def __init__(self, settings: Any = None) -> None:
+        self.settings = settings  # the node's parameters, such as `kicker`; they follow live changes
+
+    @abstractmethod
+    def encode(self, commands: Sequence[Command], now: float) -> bytes:
+        """Returns the bytes that carry these commands, which are fresh, checked and sorted by id."""
+
+    def decode(self, data: bytes, now: float) -> Iterable[Feedback]:
+        """Returns the feedback in one datagram, or in the bytes that a serial port got in one period, if any."""
+        return ()
+
+    def stop(self, ids: Sequence[int], now: float) -> bytes:
+        """Returns the bytes that stop these robots, because commands have ceased."""
+        return self.encode([Command(id) for id in ids], now)
+
+    def idle(self, now: float) -> bytes:
+        """Returns the bytes to send each period while the last commands still hold."""
+        return b""
 
     def problem(self, now: float) -> str:
-        """What is wrong and what to do about it, or nothing."""
-        if self.is_up(now):
-            deaf = now - self._acknowledged >= 2 * SILENCE
-            return "the STM32 reports but accepts no frame; check that it calls soccer_receive" if deaf else ""
-        if now - self._noisy > 1.0:
-            return "the STM32 is silent; check its power, and that its firmware calls soccer_report"
-        if self._their_version != VERSION:
-            return (
-                f"the STM32 speaks serial protocol {self._their_version} and this bridge speaks {VERSION}; "
-                "rebuild its firmware with the firmware/ folder of this release"
-            )
-        return "the port carries bytes that are not our frames; check the port, the baud and the firmware"
+        """Returns what is wrong and what to do about it, for the log and /diagnostics, or an empty string."""
+        return ""
 
-    def receive(self, data: bytes, now: float) -> list[Report]:
-        """The new reports in `data`."""
-        reports = []
-        for frame in self._splitter.split(data):
-            try:
-                report = decode_report(frame)
-            except BadPacket as error:
-                self.bad_frames += 1
-                if isinstance(error, WrongVersion):
-                    self._their_version = error.version
-                continue
-            if report and self._follow(report, now):
-                reports.append(report)
-        if data and not reports:
-            self._noisy = now
-        return reports
+    def statistics(self, now: float) -> Mapping[str, object]:
+        """Returns named figures for /diagnostics."""
+        return {}
 
-    def send(self, drive: Drive, now: float) -> bytes:
-        self._sequence += 1
-        self._sent.append(now)
-        return encode_drive(drive._replace(sequence=self._sequence, echo=self.report.clock if self.report else 0))
 
-    def _follow(self, report: Report, now: float) -> bool:
-        last = self.report if self.is_up(now) else None
-        if last:
-            elapsed = difference(report.clock, last.clock, 32) * 1e-6
-            if not 0 < elapsed < 1:  # a repeat; or the STM32 has restarted, and will count as a new connection
-                return False
-            self.taken = min(now, self.taken + elapsed * (1 + CLOCK_DRIFT))  # the quickest reports set the clock
-            self._count(report, last, now)
-        else:
-            self.taken = self._acknowledged = now
-            self._noisy, self._their_version = -math.inf, VERSION
-            self._counts.clear()
-            self.connections += 1
-        self.report, self._heard = report, now
-        return True
-
-    def _count(self, report: Report, last: Report, now: float) -> None:
-        accepted = difference(report.accepted, last.accepted, 16)
-        behind = difference(self._sequence, report.acknowledged, 16)
-        if accepted <= 0 or not 0 <= behind < len(self._sent):
-            return
-        settled = difference(report.acknowledged, last.acknowledged, 16)
-        trip = now - self._sent[-1 - behind]
-        self.round_trip += (trip - self.round_trip) * (0.05 if self._counts else 1.0)
-        # The first acknowledgement after a break follows one from before it, or from another bridge.
-        self._counts.append((max(settled, accepted) if self._counts else accepted, accepted))
-        self._acknowledged = now
+def load_link(path: str, settings: object) -> Link:
+    """Returns an instance of the one subclass of `Link` that a Python file defines. Raises BadInput."""
+    file = Path(path).expanduser()
+    names = run_file(file, "link")
+    classes = {
+        each
+        for each in names.values()
+        if isinstance(each, type) and issubclass(each, Link) and each.__module__ == names["__name__"]
+    }
+    if len(classes) != 1:
+        raise BadInput(f"link {file} must define one subclass of robot_bridge_node.link.Link, not {len(classes)}")
+    with blaming(file, "link"):
+        link = classes.pop()(settings)
+        if not 0.001 <= link.period <= TIMEOUT / 2:
+            raise ValueError(f"period must lie between 0.001 and {TIMEOUT / 2:g} s, so that stops come in time")
+    return link

@@ -12,9 +12,9 @@ import serial
 from serial.tools import list_ports
 
 USB_ID = (0x0483, 0x5740)  # ST's virtual COM port
-RETRY = 0.2
-FAREWELL = 0.02  # for a last stop to leave
-MOST_PER_READ = 4096
+RETRY = 0.2  # s between two attempts to open the port
+DRAIN_TIME = 0.02  # s that a last stop is given to leave
+MOST_PER_READ = 4096  # bytes
 
 _ADVICE = {
     errno.ENOENT: "does not exist; check the cable, or name another port",
@@ -25,7 +25,7 @@ _ADVICE = {
 
 
 class Port:
-    """`problem` says why it is closed, and what to do."""
+    """A serial port, by its path or, if that is empty, by ST's USB id. While it is closed, `problem` says why."""
 
     def __init__(self, path: str, baud: int) -> None:
         self.problem = ""
@@ -36,17 +36,22 @@ class Port:
 
     @property
     def name(self) -> str:
+        """The path of the open device, or an empty string."""
         return str(self._serial.port) if self._serial else ""
 
     @property
     def waiting(self) -> int:
-        """Bytes that were written, and have not yet left."""
+        """The number of bytes that were written, and have not yet left."""
         with contextlib.suppress(OSError):
             return self._serial.out_waiting if self._serial else 0
         return 0
 
+    def receive(self, now: float) -> list[bytes]:
+        """Returns what has arrived as one piece, where a UDP port returns one for each datagram."""
+        return [self.read(now)]
+
     def read(self, now: float) -> bytes:
-        """What has arrived. Call it often, since it also reopens the port."""
+        """Returns the bytes that have arrived. Call it often, since it also reopens the port."""
         if self._serial is None and now - self._tried >= RETRY:
             self._tried = now
             self._open()
@@ -64,7 +69,7 @@ class Port:
             return b""
 
     def write(self, data: bytes) -> bool:
-        """Whether all of it was taken. What a peer has left unread is stale, so it is thrown away."""
+        """Writes, and returns whether all was taken. If not, what the peer left unread is stale, and is thrown away."""
         if self._serial is None:
             return False
         try:
@@ -77,9 +82,10 @@ class Port:
         return False
 
     def close(self) -> None:
+        """Closes the port, after a short wait for unsent bytes."""
         if self._serial:
             if self.waiting:
-                time.sleep(FAREWELL)
+                time.sleep(DRAIN_TIME)
             with contextlib.suppress(OSError, termios.error):
                 if self.waiting:  # closing would wait 30 s for a peer that has stopped reading
                     self._serial.reset_output_buffer()
@@ -105,7 +111,7 @@ class Port:
             self.problem = f"{path} {advice}"
 
     def _find(self) -> str | None:
-        """A USB device that was named by its path is known again when it returns under another."""
+        """Returns the path to open, or None. A USB device is known again when it returns under another path."""
         if not self._path:
             found = sorted(each.device for each in list_ports.comports() if (each.vid, each.pid) == USB_ID)
             if len(found) == 1:

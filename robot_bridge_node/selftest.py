@@ -4,10 +4,9 @@ from collections.abc import Callable, Iterator
 from statistics import fmean
 from typing import NamedTuple
 
-from robot_bridge_node.bridge import fault_names
 from robot_bridge_node.settings import RobotSettings
 from soccer_core.flight import GRAVITY
-from soccer_wire.serial import ENCODER_STEP, Drive, Fault, Report, Trigger, difference
+from soccer_wire.serial import ENCODER_STEP, Drive, Fault, Report, Trigger, difference, fault_names
 
 SPEED = 10.0  # rad/s
 TOLERANCE = 0.2 * SPEED

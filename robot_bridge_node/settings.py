@@ -9,7 +9,7 @@ from soccer_core.wheels import Wheels
 
 @dataclass(frozen=True)
 class Kicker:
-    """Power, from 0 to 1, is a + b x + c x². `soccer calibrate` fits a, b and c."""
+    """The kicker's calibration: its power, from 0 to 1, is a + b x + c x². `soccer calibrate` fits a, b and c."""
 
     flat: tuple[float, ...] = setting((0.0, 0.125, 0.0), "a, b and c, where x is a flat kick's speed in m/s")
     chip: tuple[float, ...] = setting((0.0, 0.25, 0.0), "a, b and c, where x is a chip's first hop in m")
@@ -31,25 +31,36 @@ class DribblerMotor:
     resistance: float = setting(1.2, "Resistance between the terminals", "Ω", (0.01, 100.0))
 
 
+@dataclass(frozen=True)
+class TelemetrySettings:
+    """The log of each cycle's command and telemetry."""
+
+    folder: str = setting("", "Where to log each cycle as CSV; empty keeps no log", fixed=True)
+    budget: float = setting(500.0, "Disk space for that log; the oldest part is deleted", "MB", (0.1, 1e6), fixed=True)
+
+
 @dataclass
 class RobotSettings:
     """One robot's bridge to its STM32."""
 
     id: int = setting(0, "The number of this robot's vision pattern", "", (0, MAX_ROBOT_ID), fixed=True)
-    port: str = setting("", "The STM32's serial port; empty finds USB device 0483:5740", fixed=True)
+    port: str = setting("", "The STM32's serial port, or udp://HOST:PORT; empty finds USB device 0483:5740", fixed=True)
     baud: int = setting(460800, "Speed of a UART; USB ignores it", "bit/s", (115200, 4000000), fixed=True)
     wheel_lag: float = setting(0.01, "Time that the wheels take to follow an order", "s", (0.0, 0.1))
     compass: bool = setting(False, "Trust the magnetometer, which nearby motors usually spoil")
     wheels: Wheels = Wheels()
     kicker: Kicker = Kicker()
     dribbler: DribblerMotor = DribblerMotor()
+    link: str = setting("", "A Python file with a link of your own; empty speaks the serial protocol", fixed=True)
+    telemetry: TelemetrySettings = TelemetrySettings()
 
 
 @dataclass
 class RadioSettings:
     """The whole team's bridge to a base station."""
 
-    port: str = setting("", "The base station's serial port; empty finds USB device 0483:5740", fixed=True)
+    port: str = setting("", "A serial port, or udp://HOST:PORT; empty finds USB device 0483:5740", fixed=True)
     baud: int = setting(115200, "Speed of the port", "bit/s", (9600, 4000000), fixed=True)
     format: str = setting("zjunlict", "Whose packet to send", choices=("zjunlict", "robodragons"), fixed=True)
     kicker: Kicker = Kicker()
+    link: str = setting("", "A Python file with a link of your own; empty sends `format`", fixed=True)

@@ -4,9 +4,9 @@ import sys
 import time
 from contextlib import closing
 
-from robot_bridge_node.bridge import PERIOD, Bridge
 from robot_bridge_node.port import Port
 from robot_bridge_node.selftest import check_kicker, check_wheels
+from robot_bridge_node.serial_link import SerialLink
 from robot_bridge_node.settings import RobotSettings
 from soccer_core.settings import BadInput
 from soccer_wire.serial import Drive, Report
@@ -18,7 +18,7 @@ class Cable:
     """The link to the STM32, in real time."""
 
     def __init__(self, settings: RobotSettings) -> None:
-        self._port, self._link = Port(settings.port, settings.baud), Bridge(settings).link
+        self._port, self._link = Port(settings.port, settings.baud), SerialLink(settings).session
 
     def hold(self, drive: Drive | None, seconds: float) -> list[Report]:
         """Sends `drive` for so long, and returns the reports. Raises BadInput if there are none."""
@@ -33,7 +33,7 @@ class Cable:
                 raise BadInput("the STM32 restarted or fell silent during the kick; check its power supply")
             if drive:
                 self._port.write(self._link.send(drive, now))
-            time.sleep(PERIOD)
+            time.sleep(SerialLink.period)
         return reports
 
     def close(self) -> None:

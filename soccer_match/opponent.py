@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 
-from robot_bridge_node.simulated.bridge import SimulatedBridge
+from robot_bridge_node.bridge import Bridge
+from robot_bridge_node.simulated.link import SimulatorLink
 from soccer_core import heap
 from soccer_core.addresses import (
     BLUE_PORT,
@@ -46,7 +47,7 @@ class Opponent:
 
         self.team = Team(Color(settings.color), settings.playbook)
         self.dropped = 0
-        self._bridge = SimulatedBridge()
+        self._bridge = Bridge(SimulatorLink())
         self._simulator = udp.LOOPBACK, settings.blue_port if settings.color == "blue" else settings.yellow_port
         with ExitStack() as sockets:
             keep, interface = sockets.enter_context, settings.interface
@@ -80,8 +81,8 @@ class Opponent:
         if geometry:
             self.team.tracker.set_geometry(geometry)
         commands = detections and self.team.answer(detections)
-        if commands and (relayed := self._bridge.relay(commands, arrived)) is not None:
-            udp.send(self._outlet, simulation.encode_commands(relayed), self._simulator)
+        if commands and (packet := self._bridge.command(commands, arrived)):
+            udp.send(self._outlet, packet, self._simulator)
 
 
 def main(words: Sequence[str]) -> int:

@@ -4,6 +4,7 @@ from soccer_ros import topics
 from soccer_ros.health import Health, Part
 from soccer_ros.parameters import declare
 from soccer_ros.spinning import Watch, every, run
+from soccer_ros.stopping import send_last_stops
 from soccer_ros.wiring import Tap, canvas, latest, lazy_publisher, publisher, subscribe, subscribe_bytes
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "lazy_publisher",
     "publisher",
     "run",
+    "send_last_stops",
     "subscribe",
     "subscribe_bytes",
     "topics",

@@ -81,6 +81,11 @@ def odometry(id: int) -> Topic[Any]:
     return Topic(f"robot_{id}/odometry", "nav_msgs/Odometry", stream(8), "A robot's own idea of its pose and velocity")
 
 
+def field_odometry(id: int) -> Topic[Any]:
+    """Returns the topic of a robot's odometry as the cameras correct it, in the team frame."""
+    return Topic(f"robot_{id}/field_odometry", "nav_msgs/Odometry", stream(8), "Likewise, corrected by the cameras")
+
+
 def pose(id: int) -> Topic[Any]:
     return Topic(f"robot_{id}/pose", "geometry_msgs/PoseWithCovarianceStamped", RVIZ, "Its pose by its own camera")
 
@@ -97,4 +102,4 @@ def segmented_image(id: int) -> Topic[Any]:
     return Topic(f"robot_{id}/image_segmented", "sensor_msgs/Image", RVIZ, "Its colours, and what was found in them")
 
 
-PER_ROBOT = (odometry, pose, rendered_image, raw_image, segmented_image)
+PER_ROBOT = (odometry, field_odometry, pose, rendered_image, raw_image, segmented_image)

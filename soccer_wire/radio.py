@@ -22,7 +22,7 @@ class Order(NamedTuple):
 
 
 def zjunlict(orders: Sequence[Order]) -> bytes:
-    """25 bytes for every four robots (ZJUNlict 2019, table 3). With no bit for it, a forced kick is only armed."""
+    """Returns 25 bytes for every four robots (ZJUNlict 2019, table 3). A forced kick is only armed."""
     packets = b""
     for first in range(0, len(orders), 4):
         group = orders[first : first + 4]
@@ -46,7 +46,7 @@ def _zjunlict_robot(order: Order) -> bytes:
 
 
 def robodragons(orders: Sequence[Order]) -> bytes:
-    """8 bytes for each robot (RoboDragons 2015, table 2), with the dribbler's field read as four bits."""
+    """Returns 8 bytes for each robot (RoboDragons 2015, table 2), with the dribbler's field read as four bits."""
     return b"".join(map(_robodragons_robot, orders))
 
 
@@ -70,7 +70,7 @@ def _robodragons_robot(order: Order) -> bytes:
 
 
 def crc8(data: bytes) -> int:
-    """CRC-8/SMBUS: polynomial 0x07, starting from 0. The paper names no polynomial."""
+    """Returns the CRC-8/SMBUS: polynomial 0x07, starting from 0. The paper names no polynomial."""
     crc = 0
     for byte in data:
         crc ^= byte
@@ -80,7 +80,7 @@ def crc8(data: bytes) -> int:
 
 
 def _level(share: float, top: int) -> int:
-    """A share above zero never rounds down to "off"."""
+    """Returns a share as a whole number from 0 to `top`. A share above zero never rounds down to "off"."""
     return max(1, min(top, round(share * top))) if share > 0 else 0
 
 

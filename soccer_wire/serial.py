@@ -23,15 +23,20 @@ _DRIVE_BODY = struct.Struct(f"<HI{WHEELS}hBBBHhh")
 _REPORT_BODY = struct.Struct(f"<HIHHBBH{WHEELS}I3h3h3hhHH")
 _SIGNED, _UNSIGNED = (-0x7FFF, 0x7FFF), (0, 0xFFFF)
 _FULL_POWER = 10_000
+_FIRST_WHEEL_BIT = 12  # with a stall or a lost motor, the fault bits from here on name the wheels
 
 
 class Trigger(IntEnum):
+    """When the kicker is to fire."""
+
     OFF = 0
     ARMED = 1  # fire when the ball sensor trips
-    FORCED = 2
+    FORCED = 2  # fire now
 
 
 class Fault(IntFlag):
+    """The bits of a report's `faults`."""
+
     MOTOR = 1
     ENCODER = 2
     DRIBBLER = 4
@@ -40,10 +45,13 @@ class Fault(IntFlag):
     IMU = 32
     LOW_BATTERY = 64
     OVERHEATED = 128
+    STALL = 256
+    MOTOR_LOST = 512
+    WATCHDOG_RESET = 1024
 
 
 class Drive(NamedTuple):
-    """From the Pi. The default is to stop."""
+    """A frame from the Pi, which says what the motors and the kicker are to do. The default is to stop."""
 
     sequence: int = 0
     echo: int = 0  # the clock of the newest report: it proves to the STM32 that this frame is fresh
@@ -57,7 +65,7 @@ class Drive(NamedTuple):
 
 
 class Report(NamedTuple):
-    """From the STM32. Its counters wrap round. IMU axes are forward, left and up."""
+    """A frame from the STM32, with its readings. Its counters wrap round. IMU axes are forward, left and up."""
 
     sequence: int = 0
     clock: int = 0  # µs
@@ -69,7 +77,7 @@ class Report(NamedTuple):
     faults: int = 0
     encoders: tuple[int, ...] = (0,) * WHEELS  # steps turned since the start
     gyro: Triple = (0.0, 0.0, 0.0)
-    acceleration: Triple = (0.0, 0.0, 0.0)  # as felt: +9.81 upward at rest
+    acceleration: Triple = (0.0, 0.0, 0.0)  # specific force: +9.81 upward at rest
     compass: Triple = (0.0, 0.0, 0.0)  # µT
     dribbler_speed: float = 0.0
     battery: float = 0.0
@@ -77,20 +85,29 @@ class Report(NamedTuple):
 
 
 class WrongVersion(BadPacket):
-    """A sound frame of a protocol version that is not ours."""
+    """Raised for a sound frame of a protocol version that is not ours."""
 
     def __init__(self, version: int) -> None:
         super().__init__(f"serial protocol version {version}, not {VERSION}")
         self.version = version
 
 
+def fault_names(faults: int) -> str:
+    """Returns the set bits in words, such as "motor, stall, wheel 2" or "low battery, bit 12"."""
+    names = {fault.value: str(fault.name).lower().replace("_", " ") for fault in Fault} if faults else {}
+    if faults and faults & (Fault.STALL | Fault.MOTOR_LOST):
+        names |= {1 << bit: f"wheel {bit - _FIRST_WHEEL_BIT}" for bit in range(_FIRST_WHEEL_BIT, 16)}
+    return ", ".join(names.get(1 << bit, f"bit {bit}") for bit in range(faults.bit_length()) if faults >> bit & 1)
+
+
 def difference(later: int, earlier: int, bits: int) -> int:
-    """`later - earlier` for a counter that wraps round; negative if `later` is in fact behind."""
+    """Returns `later - earlier` for a counter that wraps round. It is negative if `later` is in fact behind."""
     half = 1 << (bits - 1)
     return (later - earlier + half) % (2 * half) - half
 
 
 def encode_drive(drive: Drive) -> bytes:
+    """Returns a drive frame as it goes on the line. Values saturate, and never wrap."""
     wheels = (*drive.wheels, *(0.0,) * (WHEELS - len(drive.wheels)))
     body = _DRIVE_BODY.pack(
         drive.sequence & 0xFFFF,
@@ -103,12 +120,12 @@ def encode_drive(drive: Drive) -> bytes:
         *_steps([drive.dribbler_torque], 100_000),
         *_steps([drive.dribbler_voltage], 100),
     )
-    return _seal(_DRIVE, body)
+    return _pack(_DRIVE, body)
 
 
 def decode_drive(frame: bytes) -> Drive | None:
-    """None for a sound frame of another kind. Raises BadPacket."""
-    if (fields := _open(frame, _DRIVE, _DRIVE_BODY)) is None:
+    """Returns the drive frame between two delimiters, or None for a sound frame of another kind. Raises BadPacket."""
+    if (fields := _unpack(frame, _DRIVE, _DRIVE_BODY)) is None:
         return None
     sequence, echo, *wheels, trigger, chip, shots, power, torque, voltage = fields
     if trigger > Trigger.FORCED or chip > 1 or power > _FULL_POWER:
@@ -118,6 +135,7 @@ def decode_drive(frame: bytes) -> Drive | None:
 
 
 def encode_report(report: Report) -> bytes:
+    """Returns a report as it goes on the line."""
     encoders = (*report.encoders, *(0,) * (WHEELS - len(report.encoders)))
     body = _REPORT_BODY.pack(
         report.sequence & 0xFFFF,
@@ -134,12 +152,12 @@ def encode_report(report: Report) -> bytes:
         *_steps([report.dribbler_speed], 1),
         *_steps([report.battery, report.capacitor], 100, _UNSIGNED),
     )
-    return _seal(_REPORT, body)
+    return _pack(_REPORT, body)
 
 
 def decode_report(frame: bytes) -> Report | None:
-    """None for a sound frame of another kind. Raises BadPacket."""
-    if (fields := _open(frame, _REPORT, _REPORT_BODY)) is None:
+    """Returns the report between two delimiters, or None for a sound frame of another kind. Raises BadPacket."""
+    if (fields := _unpack(frame, _REPORT, _REPORT_BODY)) is None:
         return None
     sequence, clock, acknowledged, accepted, shots, flags, faults, *encoders = fields[: 7 + WHEELS]
     gx, gy, gz, ax, ay, az, mx, my, mz, dribbler_speed, battery, capacitor = fields[7 + WHEELS :]
@@ -161,12 +179,14 @@ class Splitter:
         self._rest = b""
 
     def split(self, data: bytes) -> Iterator[bytes]:
+        """Returns the frames that `data` completes, without their delimiters."""
         *frames, rest = (self._rest + data).split(b"\0")
         self._rest = rest[: LONGEST_FRAME + 1]  # enough to know later that it was too long
         return filter(None, frames)
 
 
 def _steps(values: Iterable[float], per_unit: int, within: tuple[int, int] = _SIGNED) -> list[int]:
+    """Returns the values as whole numbers of the protocol's units, clamped to a field's range."""
     low, high = within
     return [max(low, min(high, round(value * per_unit))) for value in values]
 
@@ -175,13 +195,14 @@ def _checksum(data: bytes) -> bytes:
     return crc_hqx(data, 0xFFFF).to_bytes(2, "little")
 
 
-def _seal(kind: int, body: bytes) -> bytes:
-    """The first delimiter ends any half frame or noise, which would otherwise spoil this frame too."""
+def _pack(kind: int, body: bytes) -> bytes:
+    """Returns a body with header and CRC, in COBS, between two zeros. The first ends any noise that came before."""
     data = bytes((VERSION, kind)) + body
     return b"\0" + cobs.encode(data + _checksum(data)) + b"\0"
 
 
-def _open(frame: bytes, kind: int, body: struct.Struct) -> tuple[int, ...] | None:
+def _unpack(frame: bytes, kind: int, body: struct.Struct) -> tuple[int, ...] | None:
+    """Checks a frame, and returns its body's fields, or None if it is of another kind. Raises BadPacket."""
     if len(frame) > LONGEST_FRAME:
         raise BadPacket("frame too long")
     try:

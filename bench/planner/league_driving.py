@@ -13,7 +13,7 @@ import numpy as np
 from planner_node.planner import Planner
 from rigs.planner.driving import LEGS, Stop, judge
 from rigs.planner.practice import RUNNING
-from robot_bridge_node.simulated.bridge import SimulatedBridge
+from robot_bridge_node.simulated.link import SimulatorLink
 from soccer_core.addresses import (
     BLUE_PORT,
     CONTROL_PORT,
@@ -34,7 +34,7 @@ class Session:
     """Drives blue robot 0."""
 
     def __init__(self, sockets: ExitStack) -> None:
-        self._tracker, self._planner, self._bridge = Tracker(), Planner(), SimulatedBridge()
+        self._tracker, self._planner, self._link = Tracker(), Planner(), SimulatorLink()
         self._outlet = sockets.enter_context(udp.sender())
         self._inlet = sockets.enter_context(udp.listen(VISION_GROUP, SIMULATED_VISION_PORT, "lo"))
 
@@ -61,8 +61,7 @@ class Session:
                 world = world._replace(friends=world.friends[:1])
                 commands = self._planner.plan(world, RUNNING, Intents(world.time, robots=(intent,)))
                 self._tracker.note_commands(commands, picture.received)
-                relayed = self._bridge.relay(commands, picture.received) or ()
-                udp.send(self._outlet, simulation.encode_commands(relayed), BLUE)
+                udp.send(self._outlet, self._link.encode(commands.obeyed, picture.received), BLUE)
             if rows and rows[-1][0] - rows[0][0] > seconds:
                 break
         return np.array(rows)

@@ -10,7 +10,7 @@ import psutil
 
 from rigs.graph.isolation import own_domain
 from rigs.robot.rig import ID
-from rigs.robot.stand import Stand
+from rigs.robot.stand import BenchStand
 from soccer_core.geometry import Vec
 from soccer_core.orders import Command
 from soccer_ros import subscribe, topics
@@ -19,13 +19,13 @@ SECONDS = 10.0
 MARKS = 50  # each command is told from its neighbours by its dribbler strength
 
 
-def measure(stand: Stand, process: psutil.Process) -> tuple[list[float], float]:
+def measure(stand: BenchStand, process: psutil.Process) -> tuple[list[float], float]:
     """The delay of each command, and the bridge's share of a core."""
     rig = stand.rig
     delays: dict[int, float] = {}
 
     def on_bytes() -> None:
-        share = rig.board.drive.dribbler_torque / rig.bridge.settings.dribbler.torque
+        share = rig.board.drive.dribbler_torque / rig.link.settings.dribbler.torque
         if round(share * MARKS) == rig.sequence % MARKS:
             delays.setdefault(rig.sequence, time.monotonic() - stand.commanded)
 
@@ -45,7 +45,7 @@ def main() -> None:
         os.environ.update(
             ROS_DOMAIN_ID=str(domain), ROS_AUTOMATIC_DISCOVERY_RANGE="LOCALHOST", OPENBLAS_NUM_THREADS="1"
         )
-        with Stand(Path(folder)) as stand:
+        with BenchStand(Path(folder)) as stand:
             process = psutil.Process(stand.start().pid)
             for name in ("driving", "with odometry heard"):
                 delays, cpu = measure(stand, process)

@@ -34,9 +34,9 @@ class Blackout:
             findings = rig.cycle()
             self.referee.watch()
             team.referee.hear(self.referee.packet, rig.now)
-            team.tracker.note_feedback(Feedbacks((rig.bridge.feedback(rig.now),)), rig.now)
-            answers = [team.answer(each) for each in rig.overhead_pictures if self.overhead]
-            rig.overhead_pictures.clear()
+            team.tracker.note_feedback(Feedbacks((rig.link.feedback(rig.now),)), rig.now)
+            answers = [team.answer(each) for each in rig.overhead_frames if self.overhead]
+            rig.overhead_frames.clear()
             if findings and findings.sighting:
                 team.tracker.note_sighting(findings.sighting, rig.now)
             if findings and findings.fix:

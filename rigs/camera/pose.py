@@ -66,7 +66,7 @@ class Tour:
 
 def blackout(tour: Tour, seconds: float = BLIND) -> np.ndarray:
     """For each picture: the camera's error, that of the bridge's odometry, and whether the robot was sure."""
-    ekf = tour.rig.bridge.odometry.ekf
+    ekf = tour.rig.link.odometry.ekf
     return np.array([(tour.error(fix.pose), tour.error(ekf.pose), fix.sure) for fix in tour.drive(seconds)])
 
 

@@ -5,7 +5,7 @@ import time
 from camera_node.camera import Camera, Findings
 from camera_node.projection import Array
 from camera_node.settings import CameraSettings
-from rigs.robot.rig import ID, ROBOT, Rig
+from rigs.robot.rig import ID, ROBOT, RobotRig
 from simulator_node.view.renderer import Renderer
 from soccer_core.geometry import ZERO, Vec
 from soccer_core.orders import Commands
@@ -14,7 +14,7 @@ CYCLE = 0.01  # of the bridge
 LATENCY_CYCLES = 3
 
 
-class CameraRig(Rig):
+class CameraRig(RobotRig):
     """On a Division B field. A picture is taken every so many `cycles`, and reaches the camera's class 30 ms later."""
 
     def __init__(self, seed: int = 0, start: Vec = ZERO, heading: float = 0.0, cycles: int = 10) -> None:
@@ -33,7 +33,7 @@ class CameraRig(Rig):
 
     def cycle(self) -> Findings | None:
         self.wait(CYCLE)
-        odometry = self.bridge.odometry
+        odometry = self.link.odometry
         velocity = odometry.ekf.velocity.rotated(-odometry.ekf.pose.heading) * (1 + self.wheel_error)
         self.camera.odometer.note(velocity, odometry.ekf.spin, odometry.time)
         phase, self._count = self._count % self._cycles, self._count + 1

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from rigs.robot.rig import ID, Rig
+from rigs.robot.rig import ID, RobotRig
 from soccer_core.geometry import Pose, Vec, polar
 from soccer_core.orders import Command
 from soccer_core.wheels import Kinematics, Wheels
@@ -42,17 +42,17 @@ class Encoders:
 
 def drift(course: Course, seed: int) -> tuple[float, float]:
     """The fused pose's error and the encoders'. The bridge has been running for only 1.5 s."""
-    rig = Rig(seed, start=Vec(-3.0, 0.0), heading=seed)
+    rig = RobotRig(seed, start=Vec(-3.0, 0.0), heading=seed)
     for cycle in range(round((SEEING + BLIND) / CYCLE)):
         time, body = cycle * CYCLE - SEEING, rig.body
         if math.isclose(time, 0.0, abs_tol=CYCLE / 2):
-            assert rig.bridge.link.report
-            rig.up = encoders = Encoders(Pose(*body.position, body.heading), rig.bridge.link.report)
+            assert rig.link.session.report
+            rig.up = encoders = Encoders(Pose(*body.position, body.heading), rig.link.session.report)
         velocity, spin = course(time)
         share = min(1.0, cycle * CYCLE * ACCELERATION / SPEED)
         command = Command(ID, (velocity * share).rotated(-body.heading), spin * share)
         if cycle % 2 == 0:
             rig.send(rig.seen(command) if time < 0 else command)
         rig.wait(CYCLE)
-    fused = rig.bridge.odometry.ekf.pose
+    fused = rig.link.odometry.ekf.pose
     return rig.body.position.distance(Vec(fused.x, fused.y)), rig.body.position.distance(encoders.position)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from random import Random
 
 from robot_bridge_node.bridge import Bridge
+from robot_bridge_node.serial_link import SerialLink
 from robot_bridge_node.settings import RobotSettings
 from simulator_node.settings import SimulatorSettings
 from simulator_node.simulator import Simulator
@@ -21,8 +22,8 @@ STEPS_PER_COMMAND = 3
 VISION_STEPS = 8  # 40 ms late
 
 
-class Rig:
-    """`down` and `up` are the two directions of the cable: replace one to damage it."""
+class RobotRig:
+    """Steps a bridge, a board and the field together. Replace `down` or `up` to damage that direction of the cable."""
 
     def __init__(
         self, seed: int = 0, start: Vec = ZERO, heading: float = 0.0, clock: float = 0.0, division: str = "A"
@@ -31,11 +32,12 @@ class Rig:
         self.field.place_ball(Vec(0.0, 4.0))
         self.field.place_robot(*ROBOT, start, heading)
         self.board = Board(ID, Random(seed))
-        self.bridge = Bridge(RobotSettings(id=ID))
+        self.dropped: list[str] = []  # the bridge's reasons
+        self.start_bridge()
         self.down: Callable[[bytes], bytes] = bytes
         self.up: Callable[[bytes], bytes] = bytes
         self.run, self.sequence = 1, 0
-        self.overhead_pictures: deque[Detections] = deque(maxlen=8)
+        self.overhead_frames: deque[Detections] = deque(maxlen=8)
         self._clock, self._steps = clock, 0
         self._random = Random(seed + 1)
         self._past = deque([self.body], maxlen=VISION_STEPS + 1)
@@ -44,27 +46,36 @@ class Rig:
 
     @property
     def now(self) -> float:
+        """The time on the Pi's clock."""
         return self._clock + self.field.time
 
     @property
     def body(self) -> TrueRobot:
+        """The robot as it really is."""
         return self.field.truth.robots[ROBOT]
 
+    def start_bridge(self) -> None:
+        """Starts the bridge, or starts it afresh."""
+        self.link = SerialLink(RobotSettings(id=ID))
+        self.bridge = Bridge(self.link, ID, self.dropped.append)
+
     def seen(self, command: Command) -> Command:
-        """With a late and noisy picture of the robot."""
+        """Returns the command with a late and noisy pose of the robot, as the cameras would give."""
         then, noise = self._past[0], self._random.gauss
         pose = Pose(noise(then.position.x, 0.002), noise(then.position.y, 0.002), noise(then.heading, 0.015))
         return command._replace(seen=pose, seen_age=(len(self._past) - 1) * PERIOD + noise(0.0, 0.002))
 
     def send(self, *commands: Command) -> Commands:
+        """Delivers the commands as the planner's next message, and returns that."""
         self.sequence += 1
         message = Commands(self.run, self.sequence, commands)
         self.deliver(message)
         return message
 
     def deliver(self, commands: Commands) -> None:
-        if self.bridge.command(commands, self.now):
-            self.board.receive(self.down(self.bridge.drive(self.now)))
+        """Hands the bridge one message as it is."""
+        if frame := self.bridge.command(commands, self.now):
+            self.board.receive(self.down(frame))
 
     def hold(self, command: Command, seconds: float) -> None:
         """Sends the same command again and again, as a planner does."""
@@ -76,15 +87,16 @@ class Rig:
         """Moves only the board and the field, and returns the board's report."""
         before = self.body
         self.field.drive(Color.BLUE, self.board.act(before, PERIOD))
-        self.overhead_pictures += self.field.advance(PERIOD)
+        self.overhead_frames += self.field.advance(PERIOD)
         self._past.append(self.body)
         return self.board.sense(before, self.body, PERIOD)
 
     def wait(self, seconds: float) -> None:
+        """Lets time pass with no new command."""
         for _ in range(round(seconds / PERIOD)):
             self._unread += self.up(self.step())
             self._steps += 1
             if self._steps % 2 == 0:
                 self.bridge.hear(self._unread, self.now)
-                self.board.receive(self.down(self.bridge.drive(self.now)))
+                self.board.receive(self.down(self.bridge.cycle(self.now)))
                 self._unread = b""

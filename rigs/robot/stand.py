@@ -14,7 +14,7 @@ import rclpy
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 
-from rigs.robot.rig import ID, ROBOT, Rig
+from rigs.robot.rig import ID, ROBOT, RobotRig
 from simulator_node.stm32.board import PERIOD
 from simulator_node.stm32.pty import Pty
 from soccer_core.geometry import ZERO
@@ -25,12 +25,12 @@ from soccer_wire.serial import Trigger
 COMMAND_PERIOD = 1 / 60
 
 
-class Stand(ExitStack):
+class BenchStand(ExitStack):
     """Everything happens inside `until`, on the caller's thread. `order` makes each cycle's command."""
 
     def __init__(self, folder: Path, namespace: str = "team") -> None:
         super().__init__()
-        self.rig = Rig()
+        self.rig = RobotRig()
         self.path = folder / "stm32"
         self.pty: Pty | None = Pty(self.path)
         self.callback(self.unplug)

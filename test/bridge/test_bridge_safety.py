@@ -7,10 +7,9 @@ from random import Random
 import pytest
 from cobs import cobs
 
-from rigs.robot.rig import ID, Rig
-from robot_bridge_node.bridge import Bridge
+from rigs.robot.rig import ID, RobotRig
 from robot_bridge_node.gate import StallGate
-from robot_bridge_node.settings import RobotSettings
+from robot_bridge_node.serial_link import SerialLink
 from simulator_node.stm32.board import Board
 from soccer_core.geometry import Pose, Vec, polar
 from soccer_core.orders import Command, Commands, Kick
@@ -31,11 +30,11 @@ def is_still(rig):
 
 def shots(rig):
     rig.wait(0.02)
-    return rig.bridge.link.report.shots
+    return rig.link.session.report.shots
 
 
 def driving(**options):
-    rig = Rig(**options)
+    rig = RobotRig(**options)
     rig.hold(GO, 0.3)
     assert not is_still(rig) and rig.board.drive.trigger is Trigger.ARMED and rig.body.velocity.x > 0.8
     return rig
@@ -60,11 +59,11 @@ def test_a_line_that_is_dead_either_way_stops_the_robot_until_it_is_back(directi
     rig.hold(GO, 0.105)
     assert is_still(rig)
     rig.hold(GO, 1.2)
-    assert rig.bridge.feedback(rig.now).loss == 1.0
-    assert {"down": "soccer_receive", "up": "silent"}[direction] in rig.bridge.link.problem(rig.now)
+    assert rig.link.feedback(rig.now).loss == 1.0
+    assert {"down": "soccer_receive", "up": "silent"}[direction] in rig.link.session.problem(rig.now)
     setattr(rig, direction, bytes)
     rig.hold(GO, 0.03)
-    assert not is_still(rig) and not rig.bridge.link.problem(rig.now)
+    assert not is_still(rig) and not rig.link.session.problem(rig.now)
 
 
 def test_repeated_and_older_commands_keep_nothing_alive():
@@ -129,13 +128,13 @@ def test_a_stray_planner_does_not_lock_ours_out_for_good():
 
 def test_a_restarted_bridge_takes_over():
     rig = driving()
-    rig.bridge = Bridge(RobotSettings(id=ID))
+    rig.start_bridge()
     rig.hold(GO, 0.3)
-    assert not is_still(rig) and rig.bridge.feedback(rig.now).loss == 0
+    assert not is_still(rig) and rig.link.feedback(rig.now).loss == 0
 
 
 def test_commands_for_other_robots_are_ignored_but_an_emergency_stop_is_for_all():
-    rig = Rig()
+    rig = RobotRig()
     rig.hold(GO._replace(id=ID + 1), 0.1)
     assert is_still(rig)
     for robots in ((), (GO,)):
@@ -149,10 +148,10 @@ def test_commands_for_other_robots_are_ignored_but_an_emergency_stop_is_for_all(
 @pytest.mark.parametrize("field", ["velocity", "spin", "kick", "dribble", "seen"])
 def test_an_absurd_command_stops_the_robot_at_once(field, bad):
     value = {"velocity": Vec(bad, bad), "kick": Kick(bad, forced=True), "seen": Pose(0.0, 0.0, bad)}.get(field, bad)
-    rig = Rig()
+    rig = RobotRig()
     rig.send(GO)
     rig.send(GO._replace(**{field: value}))
-    assert is_still(rig) and rig.bridge.refusal
+    assert is_still(rig) and rig.dropped
     rig.hold(GO, 0.03)
     assert not is_still(rig)
 
@@ -164,7 +163,7 @@ def test_two_commands_for_one_robot_stop_it():
 
 
 def test_a_forced_kick_fires_once_until_it_is_asked_anew():
-    rig = Rig()
+    rig = RobotRig()
     rig.hold(FIRE, 1.0)
     rig.wait(0.5)
     rig.hold(FIRE, 0.3)
@@ -175,7 +174,7 @@ def test_a_forced_kick_fires_once_until_it_is_asked_anew():
 
 
 def test_a_kick_whose_report_is_lost_is_not_fired_again():
-    rig = Rig()
+    rig = RobotRig()
     rig.up = cut
     rig.hold(FIRE, 0.3)
     rig.up = bytes
@@ -184,29 +183,29 @@ def test_a_kick_whose_report_is_lost_is_not_fired_again():
 
 
 def test_a_board_that_its_own_kick_resets_does_not_fire_again():
-    rig = Rig()
+    rig = RobotRig()
     rig.up = cut
     rig.send(FIRE)
     rig.wait(0.01)
     assert not rig.body.kicker_ready
     rig.board, rig.up = Board(ID, Random(5)), bytes
     rig.hold(FIRE, 0.6)
-    assert shots(rig) == 0 and rig.bridge.link.is_up(rig.now)
+    assert shots(rig) == 0 and rig.link.session.is_up(rig.now)
 
 
 @pytest.mark.parametrize("chip", [False, True])
 def test_an_armed_kick_fires_at_each_ball_as_hard_as_asked(chip):
-    rig = Rig()
+    rig = RobotRig()
     for count in (1, 2):
         rig.hold(Command(ID, kick=Kick(4.0, chip)), 0.8)
         rig.field.place_ball(rig.body.position + polar(rig.body.heading, 0.098))
-        assert shots(rig) == count and not rig.bridge.feedback(rig.now).kicker_ready
+        assert shots(rig) == count and not rig.link.feedback(rig.now).kicker_ready
         assert rig.field.truth.touches[-1].kick_speed == pytest.approx(4.0, rel=0.07)
         assert (rig.field.truth.ball.climb > 1) == chip
 
 
 def test_frames_that_waited_for_a_stalled_board_do_nothing():
-    rig, unread = Rig(), []
+    rig, unread = RobotRig(), []
     rig.down = lambda data: unread.append(data) or b""
     rig.hold(FIRE._replace(velocity=Vec(1.0, 0.0)), 0.3)
     rig.wait(0.3)
@@ -221,9 +220,9 @@ def test_noise_and_half_frames_are_counted_and_the_robot_drives_on():
     for _ in range(150):
         rig.hold(GO, 0.015)
         assert not is_still(rig)
-    feedback = rig.bridge.feedback(rig.now)
+    feedback = rig.link.feedback(rig.now)
     assert feedback.loss == pytest.approx(0.2, abs=0.06) and 0.005 <= feedback.round_trip <= 0.02
-    assert rig.bridge.link.bad_frames > 400
+    assert rig.link.session.bad_frames > 400
 
 
 def test_lost_commands_are_counted():
@@ -235,15 +234,15 @@ def test_lost_commands_are_counted():
 
 
 def test_a_wrong_version_or_a_foreign_device_gets_advice():
-    bridge, future = Bridge(), b"\x02\x02 whatever comes next"
-    bridge.hear(b"$GPGGA,123519,4807.038,N\r\n", 0.0)
-    assert "check the port, the baud and the firmware" in bridge.link.problem(0.0)
-    bridge.hear(b"\0" + cobs.encode(future + crc_hqx(future, 0xFFFF).to_bytes(2, "little")) + b"\0", 0.1)
-    assert "protocol 2 and this bridge speaks 1; rebuild its firmware" in bridge.link.problem(0.1)
+    link, future = SerialLink(), b"\x02\x02 whatever comes next"
+    link.decode(b"$GPGGA,123519,4807.038,N\r\n", 0.0)
+    assert "check the port, the baud and the firmware" in link.problem(0.0)
+    link.decode(b"\0" + cobs.encode(future + crc_hqx(future, 0xFFFF).to_bytes(2, "little")) + b"\0", 0.1)
+    assert "protocol 2 and this bridge speaks 1; rebuild its firmware" in link.problem(0.1)
 
 
 def test_feedback_names_faults_and_distrusts_a_broken_ball_sensor():
-    bridge = Bridge()
-    bridge.hear(encode_report(Report(has_ball=True, battery=13.1, faults=Fault.BALL_SENSOR | 64 | 1 << 12)), 0.0)
-    assert bridge.feedback(0.0)[1:5] == (False, False, 13.1, "ball sensor, low battery, bit 12")
-    assert bridge.feedback(0.1).faults == "no link to the STM32"
+    link = SerialLink()
+    link.decode(encode_report(Report(has_ball=True, battery=13.1, faults=Fault.BALL_SENSOR | 64 | 1 << 12)), 0.0)
+    assert link.feedback(0.0)[1:5] == (False, False, 13.1, "ball sensor, low battery, bit 12")
+    assert link.feedback(0.1).faults == "no link to the STM32"

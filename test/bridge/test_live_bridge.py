@@ -15,11 +15,12 @@ import pytest
 
 from rigs.graph.relay import COLD_START, Launched, own_ports
 from rigs.robot.rig import ID
-from rigs.robot.stand import Stand
+from rigs.robot.stand import BenchStand
 from simulator_node.stm32.pty import Pty
 from soccer_core.geometry import Vec
 from soccer_core.orders import Command, Commands, Kick
 from soccer_ros import publisher, subscribe, topics
+from soccer_wire import udp
 from soccer_wire.radio import Order, zjunlict
 
 pytestmark = pytest.mark.live
@@ -31,7 +32,7 @@ GO = Command(ID, Vec(1.0, 0.0), kick=Kick(3.0), dribble=1.0)
 
 @pytest.fixture
 def stand(ros_domain, tmp_path):
-    with Stand(tmp_path) as stand:
+    with BenchStand(tmp_path) as stand:
         yield stand
 
 
@@ -63,12 +64,15 @@ def test_a_bare_pi_with_a_wrong_clock_drives_and_reports(stand, pi):
     stand.until(lambda: stand.feedback and stand.feedback.loss < 0.1)
     assert stand.feedback.id == ID and 15 < stand.feedback.battery < 17 and stand.feedback.round_trip > 0
 
-    heard = []
-    subscribe(stand.node, topics.odometry(ID), heard.append)
+    heard, dead_reckoned = [], []
+    subscribe(stand.node, topics.field_odometry(ID), heard.append)
+    subscribe(stand.node, topics.odometry(ID), dead_reckoned.append)
     stand.order = lambda: stand.rig.seen(Command(ID))
     stand.until(lambda: heard and stand.rig.body.velocity.length + abs(heard[-1].twist.twist.linear.x) < 0.02)
     stand.until(lambda: abs(heard[-1].pose.pose.position.x - stand.rig.body.position.x) < 0.02)
     assert heard[-1].header.frame_id == "field" and abs(time.time() - heard[-1].header.stamp.sec - 5 * 3600) < 60
+    stand.until(lambda: dead_reckoned)
+    assert {each.header.frame_id for each in dead_reckoned} == {"robot_3/odom"}
 
     robot.send_signal(signal.SIGINT)
     stand.until(lambda: robot.poll() is not None)
@@ -123,6 +127,25 @@ def test_the_radio_sends_packets_and_then_stops(stand):
     stand.until(lambda: zjunlict([Order(ID, GO.velocity, power=3 / 8, dribble=1.0), *others]) in stand.pty.read())
     stand.order = None
     stand.until(lambda: zjunlict([Order(ID), *others]) in stand.pty.read(), 1.0)
+
+
+def test_a_link_from_a_file_drives_by_udp_and_its_feedback_is_published(stand, pi, tmp_path):
+    firmware, orders = stand.enter_context(udp.listen(udp.LOOPBACK, 0)), []
+    stand.path = f"udp://127.0.0.1:{firmware.getsockname()[1]}"
+    (tmp_path / "robot.yaml").write_text("robot_bridge: {ros__parameters: {link: examples/struct_link.py}}")
+    soccer_robot(stand, f"params:={tmp_path}/robot.yaml", env=pi)
+
+    def last_order():
+        for data, sender, _ in udp.drain(firmware):
+            orders.append(data.hex(" "))
+            udp.send(firmware, bytes.fromhex("a5 03 01 b8 3d 9e"), sender)
+        return orders[-1] if orders else ""
+
+    stand.order = lambda: GO
+    stand.until(lambda: last_order() == "a5 03 e8 03 00 00 00 00 60 00 ff f2" and stand.feedback, 60.0)
+    assert stand.feedback.has_ball and stand.feedback.battery == pytest.approx(15.8)
+    stand.order = None
+    stand.until(lambda: last_order() == "a5 03 00 00 00 00 00 00 00 00 00 a8", 1.0)
 
 
 def test_the_self_test_fires_one_kick(stand, pi):

@@ -1,8 +1,9 @@
-"""The two radio formats, against bytes worked out by hand from the papers' tables."""
+"""The two radio formats, against bytes worked out from the papers' tables."""
 
 import math
 
-from robot_bridge_node.radio.bridge import Radio
+from robot_bridge_node.bridge import Bridge
+from robot_bridge_node.radio.link import BaseStationLink
 from robot_bridge_node.settings import RadioSettings
 from soccer_core.geometry import Vec, polar
 from soccer_core.orders import Command, Commands, Kick
@@ -43,25 +44,25 @@ def test_the_crc_has_its_published_check_value():
 
 
 def radio():
-    return Radio(RadioSettings(format="robodragons"))
+    return Bridge(BaseStationLink(RadioSettings(format="robodragons")))
 
 
 def test_silence_stops_every_robot_that_was_commanded():
-    link = radio()
-    moving = link.command(Commands(1, 1, (Command(2, Vec(1.0, 0.0)), Command(1))), 0.0)
+    bridge = radio()
+    moving = bridge.command(Commands(1, 1, (Command(2, Vec(1.0, 0.0)), Command(1))), 0.0)
     assert moving == robodragons([Order(1), Order(2, Vec(1.0, 0.0))])
-    assert link.idle(0.05) == b"" and link.idle(0.1) == robodragons([Order(1), Order(2)])
+    assert bridge.cycle(0.05) == b"" and bridge.cycle(0.1) == robodragons([Order(1), Order(2)])
 
 
 def test_absurd_repeated_and_unnamed_robots_stop_and_the_others_drive():
-    link, go = radio(), Vec(1.0, 0.0)
-    link.command(Commands(1, 1, (Command(0, go),)), 0.0)
+    bridge, go = radio(), Vec(1.0, 0.0)
+    bridge.command(Commands(1, 1, (Command(0, go),)), 0.0)
     robots = Command(1, Vec(math.nan, 0.0)), Command(2, go), Command(2, go), Command(3, go), Command(16, go)
-    assert link.command(Commands(1, 2, robots), 0.01) == robodragons([Order(0), Order(1), Order(2), Order(3, go)])
-    assert link.command(Commands(1, 3, robots, emergency_stop=True), 0.02) == link.stop()
+    assert bridge.command(Commands(1, 2, robots), 0.01) == robodragons([Order(0), Order(1), Order(2), Order(3, go)])
+    assert bridge.command(Commands(1, 3, robots, emergency_stop=True), 0.02) == bridge.stop(0.02)
 
 
 def test_a_forced_kick_goes_on_air_once():
-    link, kick = radio(), (Command(1, kick=Kick(4.0, forced=True)),)
-    sent = [link.command(Commands(1, sequence, kick), 0.01 * sequence) for sequence in (1, 1, 2)]
+    bridge, kick = radio(), (Command(1, kick=Kick(4.0, forced=True)),)
+    sent = [bridge.command(Commands(1, sequence, kick), 0.01 * sequence) for sequence in (1, 1, 2)]
     assert sent == [robodragons([Order(1, power=0.5, forced=True)]), b"", robodragons([Order(1)])]

@@ -8,15 +8,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rigs.robot.odometry import COURSES, drift
-from rigs.robot.rig import ID, ROBOT, Rig
+from rigs.robot.rig import ID, ROBOT, RobotRig
 from robot_bridge_node.ahrs import Ahrs
-from robot_bridge_node.bridge import Bridge
 from robot_bridge_node.dribbler import Dribbler
 from robot_bridge_node.kicker import power
+from robot_bridge_node.serial_link import SerialLink
 from robot_bridge_node.settings import DribblerMotor, Kicker, RobotSettings
 from soccer_core.flight import chip_speed
 from soccer_core.geometry import ZERO, Pose, Vec, angle_between, wrap
-from soccer_core.orders import Command, Commands, Kick
+from soccer_core.orders import Command, Kick
 from soccer_core.parameter_files import configured, read_parameters
 from soccer_core.settings import BadInput, assign
 from soccer_core.wheels import Kinematics, Wheels
@@ -57,7 +57,7 @@ def test_saturation_only_scales_the_motion(wheels, x, y, spin):
 )
 def test_a_layout_that_cannot_work_is_refused(wheels):
     with pytest.raises(BadInput, match=r"wheels\."):
-        Bridge(RobotSettings(wheels=wheels))
+        SerialLink(RobotSettings(wheels=wheels))
 
 
 def test_power_follows_the_curve_and_never_falls():
@@ -83,11 +83,11 @@ def test_the_dribbler_voltage_gives_the_torque_by_equation_1():
 
 
 def test_the_dribbler_holds_its_torque_on_a_ball():
-    rig = Rig()
+    rig = RobotRig()
     rig.field.place_ball(Vec(0.098, 0.0))
     rig.hold(Command(ID, dribble=0.5), 1.5)
-    torque = 0.008 * (rig.board.drive.dribbler_voltage - 0.008 * rig.bridge.link.report.dribbler_speed) / 1.2
-    assert rig.bridge.feedback(rig.now).has_ball and torque == pytest.approx(0.006, rel=0.15)
+    torque = 0.008 * (rig.board.drive.dribbler_voltage - 0.008 * rig.link.session.report.dribbler_speed) / 1.2
+    assert rig.link.feedback(rig.now).has_ball and torque == pytest.approx(0.006, rel=0.15)
 
 
 def test_the_ahrs_finds_tilt_and_gyro_bias_and_holds_north():
@@ -110,7 +110,7 @@ def without_imu(data):
 
 @pytest.mark.parametrize("cable", [bytes, without_imu])
 def test_the_direction_holds_while_the_robot_turns_between_commands(cable):
-    rig, total = Rig(start=Vec(-2.0, 0.0)), ZERO
+    rig, total = RobotRig(start=Vec(-2.0, 0.0)), ZERO
     rig.up = cable
     for cycle in range(20):
         rig.send(Command(ID, Vec(1.0, 0.0).rotated(-rig.body.heading), 6.0))
@@ -123,22 +123,30 @@ def test_the_direction_holds_while_the_robot_turns_between_commands(cable):
 def follow(rig, seconds, command):
     for _ in range(round(seconds / 0.015)):
         rig.hold(rig.seen(command), 0.015)
-    pose = rig.bridge.odometry.ekf.pose
+    pose = rig.link.odometry.ekf.pose
     return rig.body.position.distance(Vec(pose.x, pose.y)), abs(wrap(pose.heading - rig.body.heading))
 
 
 def test_the_pose_is_of_now_although_vision_is_late():
-    distance, angle = follow(Rig(start=Vec(-2.0, 1.0), heading=3.0), 1.5, Command(ID, Vec(1.5, 0.0), 2.0))
-    assert distance < 0.015 and angle < 0.03  # the picture itself is 6 cm and 0.08 rad behind
+    distance, angle = follow(RobotRig(start=Vec(-2.0, 1.0), heading=3.0), 1.5, Command(ID, Vec(1.5, 0.0), 2.0))
+    assert distance < 0.015 and angle < 0.03  # the cameras' pose itself is 6 cm and 0.08 rad behind
 
 
-def test_one_wild_picture_is_ignored_but_a_robot_that_was_moved_is_found():
-    rig = Rig()
+def test_one_wild_pose_is_ignored_but_a_robot_that_was_moved_is_found():
+    rig = RobotRig()
     follow(rig, 0.3, Command(ID))
     rig.hold(Command(ID, seen=Pose(2.0, 2.0, 1.0), seen_age=0.04), 0.15)
-    assert math.hypot(*rig.bridge.odometry.ekf.pose[:2]) < 0.01
+    assert math.hypot(*rig.link.odometry.ekf.pose[:2]) < 0.01
     rig.field.place_robot(*ROBOT, Vec(3.0, -1.0), 2.0)
     assert max(follow(rig, 0.5, Command(ID))) < 0.03
+
+
+def test_the_dead_reckoned_pose_follows_the_motion_and_no_camera_makes_it_jump():
+    rig = RobotRig(start=Vec(-2.0, 1.0), heading=3.0)
+    follow(rig, 1.0, Command(ID, Vec(1.0, 0.0), 1.0))
+    x, y, heading = rig.link.odometry.dead_reckoned
+    assert Vec(x, y).distance((rig.body.position - Vec(-2.0, 1.0)).rotated(-3.0)) < 0.05
+    assert heading == pytest.approx(wrap(rig.body.heading - 3.0), abs=0.05)
 
 
 WILD = st.tuples(*[st.floats(-400, 400)] * 3)
@@ -147,14 +155,14 @@ READING = st.tuples(st.integers(1, 120_000), st.tuples(*[st.integers(-3000, 3000
 
 @given(st.lists(READING, max_size=30))
 def test_no_reading_can_break_the_filters(readings):
-    bridge, clock = Bridge(RobotSettings(compass=True)), 0
-    for sequence, (step, encoders, gyro, felt, age) in enumerate(readings):
+    link, clock = SerialLink(RobotSettings(compass=True)), 0
+    for step, encoders, gyro, felt, age in readings:
         clock += step
         now = clock * 1e-6
-        bridge.command(Commands(1, sequence, (Command(0, Vec(1, 0), seen=Pose(*gyro), seen_age=age),)), now)
-        bridge.hear(encode_report(Report(0, clock, encoders=encoders, gyro=gyro, acceleration=felt, compass=gyro)), now)
-        bridge.drive(now)
-    assert all(map(math.isfinite, (*bridge.odometry.ekf.pose, *bridge.odometry.ekf.velocity)))
+        link.encode([Command(0, Vec(1, 0), seen=Pose(*gyro), seen_age=age)], now)
+        link.decode(encode_report(Report(0, clock, encoders=encoders, gyro=gyro, acceleration=felt, compass=gyro)), now)
+        link.idle(now)
+    assert all(map(math.isfinite, (*link.odometry.ekf.pose, *link.odometry.ekf.velocity)))
 
 
 def test_the_sample_parameter_file_holds_the_defaults():

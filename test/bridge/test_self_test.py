@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from rigs.robot.rig import Rig
+from rigs.robot.rig import RobotRig
 from robot_bridge_node.kicker import power
-from robot_bridge_node.link import Link
 from robot_bridge_node.selftest import check_kicker, check_wheels
+from robot_bridge_node.session import SerialSession
 from robot_bridge_node.settings import Kicker, RobotSettings
 from simulator_node.stm32 import firmware
 from soccer_cli.calibrate.trials import fit_kicker
@@ -18,7 +18,7 @@ from soccer_ros.graph import read_files
 
 def failures(checks, damage=lambda report: report):
     """On a stand: the body stays where it is."""
-    rig, link = Rig(), Link()
+    rig, link = RobotRig(), SerialSession()
     rig.wait(0.01)
 
     def hold(drive, seconds):

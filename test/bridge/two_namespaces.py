@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 from rigs.robot.rig import ID
-from rigs.robot.stand import Stand
+from rigs.robot.stand import BenchStand
 from soccer_core.geometry import Vec
 from soccer_core.orders import Command
 from soccer_ros.processes import environment
@@ -39,7 +39,7 @@ with subprocess.Popen(["unshare", "-n", "sh", "-c", "echo; cat"], stdin=subproce
     for side in ([], ROBOT_SIDE):  # DDS looks for interfaces only once, and the kernel takes a moment to see a carrier
         shell("until ip link show wifi | grep -q 'state UP'; do sleep 0.02; done", *side)
     lose(20)
-    with Stand(Path(sys.argv[1])) as stand:
+    with BenchStand(Path(sys.argv[1])) as stand:
         stand.start(ROBOT_SIDE)
         stand.order = lambda: Command(ID, Vec(1.0, 0.0))
         found = stand.until(lambda: stand.rig.body.velocity.length > 0.8, 45)
