@@ -1,132 +1,105 @@
-"""Takes one robot where its intent asks, frame after frame."""
+"""Takes one robot where its intent asks, cycle after cycle."""
 
-import cmath
 import math
 
 import numpy as np
 
+from planner_node.control import Motion, command, set_goal
+from planner_node.layout import Box, field_of, new_box, writer
 from planner_node.navigator import Navigator
-from planner_node.places import nearest_place
-from planner_node.risk import Situation
-from planner_node.search import LOYALTY, SAFE, SHORTFALL, TOLERABLE, Choice, appraise, braking, choose, cut, way_in
-from planner_node.trajectory import (
-    LOOKAHEAD,
-    STEP,
-    Goal,
-    Move,
-    new_path,
-    next_velocity,
-    passing_time,
-    turning_rate,
-)
-from planner_node.zones import slide
-from soccer_core.geometry import clamp, wrap
-from soccer_core.models import Limits
-from soccer_core.orders import Intent
-from soccer_core.plane import Points, capped
+from planner_node.rulebook import Permit
+from planner_node.search import DETOUR_HOLDS, DIRECT, SEARCH_ROUTE, limit_velocity, review, search
+from planner_node.state import DriverState
+from planner_node.surroundings import Surroundings
+from planner_node.traffic import NOWHERE
+from planner_node.zones import Zones
+from soccer_core import rules
+from soccer_core.geometry import Vec, clamp
+from soccer_core.jit import kernel
+from soccer_core.orders import Command, Intent, Kick
+from soccer_core.plane import Points
 from soccer_core.world import Robot
-
-LEASH = 0.12  # s of full acceleration by which a command may differ from what the robot is seen to do
-RETHINK = 0.25  # s after which even a good detour is searched for again
-SAME_GOAL = 0.1  # a detour that ends short of the goal is dropped once that has moved this far
-NO_SPEED = 0.01
-TARGET_MEMORY = 0.08  # s over which a target's own motion is judged
 
 NO_ROUTE: Points = np.zeros(0, complex)
 
 
 class Driver:
-    """Plans from the last command, not from the measured velocity: that lags, and would hold the robot back."""
+    """Runs the steps of one robot's cycle, and keeps its state.
 
-    def __init__(self, robot: Robot, navigator: Navigator) -> None:
-        self.velocity, self.spin = complex(*robot.velocity), float(robot.spin)  # as last commanded, over the ground
-        self.path = new_path()
-        self.route = NO_ROUTE
-        self.destination = complex(*robot.position)
-        self._navigator = navigator
-        self._detour: Choice | None = None
-        self._since_search, self._searched_goal, self._accepted_risk = math.inf, 0j, 0.0
-        self._last_target: complex | None = None
-        self._target_pace = 1.0  # the share of the intent's velocity at which its target itself moves
+    It plans from the last command, not from the measured velocity: that lags, and would hold the robot back.
+    """
 
-    def follow(self, robot: Robot, limits: Limits) -> None:
-        """Keeps the last command near to what the robot does, in case it is blocked or pushed."""
-        seen = complex(*robot.velocity)
-        if abs(self.velocity - seen) > (leash := LEASH * limits.acceleration):
-            self.velocity = seen + capped(self.velocity - seen, leash)
-        leash = LEASH * limits.spin_acceleration
-        self.spin = clamp(self.spin, robot.spin - leash, robot.spin + leash)
+    def __init__(self, robot: Robot, surroundings: Box[Surroundings], navigator: Navigator) -> None:
+        self._surroundings, self._navigator = surroundings, navigator
+        self._box = new_box(DriverState)
+        self._write_request = writer(self._box, "request")
+        self._velocity = field_of(self._box, "velocity")
+        self._goal = field_of(field_of(self._box, "direct"), "place")
+        self.state = state = self._box[0]
+        state.velocity, state.spin = complex(*robot.velocity), robot.spin
+        state.last_target, state.target_pace, state.since_search = NOWHERE, 1.0, math.inf
+        self.route = NO_ROUTE  # the corners that its detour is guided by
 
-    def turn(self, robot: Robot, intent: Intent, limits: Limits, period: float) -> None:
-        wanted = intent.spin
-        if intent.heading is not None:
-            error = wrap(intent.heading - robot.heading)
-            wanted += turning_rate(error, self.spin - wanted, float(limits.spin), float(limits.spin_acceleration))
-        change = limits.spin_acceleration * period
-        self.spin += clamp(clamp(wanted, -limits.spin, limits.spin) - self.spin, -change, change)
-
-    def drive(self, situation: Situation, velocity: complex, period: float) -> None:
-        """At `velocity`, as far as that is safe."""
-        self._detour, self._last_target, self.route = None, None, NO_ROUTE
-        mover = situation.mover
-        self.velocity = next_velocity(mover, cut(situation, self.path, capped(velocity, mover.speed)), period)
-        self.destination = braking(mover).goal.place
-
-    def go(self, situation: Situation, target: complex, velocity: complex, period: float) -> None:
-        """To the legal place nearest to `target`, and through it at `velocity`."""
-        mover, place = situation.mover, nearest_place(situation, target)
-        if cmath.isnan(place):
-            self.drive(situation, 0j, period)
-            return
-        goal = Goal(place)
-        if abs(velocity) > NO_SPEED:
-            moves = self._target_moves(target, velocity, period)
-            velocity = slide(situation.zones, place, capped(velocity, mover.speed), mover.acceleration)
-            if abs(velocity) > NO_SPEED:
-                goal = Goal(place, velocity, 0.0 if moves else passing_time(mover, place, velocity))
-        self._last_target, self.destination = target, place
-        self._plan(situation, goal, period)
-        ahead = self.path.item(round(LOOKAHEAD / STEP), 0)
-        self.velocity = next_velocity(mover, (ahead - mover.position) / LOOKAHEAD, period)
-
-    def _target_moves(self, target: complex, velocity: complex, period: float) -> bool:
-        """Tells a point to keep up with from a place to pass through: the first moves from frame to frame."""
-        if self._last_target is not None and period > 0:
-            pace = clamp(((target - self._last_target) / velocity).real / period, -1.0, 2.0)
-            self._target_pace += (pace - self._target_pace) * min(1.0, period / TARGET_MEMORY)
-        return self._target_pace > 0.4
-
-    def _plan(self, situation: Situation, goal: Goal, period: float) -> None:
-        """Leaves the best trajectory in `path`: the direct one, or the last detour while it holds, or a new one."""
-        last, self._detour = self._detour, None
-        self._since_search += period
-        best = self._appraised(situation, Move(0j, 0.0, goal))
-        if best.risk > SAFE and (nearer := way_in(situation, goal)):
-            goal, best = nearer, self._appraised(situation, Move(0j, 0.0, nearer))
-        if best.risk < SAFE:
+    def drive(
+        self, robot: Robot, intent: Intent, permit: Permit, speed: float, acceleration: float, is_keeper: bool
+    ) -> Command:
+        """Returns the robot's command for this cycle. `speed` and `acceleration` are its limits."""
+        id, position, velocity, wanted = robot.id, robot.position, robot.velocity, intent.velocity
+        target, heading, max_speed = intent.target, intent.heading, intent.max_speed
+        x, y = target or (0.0, 0.0)
+        # fmt: off
+        self._write_request(  # the fields of a DriveRequest
+            id, position[0], position[1], velocity[0], velocity[1], robot.heading, robot.spin,
+            x, y, wanted[0], wanted[1], heading or 0.0, intent.spin, math.inf if max_speed is None else max_speed,
+            intent.avoid_ball, intent.dribble, target is not None, heading is not None, intent.plays_ball,
+            robot.has_ball, is_keeper, speed, acceleration,
+        )
+        # fmt: on
+        finding, motion = _drive(self._surroundings, self._box, permit.zones)
+        if finding == DIRECT:
             self.route = NO_ROUTE
-            return
+        elif finding != DETOUR_HOLDS:
+            self.route = self._new_route(id, complex(*position), finding)
+            motion = _drive_along(self._surroundings, self._box, self.route)
+        forward, left, spin, follows_intent = motion
+        kick, dribble = None, 0.0
+        if (intent.kick or intent.dribble) and permit.plays and follows_intent:
+            kick, dribble = intent.kick and _legal_kick(intent.kick, forward), clamp(intent.dribble, 0.0, 1.0)
+        # Their own constructors take twice as long.
+        velocity = tuple.__new__(Vec, (forward, left))
+        return tuple.__new__(Command, (id, velocity, spin, kick, dribble, robot.seen, robot.seen_age))
 
-        direct, due = best, self._since_search >= RETHINK
-        # A move that ends short of the goal may not outlast its search, or the robot could rest there for good.
-        if last and last.charge and not due and abs(goal.place - self._searched_goal) < SAME_GOAL:
-            best = self._appraised(situation, last.move._replace(hold=max(0.0, last.move.hold - period)), last.charge)
-        elif last and not last.charge and last.move.hold > period:
-            best = self._appraised(situation, Move(last.move.via, last.move.hold - period, goal))
-        if direct.cost < best.cost:
-            best = self._appraised(situation, direct.move)
+    def _new_route(self, id: int, position: complex, finding: int) -> Points:
+        """Returns the router's way to the goal, or the straight line if none is needed or found."""
+        goal = self._goal.item()
+        route = (
+            self._navigator.route(id, position, self._velocity.item(), goal) if finding == SEARCH_ROUTE else NO_ROUTE
+        )
+        return route if len(route) else np.array([position, goal])
 
-        to_gain = best.cost - (direct.cost - direct.risk)
-        if (due and to_gain > TOLERABLE) or best.risk > (self._accepted_risk if last else 0.0) + TOLERABLE:
-            grazes = direct.risk < SHORTFALL  # no router is needed to edge away from that
-            line = [situation.mover.position, goal.place]
-            self.route = np.array(line) if grazes else self._navigator.route(situation, goal.place)
-            best = choose(situation, self.path, goal, self.route, best._replace(cost=best.cost - LOYALTY))
-            best = self._appraised(situation, best.move, best.charge)
-            self._since_search, self._searched_goal, self._accepted_risk = 0.0, goal.place, best.risk
-        self._detour = best
 
-    def _appraised(self, situation: Situation, move: Move, charge: float = 0.0) -> Choice:
-        """Leaves the move's trajectory in `path`."""
-        time, risk = appraise(situation, self.path, move, math.inf)
-        return Choice(time + risk + charge, risk, move, charge)
+@kernel
+def _drive(box: Box[Surroundings], state_box: Box[DriverState], zones: Zones) -> tuple[int, Motion]:
+    """Runs a robot's cycle. Returns what `review` found, and the motion, which is void if a search is needed first."""
+    surroundings, state, finding = box[0], state_box[0], DIRECT
+    if set_goal(surroundings, state, zones):
+        finding = review(surroundings, state)
+    else:
+        limit_velocity(surroundings, state)
+    if finding != DIRECT and finding != DETOUR_HOLDS:
+        return finding, (0.0, 0.0, 0.0, False)
+    return finding, command(surroundings, state)
+
+
+@kernel
+def _drive_along(box: Box[Surroundings], state_box: Box[DriverState], route: Points) -> Motion:
+    """Ends a cycle that `_drive` has left open, with a search along `route`."""
+    search(box[0], state_box[0], route)
+    return command(box[0], state_box[0])
+
+
+def _legal_kick(kick: Kick, forward_speed: float) -> Kick | None:
+    """Returns the kick, slowed so that it stays legal when the robot's own speed adds to the ball's."""
+    if not kick.speed > 0:
+        return None
+    return kick._replace(speed=min(kick.speed, rules.TOP_KICK_SPEED - max(0.0, forward_speed)))

@@ -4,17 +4,20 @@ from collections.abc import Callable
 
 import numpy as np
 
-from planner_node.risk import TOUCH, Situation
-from planner_node.routes.chart import Chart
+from planner_node.layout import Box
 from planner_node.routes.errt import Errt
 from planner_node.routes.jps import JumpPointSearch
 from planner_node.routes.parabola import Parabola
+from planner_node.routes.route_map import RouteMap
 from planner_node.routes.router import Router
 from planner_node.routes.theta_star import ThetaStar
 from planner_node.settings import PlannerSettings
+from planner_node.surroundings import MOST_ZONES, TOUCH, Surroundings
 from planner_node.traffic import ABSENT, BALL
-from planner_node.zones import Zone, packed
+from planner_node.trajectory import HORIZON, STEP
+from planner_node.zones import ZONE, Zones, stretch
 from soccer_core.field import DIVISION_B
+from soccer_core.jit import kernel
 from soccer_core.plane import Points
 
 ROUTERS: dict[str, Callable[[], Router]] = {
@@ -24,30 +27,43 @@ ROUTERS: dict[str, Callable[[], Router]] = {
     "errt": Errt,
 }
 
-SOON = 6  # the sample of their tracks at which moving things are drawn
-
 
 class Navigator:
-    def __init__(self, settings: PlannerSettings) -> None:
-        self.field = DIVISION_B
-        self._settings = settings
-        self._chart = Chart(self.field.walls)
-        self._routers = {name: make() for name, make in ROUTERS.items()}
-        self._chart.draw(packed([]), np.zeros(1, complex))
-        for router in self._routers.values():  # any may be chosen during play, and must not compile then
-            self._chart.route(router, -1 + 0j, 1 + 0j)
+    """Draws the surroundings on an occupancy grid, and asks a router for the way through them."""
 
-    def route(self, situation: Situation, goal: complex) -> Points:
-        """Corners from the robot to `goal`; the straight line if the router finds no way."""
-        if self._chart.walls != self.field.walls:
-            self._chart = Chart(self.field.walls)
-        kinds, tracks, _ = situation.traffic
-        present = kinds != ABSENT
-        zones = situation.zones
-        if situation.avoid_ball > 0 and present[BALL]:
-            zones = packed([*zones.tolist(), Zone(tracks.item(BALL, SOON), 1, 0, TOUCH + situation.avoid_ball, False)])
-        present[situation.row] = present[BALL] = False
-        self._chart.draw(zones, tracks[present, SOON])
-        start, velocity, _, _ = situation.mover
-        route = self._chart.route(self._routers[self._settings.router], start, goal, velocity, situation.row)
-        return route if len(route) else np.array([start, goal])
+    def __init__(self, settings: PlannerSettings, surroundings: Box[Surroundings]) -> None:
+        self.field = DIVISION_B
+        self._settings, self._surroundings = settings, surroundings
+        self._map = RouteMap(self.field.walls, settings)
+        self._routers = {name: make() for name, make in ROUTERS.items()}
+        self._zones, self._robots = np.zeros(MOST_ZONES + 1, ZONE), np.zeros(BALL, complex)
+        self._map.draw(self._zones[:0], self._robots[:1])
+        for router in self._routers.values():  # any may be chosen during play, and must not compile then
+            self._map.route(router, -1 + 0j, 1 + 0j)
+
+    def route(self, id: int, start: complex, velocity: complex, goal: complex) -> Points:
+        """Returns the corners of a route for the robot that is being planned. It is empty if there is no way."""
+        if self._map.walls != self.field.walls:
+            self._map = RouteMap(self.field.walls, self._settings)
+        zones, robots = _list_obstacles(self._surroundings, self._zones, self._robots)
+        self._map.draw(self._zones[:zones], self._robots[:robots])
+        return self._map.route(self._routers[self._settings.router], start, goal, velocity, id)
+
+
+@kernel
+def _list_obstacles(box: Box[Surroundings], zones: Zones, robots: Points) -> tuple[int, int]:
+    """Fills `zones` and `robots` with the obstacles as they will soon be, and returns how many there are of each."""
+    surroundings = box[0]
+    tracks, soon = surroundings.traffic.tracks, min(HORIZON, round(surroundings.weights.detour.route_lookahead / STEP))
+    zone_count, robot_count = surroundings.zone_count, 0
+    for n in range(zone_count):
+        zones[n] = surroundings.zones[n]
+    if surroundings.avoid_ball > 0:
+        stretch(zones[zone_count], tracks[BALL, soon], tracks[BALL, soon])
+        zones[zone_count].radius, zones[zone_count].fixed = TOUCH + surroundings.avoid_ball, False
+        zone_count += 1
+    for row in range(BALL):
+        if surroundings.kinds[row] != ABSENT and row != surroundings.row:
+            robots[robot_count] = tracks[row, soon]
+            robot_count += 1
+    return zone_count, robot_count

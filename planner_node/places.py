@@ -1,65 +1,122 @@
-"""The nearest place where a robot may stand."""
+"""Makes a target legal: the nearest place where a robot may stand, and the velocity that it may have there."""
 
 import math
 
-from planner_node.risk import HULLS, LEAN, Situation
-from planner_node.traffic import BALL, BYSTANDER, FOE
-from planner_node.zones import REST_GAP, clearance
+from planner_node.surroundings import HULLS, NOTHING, TOUCH, Surroundings
+from planner_node.traffic import BALL, BYSTANDER, FOE, NOWHERE
+from planner_node.zones import clearance
 from soccer_core.jit import kernel
-from soccer_core.plane import capped, norm, unit
+from soccer_core.plane import capped, dot, norm, unit
 
-ELBOW_ROOM = 0.01  # between two hulls at rest
-CLOSE_ENOUGH = 0.002
+# A target is pushed out of obstacles, after a nudge toward the robot.
+NUDGE_SHARE = 0.25  # of its depth
+LONGEST_NUDGE = 0.1  # m
 PUSHES = 8
-SEARCH_RADIUS = 15.0
+TOLERANCE = 0.001  # m
+
+# Where that fails, rings of probes round the target are tried.
+FIRST_RADIUS = 0.05  # m
+LAST_RADIUS = 15.0  # m
+RING_GROWTH = 0.25  # share of the radius
+PROBES = 32  # in each ring
+
+LEAST_ADVANCE = 0.02  # m between the points at which a braking path is checked
 
 
 @kernel
-def nearest_place(situation: Situation, wanted: complex) -> complex:
-    """Outside every zone, and clear of where others stand or have claimed. NaN if there is no such place."""
-    depth = _intrusion(situation, wanted)[0]
+def nearest_place(surroundings: Surroundings, wanted: complex) -> complex:
+    """Returns the nearest place that is outside every zone and that no other robot has claimed, or else NOWHERE."""
+    depth = intrusion(surroundings, wanted)[0]
     if depth <= 0:
         return wanted
-    # Near the middle of something, noise would choose the way out. Lean toward the robot's own side instead.
-    wanted += capped(situation.mover.position - wanted, min(0.1, depth / 4))
-    best = _pushed_out(situation, wanted)
-    radius = 0.05
-    # Where zones overlap, the way out of one may lead back into another. Look round in widening rings instead.
-    while math.isnan(best.real) and radius < SEARCH_RADIUS:
-        for spoke in range(32):
-            angle = spoke * math.tau / 32
+    # Near the middle of an obstacle, noise would choose the way out. The nudge chooses the robot's own side.
+    wanted += capped(surroundings.mover.position - wanted, min(LONGEST_NUDGE, depth * NUDGE_SHARE))
+    best = _pushed_out(surroundings, wanted)
+    radius = FIRST_RADIUS
+    while math.isnan(best.real) and radius < LAST_RADIUS:  # the way out of one zone led back into another
+        for n in range(PROBES):
+            angle = n * math.tau / PROBES
             probe = wanted + complex(math.cos(angle), math.sin(angle)) * radius
-            if _intrusion(situation, probe)[0] < 0.25 * radius:
-                place = _pushed_out(situation, probe)
+            if intrusion(surroundings, probe)[0] < RING_GROWTH * radius:
+                place = _pushed_out(surroundings, probe)
                 if math.isnan(best.real) or norm(place - wanted) < norm(best - wanted):
                     best = place
-        radius *= 1.25
+        radius *= 1 + RING_GROWTH
     return best
 
 
 @kernel
-def _pushed_out(situation: Situation, point: complex) -> complex:
+def _pushed_out(surroundings: Surroundings, point: complex) -> complex:
+    """Returns the point after pushing it out of one obstacle after another, or NOWHERE if that does not end."""
     for _ in range(PUSHES):
-        depth, away = _intrusion(situation, point)
-        if depth < CLOSE_ENOUGH / 2:
+        depth, away, _obstacle = intrusion(surroundings, point)
+        if depth < TOLERANCE:
             return point
         point += away * depth
-    return complex(math.nan, math.nan)
+    return NOWHERE
 
 
 @kernel
-def _intrusion(situation: Situation, point: complex) -> tuple[float, complex]:
-    """How deep a point lies in what holds it deepest, and the way out of that."""
-    deepest, way_out = -math.inf, 0j
-    for n in range(len(situation.zones)):
-        gap, away = clearance(situation.zones[n], point)
-        if REST_GAP - gap > deepest:
-            deepest, way_out = REST_GAP - gap, away
-    kinds, _, claims = situation.traffic
+def intrusion(surroundings: Surroundings, point: complex) -> tuple[float, complex, int]:
+    """Returns how deep a point lies in the obstacle that holds it deepest, the way out, and that obstacle."""
+    margin = surroundings.weights.margin
+    deepest, way_out, obstacle = -math.inf, 0j, NOTHING
+    for n in range(surroundings.zone_count):
+        gap, away = clearance(surroundings.zones[n], point)
+        if margin.zone_at_rest - gap > deepest:
+            deepest, way_out, obstacle = margin.zone_at_rest - gap, away, surroundings.zones[n].rule
     for row in range(BALL):
-        if not math.isnan(claims[row].real):
-            leans = kinds[row] == BYSTANDER or (kinds[row] == FOE and situation.plays_ball)
-            depth = HULLS + ELBOW_ROOM - leans * LEAN - norm(point - claims[row])
+        claim, kind = surroundings.claims[row], surroundings.kinds[row]
+        if not math.isnan(claim.real):
+            leans = kind == BYSTANDER or (kind == FOE and surroundings.plays_ball)
+            depth = HULLS + margin.robot_at_rest - leans * margin.lean - norm(point - claim)
             if depth > deepest:
-                deepest, way_out = depth, unit(point - claims[row])
-    return deepest, way_out
+                deepest, way_out, obstacle = depth, unit(point - claim), row
+    return deepest, way_out, obstacle
+
+
+@kernel
+def notch_mouth(surroundings: Surroundings, target: complex) -> complex:
+    """Returns where to go first for a target inside the gap round the ball, on a side that the robot is not on.
+
+    That is the mouth of the gap's notch. It returns NOWHERE for any other target, or if the mouth is not free.
+    """
+    margin = surroundings.weights.margin
+    ball, gap = surroundings.traffic.tracks[BALL, 0], TOUCH + surroundings.avoid_ball
+    side = unit(target - ball)
+    is_lined_up = dot(unit(surroundings.mover.position - ball), side) > math.cos(margin.notch_angle)
+    if surroundings.avoid_ball <= 0 or not 0 < norm(target - ball) < gap or is_lined_up:
+        return NOWHERE
+    mouth = ball + side * (gap + margin.notch_mouth)
+    return mouth if intrusion(surroundings, mouth)[0] <= 0 else NOWHERE
+
+
+@kernel
+def slide(surroundings: Surroundings, point: complex, velocity: complex) -> tuple[complex, int]:
+    """Returns `velocity` less that part toward each zone which could not be braked in time, so that it slides along.
+
+    It also returns the rule of the last zone that took something off, or NOTHING.
+    """
+    margin, acceleration, rule = surroundings.weights.margin, surroundings.mover.acceleration, NOTHING
+    for n in range(surroundings.zone_count):
+        distance, away = clearance(surroundings.zones[n], point)
+        toward = -dot(velocity, away)
+        if toward > 0 and not _misses(surroundings, n, point, velocity):
+            # Braking is along the whole velocity, so the speed along the edge delays it.
+            delay = margin.zone_reaction * acceleration + norm(velocity + away * toward) / 2
+            allowed = math.sqrt(delay * delay + 2 * acceleration * max(0.0, distance - margin.zone_at_rest)) - delay
+            if toward > allowed:
+                velocity, rule = velocity + away * (toward - allowed), surroundings.zones[n].rule
+    return velocity, rule
+
+
+@kernel
+def _misses(surroundings: Surroundings, n: int, point: complex, velocity: complex) -> bool:
+    """Returns whether the braking path passes by the zone with index `n`."""
+    margin, speed = surroundings.weights.margin, norm(velocity)
+    time, stopped = 0.0, margin.zone_reaction + speed / (2 * surroundings.mover.acceleration)
+    while True:
+        room = clearance(surroundings.zones[n], point + velocity * time)[0] - margin.zone_at_rest
+        if room <= 0 or time >= stopped:
+            return room > 0
+        time = min(stopped, time + max(room, LEAST_ADVANCE) / speed)

@@ -1,148 +1,173 @@
 """What a trajectory risks, priced in seconds, so that it can be weighed against a longer way round."""
 
-from typing import NamedTuple
-
-from planner_node.traffic import ABSENT, AGILITY, BALL, BYSTANDER, FOE, FORESIGHT, YIELDER, Traffic
-from planner_node.trajectory import HORIZON, STEP, STRIDE, Goal, Mover
-from planner_node.zones import Zones, clearance
-from soccer_core.field import BALL_RADIUS, ROBOT_RADIUS
+from planner_node.settings import ForecastSettings, MarginSettings, PlannerSettings, RiskSettings
+from planner_node.surroundings import HULLS, NOTHING, TOUCH, Surroundings
+from planner_node.traffic import ABSENT, BALL, BYSTANDER, FOE, YIELDER
+from planner_node.trajectory import HORIZON, LATE_SPACING, STEP, Goal, Maneuver, Mover, Trajectory, trace
+from planner_node.zones import clearance, least_clearance
 from soccer_core.jit import kernel
-from soccer_core.plane import Points, dot, norm, unit
+from soccer_core.plane import dot, norm, unit
 from soccer_core.rules import CRASH_SPEED
 
-HULLS = 2 * ROBOT_RADIUS
-TOUCH = ROBOT_RADIUS + BALL_RADIUS
-LEAN = 0.03  # how far into an opponent's hull a robot that plays the ball may aim
-BLAMELESS_SPEED = 0.5  # a crash takes 1.5 m/s between two robots, so one this slow is never at fault
-HARMLESS_CLOSING = 1.2
-UNSEEN = 0.1  # s before a change in an opponent's course shows
-SPEED_DOUBT = 0.5  # m/s by which an opponent's tracked velocity may be off
-ANSWER = 0.42  # s that we need to brake or swerve
-NOTICE = 0.6  # s that a team-mate needs to make way
+# Samples that are too far from an obstacle to matter are skipped. These bound how fast the two can close in.
+STRIDE_SLACK = 1.2  # factor on our own distance between two samples
+OTHERS_STRIDE = 0.2  # m that another robot goes between two samples at most
+RANGE_SLACK = 0.01  # m added to the widest margin
 
-# Seconds for each sample and metre of depth.
-IN_MARGIN = 5.0
-IN_CONTACT = 200.0
-
-
-class Situation(NamedTuple):
-    """One robot among all that it must keep clear of."""
-
-    row: int
-    mover: Mover
-    zones: Zones
-    traffic: Traffic
-    avoid_ball: float
-    plays_ball: bool
-    caution: float
+TIE_BREAK = 0.001  # m. For a target on the ball itself, this turns the notch toward the robot
 
 
 @kernel
-def zone_risk(zones: Zones, path: Points, count: int, mover: Mover) -> float:
-    top = max(mover.speed, norm(mover.velocity))
-    widest, stride = _zone_margin(top * top), _stride(mover)
-    risk = 0.0
-    for n in range(len(zones)):
-        i = 1
-        while i < count:
-            gap = clearance(zones[n], path[i, 0])[0]
-            if gap < widest:
-                margin = _zone_margin(dot(path[i, 1], path[i, 1]))
-                risk += IN_MARGIN * max(0.0, margin - gap) + IN_CONTACT * max(0.0, -gap)
-            i += max(1, int((gap - widest) / stride))  # nothing nearer than this can touch it
+def appraise(
+    surroundings: Surroundings, trajectory: Trajectory, maneuver: Maneuver, budget: float
+) -> tuple[float, float]:
+    """Returns a maneuver's time and risk, and leaves it in `trajectory`. A sum past `budget` is only a lower bound."""
+    surroundings.worst_obstacle, surroundings.worst_risk = NOTHING, 0.0
+    time, risk = trace(trajectory, surroundings.mover, maneuver, surroundings.weights.control, budget), 0.0
+    if not time < budget:
+        return time, risk
+    if surroundings.avoid_ball > 0:
+        risk = _ball_risk(surroundings, trajectory, maneuver.goal)
+        surroundings.worst_obstacle, surroundings.worst_risk = BALL, risk
+    left = budget - time
+    for row in range(BALL):
+        if risk < left and surroundings.kinds[row] != ABSENT and row != surroundings.row:
+            risk += _note(surroundings, row, _robot_risk(surroundings, trajectory, row, maneuver.goal, left))
+    for n in range(surroundings.zone_count):
+        if risk < left:
+            risk += _note(surroundings, surroundings.zones[n].rule, _zone_risk(surroundings, trajectory, n, left))
+    return time, risk
+
+
+@kernel
+def _note(surroundings: Surroundings, obstacle: int, risk: float) -> float:
+    """Remembers the obstacle if its risk is the greatest so far, and returns that risk."""
+    if risk > surroundings.worst_risk:
+        surroundings.worst_obstacle, surroundings.worst_risk = obstacle, risk
     return risk
 
 
 @kernel
-def _zone_margin(speed_squared: float) -> float:
-    """Grows more slowly than the braking distance, so that braking to a place beside a zone is always allowed."""
-    return 0.01 + 0.005 * speed_squared
+def _zone_risk(surroundings: Surroundings, trajectory: Trajectory, n: int, budget: float) -> float:
+    """Returns the risk from the zone with index `n`. It stops counting once past `budget`."""
+    zone, mover, weights = surroundings.zones[n], surroundings.mover, surroundings.weights
+    top = max(mover.speed, norm(mover.velocity))
+    widest = _zone_margin(top * top, weights.margin)
+    if least_clearance(zone, trajectory.bounds.center, trajectory.bounds.half) >= widest:
+        return 0.0
+    risk, i, stride = 0.0, 1, _stride(mover)
+    while i < trajectory.count and risk <= budget:
+        gap = clearance(zone, trajectory.positions[i])[0]
+        if gap < widest:
+            velocity = trajectory.velocities[i]
+            risk += _price(gap, _zone_margin(dot(velocity, velocity), weights.margin), weights.risk)
+        i += max(1, int((gap - widest) / stride))
+    return risk
+
+
+@kernel
+def _zone_margin(speed_squared: float, margin: MarginSettings) -> float:
+    """Returns the margin from a zone. It grows more slowly than the braking distance, so braking always keeps it."""
+    return margin.zone + margin.zone_growth * speed_squared
+
+
+@kernel
+def _price(gap: float, margin: float, risk: RiskSettings) -> float:
+    """Returns one sample's risk: a low price on its depth in the margin, and a high one on any overlap."""
+    return risk.margin_price * max(0.0, margin - gap) + risk.contact_price * max(0.0, -gap)
 
 
 @kernel
 def _stride(mover: Mover) -> float:
-    """The most that a robot goes between two samples."""
-    return 1.2 * max(STRIDE, STEP * max(mover.speed, norm(mover.velocity)))
+    """Returns the most that a robot goes between two samples."""
+    return STRIDE_SLACK * max(LATE_SPACING, STEP * max(mover.speed, norm(mover.velocity)))
 
 
 @kernel
-def robot_risk(situation: Situation, path: Points, count: int, goal: Goal, budget: float) -> float:
-    """Stops counting once past `budget`."""
-    kinds, tracks, _ = situation.traffic
-    own_stride = _stride(situation.mover)
-    risk = 0.0
-    for row in range(BALL):
-        kind = kinds[row]
-        if kind == ABSENT or row == situation.row:
-            continue
-        start, end = tracks[row, 0], tracks[row, HORIZON]
-        moves = start != end
-        stride = own_stride + 0.2 * moves
-        widest = 0.01 + situation.caution * (_straying(UNSEEN + ANSWER) if kind == FOE else 0.25)
-        last = min(count, int(FORESIGHT / STEP)) if kind == FOE and moves else count
-        makes_way = kind == YIELDER and norm(end - goal.place) < 1.5 * HULLS
-        i = 1
-        while i < last:
-            other = start if kind == BYSTANDER else tracks[row, min(i, HORIZON)]
-            gap = norm(other - path[i, 0]) - HULLS
-            if gap < widest:
-                time, velocity, toward = i * STEP, path[i, 1], unit(other - path[i, 0])
-                other_velocity = (tracks[row, min(i + 1, HORIZON)] - tracks[row, min(i, HORIZON)]) * (1 / STEP)
-                if kind == FOE:
-                    caution = situation.caution if time < FORESIGHT else 0.0
-                    risk += _foe_risk(gap, toward, velocity, other_velocity, time, caution, LEAN * situation.plays_ball)
-                elif kind == BYSTANDER:
-                    risk += _foe_risk(gap, toward, velocity, 0j, time, 0.0, LEAN)
-                elif kind != YIELDER or time < NOTICE or (norm(other_velocity) < 0.1 and not makes_way):
-                    margin = 0.003 + 0.04 * situation.caution * norm(velocity - other_velocity)
-                    risk += _weight(time) * (IN_MARGIN * max(0.0, margin - gap) + IN_CONTACT * max(0.0, -gap))
-            i += max(1, int((gap - widest) / stride))
-        if risk > budget:
-            break
+def _robot_risk(surroundings: Surroundings, trajectory: Trajectory, row: int, goal: Goal, budget: float) -> float:
+    """Returns the risk from the robot in one row of the traffic. It stops counting once past `budget`."""
+    weights, tracks, kind = surroundings.weights, surroundings.traffic.tracks, surroundings.kinds[row]
+    margin, forecast, caution = weights.margin, weights.forecast, weights.caution
+    reach = _reach(forecast.latency + weights.risk.reaction_time, forecast) if kind == FOE else margin.mate_range
+    widest = RANGE_SLACK + caution * reach
+    ours, theirs = trajectory.bounds, surroundings.traffic.bounds[row]
+    apart, half = ours.center - theirs.center, ours.half + theirs.half
+    if abs(apart.real) - half.real >= HULLS + widest or abs(apart.imag) - half.imag >= HULLS + widest:
+        return 0.0
+    start, end = tracks[row, 0], tracks[row, HORIZON]
+    moves = start != end
+    stride = _stride(surroundings.mover) + OTHERS_STRIDE * moves
+    last = min(trajectory.count, int(forecast.horizon / STEP)) if kind == FOE and moves else trajectory.count
+    risk, i = 0.0, 1
+    while i < last and risk <= budget:
+        offset = (start if kind == BYSTANDER else tracks[row, min(i, HORIZON)]) - trajectory.positions[i]
+        gap = norm(offset) - HULLS
+        if gap < widest:
+            time, own = i * STEP, trajectory.velocities[i]
+            other = (tracks[row, min(i + 1, HORIZON)] - tracks[row, min(i, HORIZON)]) * (1 / STEP)
+            price = 0.0
+            if kind == FOE:
+                lean = margin.lean * surroundings.plays_ball
+                price = _foe_price(offset, own, other, time, caution * (time < forecast.horizon), lean, weights)
+            elif kind == BYSTANDER:
+                price = _foe_price(offset, own, 0j, time, 0.0, margin.lean, weights)
+            elif kind != YIELDER or not _makes_way(time, other, end - goal.place, weights.risk):
+                price = _price(gap, margin.mate + margin.mate_growth * caution * norm(own - other), weights.risk)
+            # What is far ahead is less certain, and there is time to mend it.
+            risk += price * max(weights.risk.least_share, 1.0 - weights.risk.discount * time)
+        i += max(1, int((gap - widest) / stride))
     return risk
 
 
 @kernel
-def _foe_risk(
-    gap: float, toward: complex, own: complex, other: complex, time: float, caution: float, lean: float
+def _makes_way(time: float, velocity: complex, rest_from_goal: complex, risk: RiskSettings) -> bool:
+    """Returns whether a team-mate of lower priority is out of the way by `time`: it moves anyway, or has our place."""
+    must_move = norm(velocity) >= risk.yield_speed or norm(rest_from_goal) < risk.yield_distance
+    return time >= risk.yield_time and must_move
+
+
+@kernel
+def _foe_price(
+    offset: complex, own: complex, other: complex, time: float, caution: float, lean: float, weights: PlannerSettings
 ) -> float:
-    """Counts only what would be our fault, so that a robot that holds its ground does not flee."""
-    haste, closing = norm(own) - BLAMELESS_SPEED, dot(own - other, toward)
-    contact = max(haste, dot(own, toward), 0.0) * max(0.0, -gap - lean) if closing > 0 else 0.0
-    # An opponent may stray from its course until we can answer. That matters as far as the crash could be a foul.
-    free = UNSEEN + min(time, ANSWER)
-    danger = min(1.0, max(0.0, min(haste, closing + AGILITY * free - HARMLESS_CLOSING) / CRASH_SPEED))
-    crowding = max(0.0, caution * danger * _straying(free) - max(gap, 0.0))
-    crowding *= max(1.0, closing)  # a head-on meeting is over in few samples, and both may swerve the same way
-    return _weight(time) * (IN_MARGIN / 3 * crowding * danger + IN_CONTACT / 2 * contact)
+    """Returns one sample's risk from an opponent at `offset`, given our `own` velocity and the `other`'s.
+
+    It counts only what would be our fault, so that a robot that holds its ground does not flee.
+    """
+    risk, forecast = weights.risk, weights.forecast
+    gap, toward = norm(offset) - HULLS, unit(offset)
+    excess_speed, closing = norm(own) - risk.blameless_speed, dot(own - other, toward)
+    contact = max(excess_speed, dot(own, toward), 0.0) * max(0.0, -gap - lean) if closing > 0 else 0.0
+    # An opponent may leave its course until we can react. That matters as far as the crash could be a foul.
+    unanswered = forecast.latency + min(time, risk.reaction_time)
+    excess_closing = closing + forecast.foe_acceleration * unanswered - risk.harmless_closing
+    danger = min(1.0, max(0.0, min(excess_speed, excess_closing) / CRASH_SPEED))
+    depth = max(0.0, caution * danger * _reach(unanswered, forecast) - max(gap, 0.0))
+    depth *= max(1.0, closing)  # a head-on meeting is over in few samples, and both may swerve the same way
+    return risk.foe_margin_price * depth * danger + risk.foe_contact_price * contact
 
 
 @kernel
-def _straying(time: float) -> float:
-    """How far an opponent can get from its forecast."""
-    return (SPEED_DOUBT + AGILITY * time / 2) * time
+def _reach(time: float, forecast: ForecastSettings) -> float:
+    """Returns how far an opponent can get from its predicted position: Δv t + a t² / 2."""
+    return (forecast.velocity_error + forecast.foe_acceleration * time / 2) * time
 
 
 @kernel
-def _weight(time: float) -> float:
-    """What is far ahead is less certain, and there is time to mend it."""
-    return max(0.2, 1.0 - 0.8 * time)
-
-
-@kernel
-def ball_risk(situation: Situation, path: Points, count: int, goal: Goal) -> float:
-    """The gap round the ball has a notch, toward a target that lies inside it."""
-    tracks = situation.traffic.tracks
-    full = TOUCH + situation.avoid_ball
+def _ball_risk(surroundings: Surroundings, trajectory: Trajectory, goal: Goal) -> float:
+    """Returns the risk from the ball. The gap round it has a notch, toward a target that lies inside the gap."""
+    margin, prices = surroundings.weights.margin, surroundings.weights.risk
+    full = TOUCH + surroundings.avoid_ball
     risk = 0.0
-    for i in range(1, count):
-        ball = tracks[BALL, min(i, HORIZON)]
-        offset = path[i, 0] - ball
+    for i in range(1, trajectory.arrived):
+        ball = surroundings.traffic.tracks[BALL, min(i, HORIZON)]
+        offset = trajectory.positions[i] - ball
         if dot(offset, offset) < full * full:
             target = goal.place + goal.velocity * max(0.0, i * STEP - goal.lead) - ball
-            side = unit(target + unit(path[0, 0] - ball) * 0.001)
-            aside = min(1.0, max(0.0, (0.985 - dot(unit(offset), side)) / 0.3))  # 0 within 10°, 1 beyond 47°
-            notch = min(full, norm(target) - 0.01)
+            side = unit(target + unit(trajectory.positions[0] - ball) * TIE_BREAK)
+            aside = min(1.0, max(0.0, (margin.notch_cosine - dot(unit(offset), side)) / margin.notch_taper))
+            notch = min(full, norm(target) - margin.notch_depth)
             needed, distance = notch + (full - notch) * aside, norm(offset)
-            risk += 8 * IN_MARGIN * max(0.0, needed - distance) + IN_CONTACT * max(0.0, min(needed, TOUCH) - distance)
+            risk += prices.ball_margin_price * max(0.0, needed - distance)
+            risk += prices.contact_price * max(0.0, min(needed, TOUCH) - distance)
     return risk

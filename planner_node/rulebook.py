@@ -2,24 +2,20 @@
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
-from planner_node.settings import PlannerSettings
-from planner_node.zones import FAR, Zone, Zones, box, lane, packed
+from planner_node.settings import PlannerSettings, RuleSettings
+from planner_node.surroundings import TOUCH
+from planner_node.zones import FAR, Rule, Zone, Zones, box, disc, packed, stretch
 from soccer_core import rules
-from soccer_core.field import BALL_RADIUS, GOAL_WALL, ROBOT_RADIUS, Field
+from soccer_core.field import GOAL_WALL, ROBOT_RADIUS, Field
 from soccer_core.game import GameState, Phase
-from soccer_core.geometry import ZERO, Rect, Vec, clamp
+from soccer_core.geometry import Rect, Vec, clamp
+from soccer_core.jit import kernel
 from soccer_core.league import Stage
-from soccer_core.world import Ball, World
+from soccer_core.world import World
 
-SOLID = ROBOT_RADIUS - 0.01  # a robot may rest nearer to a wall than to a line, to fetch a ball from there
-ON_LINE = ROBOT_RADIUS + 0.005  # a line belongs to the area that it encloses
-TOUCH = ROBOT_RADIUS + BALL_RADIUS
-DOUBT = 0.02  # the referee's cameras may differ from ours by this much
-BALL_JITTER = 0.1  # m/s that a ball at rest can seem to have
-BALL_LOOKAHEAD = 0.5  # s; a rolling ball's zone stretches over where it is about to be
+ON_LINE = ROBOT_RADIUS + 0.005  # half a line's width is added, since a line belongs to the area that it encloses
 
 STOPPAGES = {Phase.STOP, Phase.TIMEOUT}
 PLACEMENTS = {Phase.OUR_PLACEMENT, Phase.THEIR_PLACEMENT}
@@ -44,127 +40,156 @@ WIDE_OF_THEIR_AREA = STOPPAGES | FREE_KICKS | PLACEMENTS
 class Permit(NamedTuple):
     """What the rules allow one robot just now."""
 
-    zones: Zones
-    speed: float  # zero: it must stand
-    plays: bool  # may kick and dribble
+    zones: Zones  # the fixed ones first
+    speed: float  # zero means that it must stand
+    plays: bool  # it may kick and dribble
 
 
 class Standing(NamedTuple):
     """All that the rules need to know about a robot."""
 
     keeper: bool
-    taker: bool  # of our restart
-    barred: bool
+    taker: bool  # it takes our restart
+    barred: bool  # it took our restart, and may not touch the ball again yet
 
 
 class Rulebook:
-    """Call `open` each cycle, then ask for each robot's `permit`, most important first."""
+    """Hands out permits. Call `open` each cycle, then ask for each robot's `permit`, the most important robot first."""
 
     def __init__(self, settings: PlannerSettings) -> None:
         self._settings = settings
         self._spot: Vec | None = None  # of a penalty
         self._penalty_taken = False
-        self._permits: dict[Standing, Permit] = {}
-        self._open_play_on: Field | None = None
+        self._conditions: tuple[object, ...] = ()  # all that the permits depend on, besides the settings and the ball
+        self._permits: dict[tuple[bool, ...], Permit] = {}  # by standing
+
+    def forget(self) -> None:
+        """Drops the permits that were worked out earlier. Call it when a setting has changed."""
+        self._permits = {}
 
     def open(self, world: World, game: GameState) -> None:
+        """Starts a cycle."""
         self._field, self._ball, self._game = world.field, world.ball, game
-        # In open play no zone moves, so the last cycle's permits still hold.
-        open_play_on = world.field if game.phase is Phase.RUNNING and game.barred is None else None
-        if open_play_on is None or open_play_on != self._open_play_on:
-            self._permits = {}
-        self._open_play_on = open_play_on
         self._wants_taker = game.phase in OUR_RESTARTS
         if game.phase not in PENALTY_KICKS:
             self._spot, self._penalty_taken = None, False
         elif world.ball:
             self._spot = self._spot or world.ball.position
-            self._penalty_taken |= world.ball.position.distance(self._spot) > rules.IN_PLAY_DISTANCE + DOUBT
+            moved = world.ball.position.distance(self._spot)
+            self._penalty_taken |= moved > rules.IN_PLAY_DISTANCE + self._settings.rules.vision_error
+        conditions = (world.field, game.phase, game.stage, self._penalty_taken, world.ball is None)
+        if conditions != self._conditions:
+            self._conditions, self._permits = conditions, {}
+        self._place_ball_zones([permit for permit in self._permits.values() if not permit.plays])
 
     def permit(self, id: int, plays_ball: bool) -> Permit:
-        game = self._game
-        standing = Standing(id == game.us.keeper, plays_ball and self._wants_taker, id == game.barred)
-        if standing.taker and game.phase in ONE_TAKER:
+        """Returns what one robot may do. At a kick-off or a penalty only the first that `plays_ball` is the taker."""
+        game, taker = self._game, plays_ball and self._wants_taker
+        if taker and game.phase in ONE_TAKER:
             self._wants_taker = False
-        if standing not in self._permits:
-            self._permits[standing] = self._permit(standing)
-        return self._permits[standing]
+        key = (id == game.us.keeper, taker, id == game.barred)  # a Standing, which takes longer to make
+        if (permit := self._permits.get(key)) is None:
+            permit = self._permits[key] = self._new_permit(Standing(*key))
+            self._place_ball_zones([permit])
+        return permit
 
-    def _permit(self, robot: Standing) -> Permit:
-        phase = self._game.phase
+    def _new_permit(self, robot: Standing) -> Permit:
+        """Returns a permit whose ball zones have yet to be placed."""
+        phase, margins = self._game.phase, self._settings.rules
         involved = robot.taker or (robot.keeper and phase is Phase.THEIR_PENALTY)
         plays = (phase is Phase.RUNNING or involved) and phase not in PREPARATIONS and not robot.barred
         speed = self._settings.stop_speed if phase in SLOW else math.inf
         if self._game.stage is Stage.PENALTY_SHOOTOUT and phase in PENALTY_KICKS and not involved:
             speed = 0.0
-        fixed, as_array = _fixed_zones(self._field, phase, robot, self._penalty_taken)
-        moving = [] if plays or self._ball is None else list(self._ball_zones(self._ball, robot))
-        return Permit(packed((*fixed, *moving)) if moving else as_array, speed, plays)
+        ball_zones = () if plays or self._ball is None else self._ball_zones(robot, margins)
+        return Permit(packed((*self._fixed_zones(robot, margins), *ball_zones)), speed, plays)
 
-    def _ball_zones(self, ball: Ball, robot: Standing) -> Iterator[Zone]:
-        phase, here = self._game.phase, ball.position
-        soon = here + (ball.velocity - ball.velocity.capped(BALL_JITTER)) * BALL_LOOKAHEAD
-        # Its own zone, so that a robot that is leaving a wider one still goes round the ball.
-        yield lane(here, soon, TOUCH + (DOUBT if robot.taker else 0.05))
-        distance = TOUCH + rules.BALL_DISTANCE + DOUBT
+    def _place_ball_zones(self, permits: list[Permit]) -> None:
+        """Moves the permits' ball zones to where the ball is now."""
+        if not (permits and (ball := self._ball)):
+            return
+        margins = self._settings.rules
+        here, velocity = complex(*ball.position), complex(*ball.velocity)
+        soon, placement = here, complex(*(self._game.placement or ball.position))
+        if (speed := abs(velocity)) > margins.ball_noise:
+            soon += velocity * (1 - margins.ball_noise / speed) * margins.ball_lookahead
+        reach = self._field.length / 2 - 2 * rules.PENALTY_DISTANCE  # a stray ball must leave room behind it
+        penalty_x = float(clamp((self._spot or ball.position)[0], -reach, reach))
+        for permit in permits:
+            _place(permit.zones, here, soon, placement, penalty_x)
+
+    def _fixed_zones(self, robot: Standing, margins: RuleSettings) -> Iterator[Zone]:
+        """Yields the zones that follow from the field and the phase."""
+        field, phase = self._field, self._game.phase
+        solid = ROBOT_RADIUS - margins.wall_overlap  # it may rest nearer to a wall than to a line, to fetch a ball
+        placer = robot.taker and phase is Phase.OUR_PLACEMENT
+        yield from _outside(field.walls, solid, Rule.WALL)
+        # Both areas run on through the wall behind them, which also shuts the goals.
+        if placer:
+            yield from _goal(field, 1, solid)
+        else:
+            margin = margins.vision_error + (rules.AREA_DISTANCE if phase in WIDE_OF_THEIR_AREA else 0.0)
+            yield box(field.their_area._replace(max_x=FAR), ON_LINE + margin, Rule.THEIR_AREA)
+        if placer or robot.keeper:
+            yield from _goal(field, -1, solid)
+        else:
+            yield box(field.our_area._replace(min_x=-FAR), ON_LINE, Rule.OUR_AREA)
+        if phase in KICKOFFS:
+            yield from _their_half(field, robot.taker)
+        if phase in THEIR_PENALTIES and robot.keeper and not self._penalty_taken:
+            x, y, slack = field.our_goal.x, field.goal_width / 2 - solid, ROBOT_RADIUS - margins.vision_error
+            yield from _outside(Rect(x - slack, -y, x + slack, y), 0.0, Rule.GOAL_LINE)
+
+    def _ball_zones(self, robot: Standing, margins: RuleSettings) -> Iterator[Zone]:
+        """Yields the zones round the ball for a robot that may not play it, as if the ball lay on the centre spot."""
+        phase = self._game.phase
+        # The ball has a zone of its own, so that a robot that is leaving a wider one still goes round it.
+        yield disc(0j, TOUCH + (margins.vision_error if robot.taker else margins.ball_gap), Rule.NO_TOUCH)
+        distance = TOUCH + rules.BALL_DISTANCE + margins.vision_error
         if phase in PLACEMENTS:
-            yield lane(here, self._game.placement or here, distance)
+            yield disc(0j, distance, Rule.PLACEMENT_LANE)
         if phase in STOPPAGES or phase is Phase.THEIR_FREE_KICK or (phase in KICKOFFS and not robot.taker):
-            yield lane(here, soon, distance)
+            yield disc(0j, distance, Rule.BALL_DISTANCE)
         if (phase in OUR_PENALTIES and not robot.taker) or (phase in THEIR_PENALTIES and not robot.keeper):
-            reach = self._field.length / 2 - 2 * rules.PENALTY_DISTANCE  # a stray ball must leave room behind it
-            x, ahead = clamp((self._spot or here).x, -reach, reach), FAR if phase in OUR_PENALTIES else -FAR
-            yield box(Rect(x, -FAR, ahead, FAR), TOUCH + rules.PENALTY_DISTANCE + DOUBT, fixed=False)
+            ahead = Rect(0.0, -FAR, FAR if phase in OUR_PENALTIES else -FAR, FAR)
+            distance = TOUCH + rules.PENALTY_DISTANCE + margins.vision_error
+            yield box(ahead, distance, Rule.PENALTY_DISTANCE, fixed=False)
 
 
-@lru_cache(maxsize=256)
-def _fixed_zones(field: Field, phase: Phase, robot: Standing, penalty_taken: bool) -> tuple[tuple[Zone, ...], Zones]:
-    placer = robot.taker and phase is Phase.OUR_PLACEMENT
-    zones = list(_walls(field))
-    # Both areas run on through the wall behind them, which also shuts the goals.
-    if placer:
-        zones += _goal(field, 1)
-    else:
-        margin = DOUBT + (rules.AREA_DISTANCE if phase in WIDE_OF_THEIR_AREA else 0.0)
-        zones.append(box(field.their_area._replace(max_x=FAR), ON_LINE + margin))
-    if placer or robot.keeper:
-        zones += _goal(field, -1)
-    else:
-        zones.append(box(field.our_area._replace(min_x=-FAR), ON_LINE))
-    if phase in KICKOFFS:
-        zones += _their_half(field, robot.taker)
-    if phase in THEIR_PENALTIES and robot.keeper and not penalty_taken:
-        x, y, slack = field.our_goal.x, field.goal_width / 2 - SOLID, ROBOT_RADIUS - DOUBT
-        zones += _outside(Rect(x - slack, -y, x + slack, y), 0.0)
-    return tuple(zones), packed(zones)
+@kernel
+def _place(zones: Zones, ball: complex, soon: complex, placement: complex, penalty_x: float) -> None:
+    """Moves the zones that follow the ball. Those round it stretch to where it will `soon` be."""
+    for n in range(len(zones)):
+        zone = zones[n]
+        if zone.rule == Rule.PENALTY_DISTANCE:
+            zone.center = penalty_x + math.copysign(zone.half.real, zone.center.real)
+        elif not zone.fixed:
+            stretch(zone, ball, placement if zone.rule == Rule.PLACEMENT_LANE else soon)
 
 
-def _walls(field: Field) -> Iterator[Zone]:
-    return _outside(field.walls, SOLID)
+def _outside(rect: Rect, radius: float, rule: Rule) -> Iterator[Zone]:
+    """Yields four zones that cover all outside a rectangle, and a strip `radius` wide inside it."""
+    yield box(Rect(-FAR, -FAR, rect.min_x, FAR), radius, rule)
+    yield box(Rect(rect.max_x, -FAR, FAR, FAR), radius, rule)
+    yield box(Rect(-FAR, -FAR, FAR, rect.min_y), radius, rule)
+    yield box(Rect(-FAR, rect.max_y, FAR, FAR), radius, rule)
 
 
-def _outside(rect: Rect, radius: float) -> Iterator[Zone]:
-    yield box(Rect(-FAR, -FAR, rect.min_x, FAR), radius)
-    yield box(Rect(rect.max_x, -FAR, FAR, FAR), radius)
-    yield box(Rect(-FAR, -FAR, FAR, rect.min_y), radius)
-    yield box(Rect(-FAR, rect.max_y, FAR, FAR), radius)
-
-
-def _goal(field: Field, end: int) -> Iterator[Zone]:
-    """Its sides run on to the outer wall, so all behind its back is solid."""
+def _goal(field: Field, end: int, radius: float) -> Iterator[Zone]:
+    """Yields the back and the sides of the goal whose x has the sign `end`. The sides run on to the outer wall."""
     line, post = field.length / 2, field.goal_width / 2
-    yield box(Rect(end * (line + field.goal_depth), -post, end * FAR, post), SOLID)
+    yield box(Rect(end * (line + field.goal_depth), -post, end * FAR, post), radius, Rule.GOAL)
     for side in (-1, 1):
-        yield box(Rect(end * line, side * post, end * FAR, side * (post + GOAL_WALL)), SOLID)
+        yield box(Rect(end * line, side * post, end * FAR, side * (post + GOAL_WALL)), radius, Rule.GOAL)
 
 
 def _their_half(field: Field, taker: bool) -> Iterator[Zone]:
-    """With the centre circle; but the taker may use the largest square that fits into that."""
+    """Yields their half and the centre circle. The taker may use the largest square that fits into the circle."""
     if taker:
         reach = field.circle_radius / math.sqrt(2)
-        yield box(Rect(reach, -FAR, FAR, FAR), ON_LINE)
-        yield box(Rect(0.0, reach, FAR, FAR), ON_LINE)
-        yield box(Rect(0.0, -FAR, FAR, -reach), ON_LINE)
+        yield box(Rect(reach, -FAR, FAR, FAR), ON_LINE, Rule.THEIR_HALF)
+        yield box(Rect(0.0, reach, FAR, FAR), ON_LINE, Rule.THEIR_HALF)
+        yield box(Rect(0.0, -FAR, FAR, -reach), ON_LINE, Rule.THEIR_HALF)
     else:
-        yield box(Rect(0.0, -FAR, FAR, FAR), ON_LINE)
-        yield lane(ZERO, ZERO, field.circle_radius + ON_LINE, fixed=True)
+        yield box(Rect(0.0, -FAR, FAR, FAR), ON_LINE, Rule.THEIR_HALF)
+        yield disc(0j, field.circle_radius + ON_LINE, Rule.CENTER_CIRCLE, fixed=True)

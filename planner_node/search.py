@@ -1,148 +1,185 @@
-"""Choosing among moves: by their time plus their risk."""
+"""Chooses among maneuvers, by their time plus their risk."""
 
 import cmath
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from planner_node.places import nearest_place
-from planner_node.risk import TOUCH, Situation, ball_risk, robot_risk, zone_risk
-from planner_node.traffic import ABSENT, BALL
-from planner_node.trajectory import LOOKAHEAD, Goal, Move, Mover, steer, trace
-from planner_node.zones import slide
+from planner_node.places import notch_mouth, slide
+from planner_node.risk import appraise
+from planner_node.state import DriverState, keep, maneuver_of
+from planner_node.surroundings import NOTHING, Surroundings
+from planner_node.trajectory import Goal, Maneuver, braking
 from soccer_core.jit import kernel
-from soccer_core.plane import Points, norm
+from soccer_core.plane import Points, capped, norm, unit
 
-SAFE = 0.03  # a risk below this is not worth avoiding
-TOLERABLE = 0.15  # and one below this is not worth a wide search
-LOYALTY = 0.05  # s that a new move must gain over the last one
-SHORTFALL = 0.5  # s charged for a move that ends short of the goal, or without its velocity
-GIVING_UP = 4.0  # s charged for braking instead
+# What `review` finds.
+DIRECT = 0  # the direct trajectory is safe
+DETOUR_HOLDS = 1
+SEARCH_NEARBY = 2  # the direct trajectory only grazes something, so no router is needed to edge away
+SEARCH_ROUTE = 3
 
-HOLDS = (0.05, 0.1, 0.18, 0.28, 0.4, 0.55, 0.75, 1.0, 1.3, 1.7, 2.2, 3.0, 4.0)
+# The candidates of a search. A robot that is slower than USUAL_SPEED stretches the holds beyond LONG_HOLD.
+HOLDS = (0.05, 0.1, 0.18, 0.28, 0.4, 0.55, 0.75, 1.0, 1.3, 1.7, 2.2, 3.0, 4.0)  # s
+LONG_HOLD = 1.0  # s
+USUAL_SPEED = 2.0  # m/s
+SHARES = (1.0, 0.8, 0.6, 0.45, 0.3, 0.2, 0.1, 0.05, 0.0)  # of an intent's own velocity
+WINDING = 4  # points in a route that one turn may not be able to follow
+NEAR_CORNERS = 2  # of a route are tried as places to stop, besides its last
 
 
-def _fan(degrees: tuple[float, ...], shares: tuple[float, ...]) -> Points:
+def _fan(degrees: tuple[float, ...], share: float) -> Points:
+    """Returns the factors that turn a velocity by each angle, to either side, and scale it by `share`."""
     turns = sorted({side * math.radians(angle) for angle in degrees for side in (1, -1)}, key=abs)
-    return np.array([cmath.rect(share, turn) for share in shares for turn in turns])
+    return np.array([cmath.rect(share, turn) for turn in turns])
 
 
 # First velocities to try, as multiples of the one that follows the route.
-ALONG_ROUTE = _fan((0, 12, 30), (1.0,))
-ALL_ROUND = np.concatenate([_fan((0, 25, 55), (0.5,)), _fan((55, 85, 120, 160), (1.0,)), [0]])
-
-
-class Choice(NamedTuple):
-    cost: float  # time, risk and charges
-    risk: float
-    move: Move
-    charge: float = 0.0  # for what is left undone; zero if the move reaches the goal
+ALONG_ROUTE = _fan((0, 12, 30), 1.0)
+ALL_ROUND = np.concatenate([_fan((0, 25, 55), 0.5), _fan((55, 85, 120, 160), 1.0), [0]])
 
 
 @kernel
-def appraise(situation: Situation, path: Points, move: Move, budget: float) -> tuple[float, float]:
-    """A move's time and risk, leaving its trajectory in `path`. Past `budget`, their sum is only a lower bound."""
-    time, arrived, count = trace(path, situation.mover, move, budget)
-    risk = zone_risk(situation.zones, path, count, situation.mover)
-    if situation.avoid_ball > 0 and situation.traffic.kinds[BALL] != ABSENT:
-        risk += ball_risk(situation, path, arrived, move.goal)
-    if time + risk < budget:
-        risk += robot_risk(situation, path, count, move.goal, budget - time - risk)
-    return time, risk
+def review(surroundings: Surroundings, state: DriverState) -> int:
+    """Appraises the direct maneuver and the last detour, and leaves the better one in the state's trajectory.
 
-
-def choose(situation: Situation, path: Points, goal: Goal, route: Points, tried: Choice) -> Choice:
-    """The best way to `goal` by a route's corners, which it passes at speed. `tried` is the best that is known.
-
-    With no safe way there it goes as far as a corner, and with no safe way to that it brakes.
+    Returns DIRECT or DETOUR_HOLDS if that one will do, and otherwise the kind of search that is needed.
     """
-    mover = situation.mover
-    legs = np.abs(route[1:] - route[:-1])
-    length = float(legs.sum())
-    first = route_velocity(mover, complex(route[1] - route[0]), length)
-    best = _improved(situation, path, ALONG_ROUTE * first, goal, 0.0, tried)
-    if best.risk > TOLERABLE:
-        best = _improved(situation, path, ALL_ROUND * first, goal, 0.0, best)
-    ideal = length / mover.speed + mover.speed / mover.acceleration
-    if best.risk < SHORTFALL and (len(route) < 4 or best.cost < ideal + SHORTFALL):
-        return best
+    weights, period = surroundings.weights.detour, surroundings.cycle.period
+    trajectory, direct, detour = state.trajectory, state.direct, state.detour
+    had_detour, state.has_detour = state.has_detour, False
+    state.since_search += period
 
-    # Stopping at a corner always looks cheap, so only one that is well ahead counts as getting on.
-    ahead = 1.0 if best.risk < SHORTFALL else 0.15
-    corners = [n for n in range(1, len(route) - (goal.velocity == 0)) if abs(route[n] - mover.position) > ahead]
-    for n in sorted({*corners[:2], *corners[-1:]}, reverse=True):
-        charge = SHORTFALL + float(legs[n:].sum()) / mover.speed
-        best = _improved(situation, path, ALONG_ROUTE * first, Goal(complex(route[n])), charge, best)
+    straight = maneuver_of(direct)
+    time, risk = appraise(surroundings, trajectory, straight, math.inf)
+    if risk > weights.negligible_risk:
+        state.obstacle = surroundings.worst_obstacle
+        mouth = notch_mouth(surroundings, direct.place)
+        if not math.isnan(mouth.real):
+            straight = Maneuver(0j, 0.0, Goal(mouth, 0j if direct.lead else direct.velocity, 0.0))
+            time, risk = appraise(surroundings, trajectory, straight, math.inf)
+    if risk < weights.negligible_risk:
+        return DIRECT
+    keep(direct, straight, time, risk, 0.0)
 
-    charge = GIVING_UP + ideal
-    swerves = (ALL_ROUND * first).tolist() if best.risk > GIVING_UP else []
-    for move in (braking(mover), *(braking(mover, via, 0.3) for via in swerves)):
-        time, risk = appraise(situation, path, move, best.cost - charge)
-        if time + risk + charge < best.cost:
-            best = Choice(time + risk + charge, risk, move, charge)
-    return best
+    due = state.since_search >= weights.search_period
+    if detour.charge:  # it ends short of the goal, so it may not outlast its search, or the robot could rest there
+        goes_on = not due and norm(direct.place - state.searched_goal) < weights.target_shift
+        rest = Maneuver(detour.via, max(0.0, detour.hold - period), maneuver_of(detour).goal)
+    else:
+        goes_on = detour.hold > period
+        rest = Maneuver(detour.via, detour.hold - period, straight.goal)
+    if had_detour and goes_on:
+        time, risk = appraise(surroundings, trajectory, rest, math.inf)
+        keep(detour, rest, time, risk, detour.charge)
+    if not (had_detour and goes_on) or direct.cost < detour.cost:
+        time, risk = appraise(surroundings, trajectory, straight, math.inf)
+        keep(detour, straight, time, risk, 0.0)
 
-
-def way_in(situation: Situation, goal: Goal) -> Goal | None:
-    """For a target inside the gap round the ball, on a side that the robot is not on: the mouth of its notch."""
-    if situation.avoid_ball <= 0 or situation.traffic.kinds[BALL] == ABSENT:
-        return None
-    ball, gap = situation.traffic.tracks.item(BALL, 0), TOUCH + situation.avoid_ball
-    side = goal.place - ball
-    if not 0 < abs(side) < gap or abs(cmath.phase((situation.mover.position - ball) / side)) < math.pi / 4:
-        return None
-    mouth = ball + cmath.rect(gap + 0.04, cmath.phase(side))
-    if nearest_place(situation, mouth) != mouth:
-        return None
-    return Goal(mouth, 0j if goal.lead else goal.velocity)
-
-
-def route_velocity(mover: Mover, tangent: complex, length: float) -> complex:
-    """MRL 2020, 2.1.3: along the route's tangent, at the speed that a trapezoid over its whole length allows."""
-    speed = min(mover.speed, math.sqrt(2 * mover.acceleration * length))
-    return cmath.rect(speed, cmath.phase(tangent))
-
-
-def _improved(situation: Situation, path: Points, vias: Points, goal: Goal, charge: float, best: Choice) -> Choice:
-    cost, risk, via, hold = _best_turn(situation, path, vias, goal, best.cost - charge)
-    return Choice(cost + charge, risk, Move(via, hold, goal), charge) if cost < best.cost - charge else best
+    state.has_detour = True
+    could_gain = detour.cost - (direct.cost - direct.risk) > weights.tolerable_risk
+    has_worsened = detour.risk > (state.accepted_risk if had_detour else 0.0) + weights.tolerable_risk
+    if (due and could_gain) or has_worsened:
+        return SEARCH_NEARBY if direct.risk < weights.shortfall_charge else SEARCH_ROUTE
+    return DETOUR_HOLDS
 
 
 @kernel
-def _best_turn(
-    situation: Situation, path: Points, vias: Points, goal: Goal, budget: float
-) -> tuple[float, float, complex, float]:
-    """Keeps to each first velocity for ever longer before turning for the goal. Returns cost, risk, via and hold."""
-    best = (budget, 0.0, 0j, 0.0)
-    slowness = max(1.0, 2.0 / situation.mover.speed)  # a slow robot needs longer to get round the same things
-    for n in range(len(vias)):
+def search(surroundings: Surroundings, state: DriverState, route: Points) -> None:
+    """Finds the best detour along or beside a route, and leaves it in the state. It passes the corners at speed.
+
+    With no safe way to the goal it goes as far as a corner, and with no safe way to that it brakes.
+    """
+    weights, mover = surroundings.weights.detour, surroundings.mover
+    best, goal = state.detour, maneuver_of(state.direct).goal
+    best.cost -= weights.hysteresis
+
+    # MRL 2020, 2.1.3: along the route's tangent, at the speed that its whole length allows.
+    length = _length(route, len(route) - 1)
+    first = unit(route[1] - route[0]) * min(mover.speed, math.sqrt(2 * mover.acceleration * length))
+    _try_turns(surroundings, state, first, ALONG_ROUTE, goal, 0.0)
+    if best.risk > weights.tolerable_risk:
+        _try_turns(surroundings, state, first, ALL_ROUND, goal, 0.0)
+
+    ideal = length / mover.speed + mover.speed / mover.acceleration
+    is_safe = best.risk < weights.shortfall_charge
+    if not (is_safe and (len(route) < WINDING or best.cost < ideal + weights.shortfall_charge)):
+        # Stopping at a corner always looks cheap, so only one that is well ahead counts as getting on.
+        ahead = weights.corner_distance if is_safe else weights.blocked_corner_distance
+        end = len(route) - (goal.velocity == 0)
+        corners = _count_beyond(route, end, mover.position, ahead)
+        for n in range(end - 1, 0, -1):
+            rank = _count_beyond(route, n + 1, mover.position, ahead)
+            if norm(route[n] - mover.position) > ahead and (rank <= NEAR_CORNERS or rank == corners):
+                charge = weights.shortfall_charge + (length - _length(route, n)) / mover.speed
+                _try_turns(surroundings, state, first, ALONG_ROUTE, Goal(route[n], 0j, 0.0), charge)
+
+        charge, must_swerve = weights.braking_charge + ideal, best.risk > weights.braking_charge
+        _try(surroundings, state, braking(mover, 0j, 0.0), charge)
+        for n in range(len(ALL_ROUND) if must_swerve else 0):
+            _try(surroundings, state, braking(mover, ALL_ROUND[n] * first, weights.swerve_time), charge)
+
+    state.accepted_risk = appraise(surroundings, state.trajectory, maneuver_of(best), math.inf)[1]
+    state.since_search, state.searched_goal = 0.0, goal.place
+
+
+@kernel
+def _length(route: Points, corner: int) -> float:
+    """Returns a route's length up to the corner with this index."""
+    length = 0.0
+    for n in range(corner):
+        length += norm(route[n + 1] - route[n])
+    return length
+
+
+@kernel
+def _count_beyond(route: Points, end: int, position: complex, distance: float) -> int:
+    """Returns how many of a route's corners before the index `end` lie beyond `distance` from `position`."""
+    count = 0
+    for n in range(1, end):
+        count += norm(route[n] - position) > distance
+    return count
+
+
+@kernel
+def _try_turns(
+    surroundings: Surroundings, state: DriverState, first: complex, factors: Points, goal: Goal, charge: float
+) -> None:
+    """Tries keeping to each of some multiples of the velocity `first` for ever longer, before turning for the goal."""
+    stretch = max(1.0, USUAL_SPEED / surroundings.mover.speed)
+    for n in range(len(factors)):
         for usual in HOLDS:
-            hold = usual if usual <= 1 else 1 + (usual - 1) * slowness
-            time, risk = appraise(situation, path, Move(vias[n], hold, goal), best[0])
-            if time + risk < best[0]:
-                best = (time + risk, risk, vias[n], hold)
-            if time >= best[0] - SAFE:  # turning later only takes longer
-                break
-    return best
+            hold = usual if usual <= LONG_HOLD else LONG_HOLD + (usual - LONG_HOLD) * stretch
+            time = _try(surroundings, state, Maneuver(factors[n] * first, hold, goal), charge)
+            if time + charge >= state.detour.cost - surroundings.weights.detour.negligible_risk:
+                break  # turning later only takes longer
 
 
-def braking(mover: Mover, via: complex = 0j, hold: float = 0.0) -> Move:
-    """The move that steers for `via` a while, then stops as soon as it can."""
-    place, velocity = steer(mover.position, mover.velocity, via, mover.acceleration, hold)
-    return Move(via, hold, Goal(place + velocity * (norm(velocity) / (2 * mover.acceleration))))
+@kernel
+def _try(surroundings: Surroundings, state: DriverState, maneuver: Maneuver, charge: float) -> float:
+    """Makes a maneuver the state's detour if it costs less than that. Returns its time either way."""
+    budget = state.detour.cost - charge
+    time, risk = appraise(surroundings, state.trajectory, maneuver, budget)
+    if time + risk < budget:
+        keep(state.detour, maneuver, time, risk, charge)
+    return time
 
 
-def cut(situation: Situation, path: Points, wanted: complex) -> complex:
-    """As much of a velocity as leaves a safe way to stop. Leaves that way in `path`."""
-    mover = situation.mover
-    allowed = slide(situation.zones, mover.position, wanted, mover.acceleration)
-    best, least = 0j, math.inf
-    for share in (1.0, 0.8, 0.6, 0.45, 0.3, 0.2, 0.1, 0.05, 0.0):
-        risk = appraise(situation, path, braking(mover, allowed * share, LOOKAHEAD), math.inf)[1]
-        if risk < SAFE:
-            return allowed * share
-        if risk < least - SAFE:
-            best, least = allowed * share, risk
-    appraise(situation, path, braking(mover, best, LOOKAHEAD), math.inf)
-    return best
+@kernel
+def limit_velocity(surroundings: Surroundings, state: DriverState) -> None:
+    """Cuts the state's wanted velocity to as much as leaves a safe way to stop, and makes that way its trajectory."""
+    mover, lookahead = surroundings.mover, surroundings.weights.control.lookahead
+    negligible = surroundings.weights.detour.negligible_risk
+    allowed, rule = slide(surroundings, mover.position, capped(state.wanted_velocity, mover.speed))
+    if rule != NOTHING:
+        state.obstacle = rule
+    least = math.inf
+    for share in SHARES:
+        risk = appraise(surroundings, state.trajectory, braking(mover, allowed * share, lookahead), math.inf)[1]
+        if risk < negligible or risk < least - negligible:
+            state.wanted_velocity, least = allowed * share, risk
+        if risk < negligible:
+            return
+        if allowed:
+            state.obstacle = surroundings.worst_obstacle
+    appraise(surroundings, state.trajectory, braking(mover, state.wanted_velocity, lookahead), math.inf)

@@ -1,8 +1,8 @@
-"""Draws what the planner has in mind."""
+"""Draws the planner's routes, trajectories and zones on the canvas."""
 
 import cmath
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from planner_node.driver import Driver
 from planner_node.rulebook import Permit
@@ -12,26 +12,34 @@ from soccer_core.drawing import CYAN, ORANGE, RED, Canvas
 from soccer_core.field import Field
 from soccer_core.geometry import Vec
 
+DESTINATION_RADIUS = 0.03  # m
+ARC_PIECES = 5  # in each rounded corner of a zone
 
-def draw(canvas: Canvas, field: Field, drivers: Mapping[int, Driver], permits: Mapping[int, Permit]) -> None:
+
+def draw(canvas: Canvas, field: Field, drivers: Iterable[Driver], permits: Iterable[Permit]) -> None:
+    """Draws those of the layers `routes`, `trajectories` and `zones` that somebody watches."""
     if canvas.wants("routes"):
-        for driver in drivers.values():
+        for driver in drivers:
             if len(driver.route):
                 canvas.line("routes", _vectors(driver.route.tolist()), ORANGE)
     if canvas.wants("trajectories"):
-        for driver in drivers.values():
-            canvas.line("trajectories", _vectors(driver.path[: HORIZON + 1 : 2, 0].tolist()), CYAN)
-            canvas.circle("trajectories", Vec(driver.destination.real, driver.destination.imag), 0.03, CYAN)
+        for driver in drivers:
+            state = driver.state
+            canvas.line("trajectories", _vectors(state.trajectory.positions[: HORIZON + 1 : 2].tolist()), CYAN)
+            canvas.circle("trajectories", _vectors([complex(state.destination)])[0], DESTINATION_RADIUS, CYAN)
     if canvas.wants("zones"):
-        for zone in dict.fromkeys(Zone(*row) for permit in permits.values() for row in permit.zones.tolist()):
-            canvas.line("zones", map(field.walls.nearest, _vectors(_outline(zone))), RED)
+        rows = (row for permit in permits for row in permit.zones.tolist())
+        for row in dict.fromkeys(rows):
+            canvas.line("zones", map(field.walls.nearest, _vectors(_outline(Zone(*row)))), RED)
 
 
 def _outline(zone: Zone) -> list[complex]:
+    """Returns a closed line round a zone."""
     points = []
     for quarter, (x, y) in enumerate(((1, 1), (-1, 1), (-1, -1), (1, -1))):
         corner = complex(x * zone.half.real, y * zone.half.imag)
-        points += [corner + cmath.rect(zone.radius, (quarter + part / 5) * math.pi / 2) for part in range(6)]
+        angles = [(quarter + part / ARC_PIECES) * math.pi / 2 for part in range(ARC_PIECES + 1)]
+        points += [corner + cmath.rect(zone.radius, angle) for angle in angles]
     return [zone.center + point * zone.axis for point in (*points, points[0])]
 
 

@@ -1,87 +1,105 @@
-"""Where everything that moves will be: our robots by their plans, opponents and the ball by how they move now."""
+"""Predicts all that moves: our robots by their plans, opponents and the ball by how they move now."""
 
-from typing import NamedTuple
+import math
+from collections.abc import Sequence
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import NDArray
 
-from planner_node.trajectory import HORIZON, STEP, steer
+from planner_node.settings import ForecastSettings
+from planner_node.trajectory import HORIZON, STEP, Bounds, enclose, steer
 from soccer_core.field import MAX_ROBOT_ID
 from soccer_core.jit import kernel
-from soccer_core.plane import Points, capped, dot, norm
+from soccer_core.plane import NO_LENGTH, Points, capped, dot, norm
 from soccer_core.world import World
 
 # Our robots have the rows of their ids. Opponents follow likewise, and the ball comes last.
 FIRST_FOE = MAX_ROBOT_ID + 1
 BALL = 2 * FIRST_FOE
+ROWS = BALL + 1
 
-# What a row means to the robot that is being planned.
+# The kinds of row: what each means to the robot that is being planned.
 ABSENT = 0
 FOE = 1
-MATE = 2  # has the right of way
+MATE = 2  # a team-mate that has the right of way
 YIELDER = 3  # a team-mate that will make way, given time
-BYSTANDER = 4  # a mere hull, which stays where it is
+BYSTANDER = 4  # a robot that is taken to stay where it is, and is given no margin
 
-FORESIGHT = 1.0  # s for which a moving opponent is taken to drive on
-STANDING_SPEED = 0.4  # anything slower is taken to stay
-AGILITY = 4.0  # m/s², of an opponent
-TREND_MEMORY = 0.15  # s over which an opponent's acceleration is judged
-TREND_TIME = 0.3  # s for which that is taken to go on
-ON_PLAN = 0.05  # a robot that is further than this from its last plan is taken to brake instead
+NOWHERE = complex(math.nan, math.nan)
+SENSELESS = 1e3  # no real position or velocity is this large
+
+Kinds = NDArray[np.int64]
 
 
-class Traffic(NamedTuple):
-    kinds: NDArray[np.int64]
-    tracks: Points  # [row, sample]
-    claims: Points  # where each will come to rest; NaN if nobody knows
+class Traffic:
+    """One row for each robot and for the ball."""
+
+    kinds: Annotated[Kinds, int, ROWS]
+    positions: Annotated[Points, complex, ROWS]  # as in the world
+    tracks: Annotated[Points, complex, ROWS, HORIZON + 1]  # predicted positions, STEP apart in time
+    bounds: Annotated[Sequence[Bounds], Bounds, ROWS]  # of each track
+    claims: Annotated[Points, complex, ROWS]  # where each will come to rest; NOWHERE if that is unknown
+    past_velocities: Annotated[Points, complex, ROWS]  # low-pass filtered, to measure an opponent's acceleration
 
 
-class Forecast:
-    """Keeps `traffic` up to date."""
-
-    def __init__(self) -> None:
-        rows = BALL + 1
-        self.traffic = Traffic(
-            np.zeros(rows, np.int64), np.zeros((rows, HORIZON + 1), complex), np.zeros(rows, complex)
-        )
-        self._recent = np.zeros(rows, complex)  # each opponent's velocity, as it was about TREND_MEMORY ago
-
-    def update(self, world: World, period: float) -> None:
-        """Starts a cycle. Each of our robots is a YIELDER, on its last plan, until it has been planned again."""
-        states = [(robot.id, *robot.position, *robot.velocity) for robot in world.friends]
-        states += [(FIRST_FOE + foe.id, *foe.position, *foe.velocity) for foe in world.foes]
-        if world.ball:
-            states.append((BALL, *world.ball.position, *world.ball.velocity))
-        table = np.array(states, np.float64).reshape(-1, 5)
-        braking, roll = float(world.limits.acceleration), float(world.ball_model.roll)
-        _foresee(self.traffic, self._recent, table, period, braking, roll)
+def states_of(world: World) -> NDArray[np.float64]:
+    """Returns the row, x, y, vx and vy of each robot and of the ball, one after another."""
+    states: list[float] = []
+    for first, robots in ((0, world.friends), (FIRST_FOE, world.foes)):
+        for robot in robots:
+            if 0 <= robot.id <= MAX_ROBOT_ID:
+                position, velocity = robot.position, robot.velocity
+                states += (first + robot.id, position[0], position[1], velocity[0], velocity[1])
+    if world.ball:
+        states += (BALL, *world.ball.position, *world.ball.velocity)
+    return np.fromiter(states, np.float64, len(states))
 
 
 @kernel
-def _foresee(
-    traffic: Traffic, recent: Points, states: NDArray[np.float64], period: float, braking: float, roll: float
+def predict(
+    traffic: Traffic, states: NDArray[np.float64], period: float, brake: float, roll: float, weights: ForecastSettings
 ) -> None:
-    kinds, tracks, claims = traffic
-    for row in range(len(kinds)):
-        kinds[row], claims[row] = ABSENT, np.nan
-    for n in range(len(states)):
-        row = int(states[n, 0])
-        position, velocity = complex(states[n, 1], states[n, 2]), complex(states[n, 3], states[n, 4])
-        kinds[row] = YIELDER if row < FIRST_FOE else FOE
+    """Fills in every row from `states_of` the world. `brake` is our robots' deceleration, and `roll` the ball's.
+
+    Each of our robots is a YIELDER, on its last plan, until it has been planned again.
+    """
+    kinds, tracks, claims = traffic.kinds, traffic.tracks, traffic.claims
+    for row in range(ROWS):
+        kinds[row], claims[row] = ABSENT, NOWHERE
+    for n in range(0, len(states), 5):
+        row = int(states[n])
+        position, velocity = complex(states[n + 1], states[n + 2]), complex(states[n + 3], states[n + 4])
+        if not norm(position) + norm(velocity) < SENSELESS:
+            continue
+        kinds[row], traffic.positions[row] = YIELDER if row < FIRST_FOE else FOE, position
         shift = period / STEP
-        if row < FIRST_FOE and norm(tracks[row, 0] + (tracks[row, 1] - tracks[row, 0]) * shift - position) < ON_PLAN:
+        planned = tracks[row, 0] + (tracks[row, 1] - tracks[row, 0]) * shift
+        if row < FIRST_FOE and norm(planned - position) < weights.plan_tolerance:
             for i in range(HORIZON):
                 tracks[row, i] += (tracks[row, i + 1] - tracks[row, i]) * shift
+            enclose(traffic.bounds[row], tracks[row], HORIZON + 1)
             continue
-        wanted, rate, until = 0j, roll if row == BALL else braking, HORIZON * STEP
+        wanted, rate, until = 0j, roll if row == BALL else brake, HORIZON * STEP
         if FIRST_FOE <= row < BALL:
-            recent[row] += (velocity - recent[row]) * (period / (period + TREND_MEMORY))
-            trend = capped((velocity - recent[row]) * (1 / TREND_MEMORY), AGILITY)
-            trend *= norm(trend) / AGILITY  # a small one is mostly noise
-            wanted, rate, until = velocity + trend * TREND_TIME, norm(trend) + 1e-9, FORESIGHT
+            acceleration = _foe_acceleration(traffic, row, velocity, period, weights)
+            wanted = velocity + acceleration * weights.acceleration_time
+            rate, until = norm(acceleration) + NO_LENGTH, weights.horizon
             if dot(wanted, velocity) < 0:  # one that brakes is likelier to stop than to turn back
                 wanted = 0j
-            if max(norm(velocity), norm(wanted)) < STANDING_SPEED:
+            if max(norm(velocity), norm(wanted)) < weights.standing_speed:
                 claims[row], until = position, 0.0
         for i in range(HORIZON + 1):
             tracks[row, i] = steer(position, velocity, wanted, rate, min(i * STEP, until))[0]
+        enclose(traffic.bounds[row], tracks[row], HORIZON + 1)
+
+
+@kernel
+def _foe_acceleration(
+    traffic: Traffic, row: int, velocity: complex, period: float, weights: ForecastSettings
+) -> complex:
+    """Updates an opponent's filtered velocity v̄, and returns (v - v̄) / window, shrunk where it is mostly noise."""
+    window, past = weights.acceleration_window, traffic.past_velocities
+    past[row] += (velocity - past[row]) * (period / (period + window))
+    acceleration = capped((velocity - past[row]) * (1 / window), weights.foe_acceleration)
+    return acceleration * (norm(acceleration) / weights.foe_acceleration)

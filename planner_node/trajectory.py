@@ -1,24 +1,24 @@
-"""Near time-optimal motion in the plane, from the present velocity, as a table of places and velocities."""
+"""Near time-optimal motion in the plane, from the present velocity, as a table of positions and velocities."""
 
 import math
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
-import numpy as np
-
+from planner_node.settings import ControlSettings
 from soccer_core.jit import kernel
 from soccer_core.motion import Profile, duration, profile, progress
 from soccer_core.plane import Points, capped, dot, norm, unit
 
 STEP = 0.05  # s between samples, up to the horizon
-HORIZON = 40  # samples that keep time with other robots; later ones lie about STRIDE apart, and meet only what stands
-STRIDE = 0.12
+HORIZON = 40  # samples that keep time with other robots. Later ones are checked only against what stands still
+LATE_SPACING = 0.12  # m between those later samples, at top speed
 SAMPLES = 200
-LOOKAHEAD = 0.1  # s. A command is the plan's mean velocity over this time, so that it eases in and cannot ring
-CHASE = 1.2  # s; nobody knows where a moving target will be after this
+BISECTIONS = 12  # in sharing the limits between the two axes
+LEAST_SPEED = 0.01  # m/s. A lower limit means to stand, and a lower velocity means none
+AT_REST = 1e-6  # m/s
 
 
-class Mover(NamedTuple):
-    """A robot's state, and what may be asked of it."""
+class Mover:
+    """A robot's state, and the limits of what may be asked of it."""
 
     position: complex
     velocity: complex
@@ -34,61 +34,89 @@ class Goal(NamedTuple):
     lead: float = 0.0
 
 
-class Move(NamedTuple):
-    """Steer for the velocity `via` during `hold` seconds, then join the goal as soon as can be, then brake."""
+class Maneuver(NamedTuple):
+    """Steer for the velocity `via` during `hold` seconds, then join the goal as soon as possible, then brake."""
 
     via: complex
     hold: float
     goal: Goal
 
 
-def new_path() -> Points:
-    """Rows of place and velocity, for `trace` to fill."""
-    return np.zeros((SAMPLES, 2), np.complex128)
+class Bounds:
+    """A bounding box along the axes."""
+
+    center: complex
+    half: complex  # half its length and half its width
+
+
+class Trajectory:
+    """A maneuver, sampled in time."""
+
+    positions: Annotated[Points, complex, SAMPLES]
+    velocities: Annotated[Points, complex, SAMPLES]
+    count: int  # samples in use
+    arrived: int  # samples until the goal is reached
+    bounds: Bounds  # of the positions in use
 
 
 @kernel
-def trace(path: Points, mover: Mover, move: Move, patience: float) -> tuple[float, int, int]:
-    """Fills `path`. Returns the time to the goal, the number of samples until then, and the number in all.
+def trace(trajectory: Trajectory, mover: Mover, maneuver: Maneuver, control: ControlSettings, budget: float) -> float:
+    """Samples a maneuver into `trajectory`, and returns its time to the goal.
 
-    A move that takes longer than `patience` is not worth sampling, and has no samples.
+    A maneuver that takes longer than `budget` is not worth sampling, and gets no samples.
     """
-    goal, acceleration = move.goal, mover.acceleration
-    turn, turn_velocity = steer(mover.position, mover.velocity, move.via, acceleration, move.hold)
-    offset = goal.place + goal.velocity * (move.hold - goal.lead) - turn
+    (via, hold, goal), acceleration = maneuver, mover.acceleration
+    turn, turn_velocity = steer(mover.position, mover.velocity, via, acceleration, hold)
+    # From the turn on, plan in the goal's own frame, with the speed that its motion leaves spare.
+    offset = goal.place + goal.velocity * (hold - goal.lead) - turn
     along = dot(goal.velocity, unit(offset))
-    spare = math.sqrt(max(0.0, along**2 + mover.speed**2 - dot(goal.velocity, goal.velocity))) - along
-    x, y = _two_axes(offset, turn_velocity - goal.velocity, max(spare, 0.01), acceleration)
-    arrival = move.hold + max(duration(x), duration(y))
-    if not arrival < patience:
-        return arrival, 0, 0
+    spare = math.sqrt(max(0.0, along * along + mover.speed * mover.speed - dot(goal.velocity, goal.velocity))) - along
+    x, y = _two_axes(offset, turn_velocity - goal.velocity, max(spare, LEAST_SPEED), acceleration)
+    arrival = hold + max(duration(x), duration(y))
+    trajectory.count = trajectory.arrived = 0
+    if not arrival < budget:
+        return arrival
 
     braking = arrival
     if norm(goal.velocity) > 0:  # whatever comes of a chase, there must be room to stop after it
-        braking = min(arrival, max(move.hold, goal.lead) + CHASE) + LOOKAHEAD
-    time, arrived = 0.0, 0
+        braking = min(arrival, max(hold, goal.lead) + control.chase_time) + control.lookahead
+    time = 0.0
     for i in range(SAMPLES):
-        if time <= move.hold:
-            place, velocity = steer(mover.position, mover.velocity, move.via, acceleration, time)
+        if time <= hold:
+            place, velocity = steer(mover.position, mover.velocity, via, acceleration, time)
         else:
-            since = min(time, braking) - move.hold
+            since = min(time, braking) - hold
             (dx, vx), (dy, vy) = progress(x, since), progress(y, since)
             place, velocity = turn + complex(dx, dy) + goal.velocity * since, complex(vx, vy) + goal.velocity
             if time > braking:
                 place, velocity = steer(place, velocity, 0j, acceleration, time - braking)
-        path[i, 0], path[i, 1] = place, velocity
-        arrived += time <= arrival
-        if i >= HORIZON and time >= braking and norm(velocity) < 1e-6:
-            return arrival, arrived, i + 1
-        time += STEP if i < HORIZON else STRIDE / mover.speed
-    return arrival, arrived, SAMPLES
+        trajectory.positions[i], trajectory.velocities[i], trajectory.count = place, velocity, i + 1
+        trajectory.arrived += time <= arrival
+        if i >= HORIZON and time >= braking and norm(velocity) < AT_REST:
+            break
+        time += STEP if i < HORIZON else LATE_SPACING / mover.speed
+    enclose(trajectory.bounds, trajectory.positions, trajectory.count)
+    return arrival
+
+
+@kernel
+def enclose(bounds: Bounds, points: Points, count: int) -> None:
+    """Makes `bounds` the bounding box of the first `count` points."""
+    left = right = points[0].real
+    bottom = top = points[0].imag
+    for i in range(1, count):
+        x, y = points[i].real, points[i].imag
+        left, right = x if x < left else left, x if x > right else right
+        bottom, top = y if y < bottom else bottom, y if y > top else top
+    bounds.center = complex((left + right) / 2, (bottom + top) / 2)
+    bounds.half = complex((right - left) / 2, (top - bottom) / 2)
 
 
 @kernel
 def steer(
     position: complex, velocity: complex, wanted: complex, acceleration: float, time: float
 ) -> tuple[complex, complex]:
-    """The place and velocity after making for the velocity `wanted`, and keeping it."""
+    """Returns the position and velocity after `time`, when accelerating to the velocity `wanted` and keeping it."""
     changing = norm(wanted - velocity) / acceleration
     if time >= changing:
         return position + (velocity - wanted) * (changing / 2) + wanted * time, wanted
@@ -97,11 +125,21 @@ def steer(
 
 
 @kernel
+def braking(mover: Mover, via: complex, hold: float) -> Maneuver:
+    """Returns the maneuver that steers for the velocity `via` during `hold`, and then stops within v² / 2a."""
+    place, velocity = steer(mover.position, mover.velocity, via, mover.acceleration, hold)
+    return Maneuver(via, hold, Goal(place + velocity * (norm(velocity) / (2 * mover.acceleration)), 0j, 0.0))
+
+
+@kernel
 def _two_axes(offset: complex, velocity: complex, speed: float, acceleration: float) -> tuple[Profile, Profile]:
-    """Shares speed and acceleration between x and y so that both finish together (Purwin and D'Andrea's method)."""
+    """Returns bang-bang profiles for x and y that finish together (Purwin and D'Andrea's method).
+
+    The x axis gets cos θ of the limits and the y axis sin θ, and θ is found by bisection.
+    """
     share, change, least = 0.5, 0.25, math.inf
     best = profile(0.0, 0.0, speed, acceleration), profile(0.0, 0.0, speed, acceleration)
-    for _ in range(12):
+    for _ in range(BISECTIONS):
         scale = 1 / math.sqrt(share * share + (1 - share) * (1 - share))
         cos, sin = (1 - share) * scale, share * scale
         x = profile(offset.real, velocity.real, speed * cos, acceleration * cos)
@@ -114,21 +152,21 @@ def _two_axes(offset: complex, velocity: complex, speed: float, acceleration: fl
 
 
 @kernel
-def passing_time(mover: Mover, place: complex, velocity: complex) -> float:
-    """About when a robot can pass `place` at `velocity`.
+def passing_time(mover: Mover, place: complex, velocity: complex, control: ControlSettings) -> float:
+    """Returns about how soon a robot can pass `place` at `velocity`.
 
     One that is lined up with too short a run-up does not back off for a longer one: it passes more slowly.
     """
     speed, acceleration = min(norm(velocity), mover.speed), mover.acceleration
-    frame = unit(velocity).conjugate()
+    frame = unit(velocity).conjugate()  # turns `velocity` onto the x axis
     offset, own = (place - mover.position) * frame, mover.velocity * frame
-    # The last centimetre across is not worth waiting for.
-    across = max(0.0, duration(profile(offset.imag, own.imag, mover.speed, acceleration)) - 0.12)
+    across = max(0.0, duration(profile(offset.imag, own.imag, mover.speed, acceleration)) - control.settling_time)
     run_up = speed * speed / (2 * acceleration)
     through = profile(offset.real + run_up, own.real, mover.speed, acceleration)
+    faces_it = offset.real > -control.lined_up_overrun and own.real > -control.lined_up_retreat
     if through.peak >= speed:
         along = duration(through) - speed / acceleration
-    elif offset.real > -0.05 and own.real > -0.1 and across < 0.3:
+    elif faces_it and across < control.lined_up_time:
         along = max(0.0, offset.real) / speed
     else:
         along = duration(profile(offset.real - run_up, own.real, mover.speed, acceleration)) + speed / acceleration
@@ -136,12 +174,13 @@ def passing_time(mover: Mover, place: complex, velocity: complex) -> float:
 
 
 @kernel
-def next_velocity(mover: Mover, wanted: complex, period: float) -> complex:
-    """As near to `wanted` as the limits allow within one frame."""
-    return mover.velocity + capped(capped(wanted, mover.speed) - mover.velocity, mover.acceleration * period)
+def mean_velocity(trajectory: Trajectory, time: float) -> complex:
+    """Returns a trajectory's mean velocity over about its first `time` seconds."""
+    samples = max(1, round(time / STEP))
+    return (trajectory.positions[samples] - trajectory.positions[0]) * (1 / (samples * STEP))
 
 
 @kernel
-def turning_rate(error: float, spin: float, top_spin: float, acceleration: float) -> float:
-    """The mean rate, over the lookahead, of the fastest turn through `error`."""
-    return progress(profile(error, spin, top_spin, acceleration), LOOKAHEAD)[0] / LOOKAHEAD
+def next_velocity(mover: Mover, wanted: complex, period: float) -> complex:
+    """Returns the velocity nearest to `wanted` that the limits allow after one period."""
+    return mover.velocity + capped(capped(wanted, mover.speed) - mover.velocity, mover.acceleration * period)

@@ -9,7 +9,7 @@ from random import Random
 import numpy as np
 
 from bench.planner.league_driving import league_runs
-from rigs.planner.driving import LEGS, LIMITS, NEAR, SLOW, Stop, free_runs
+from rigs.planner.driving import LEGS, LIMITS, NEAR, SLOW, StopResult, free_runs
 from rigs.planner.practice import Practice
 from simulator_node.settings import SimulatorSettings
 from soccer_core.four_stages import FourStages, Runs
@@ -20,7 +20,7 @@ from soccer_core.orders import Intent
 from soccer_core.world import Robot, World
 
 
-def report(name: str, stops: Sequence[Stop]) -> None:
+def report(name: str, stops: Sequence[StopResult]) -> None:
     shares = "".join(f"{stop.share:7.2f}" for stop in stops)
     overshoot, error = (1e3 * max(stop[column] for stop in stops) for column in (1, 2))
     print(f"{name:26}{shares}{overshoot:14.1f}{error:12.1f}{sum(stop.rings for stop in stops):7}")
@@ -32,7 +32,7 @@ def heading() -> str:
 
 
 def driven(count: int) -> list[tuple[Robot, Intent, float]]:
-    """Random drives, each from the middle of another or from rest: the robot as tracked, its intent, and the time."""
+    """Returns the tracked robot, the intent and the time of random drives, which start at rest or in mid-drive."""
     random, practice = Random(0), Practice(SimulatorSettings(division="A"))
     practice.place(Color.BLUE, {0: ZERO})
     seen: list[Robot] = []
@@ -62,7 +62,7 @@ def driven(count: int) -> list[tuple[Robot, Intent, float]]:
 
 
 def estimator_errors(drives: list[tuple[Robot, Intent, float]]) -> dict[str, np.ndarray]:
-    """Triton's is fitted to the first half of the drives. Both are judged on the second."""
+    """Prints both estimates' errors on the second half of the drives. Triton's is fitted to the first half."""
     rows, ours = [], []
     for robot, intent, _ in drives:
         target = intent.target or ZERO

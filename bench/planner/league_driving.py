@@ -1,6 +1,6 @@
 """The free runs of bench.planner.driving in grSim or ER-Force's simulator, which must be running here, in Division A.
 
-They are judged on the pictures of one camera at a time, by the simulator's own clock, so its delay counts too.
+They are judged on the frames of one camera at a time, by the simulator's own clock, so its delay counts too.
 """
 
 import select
@@ -11,7 +11,7 @@ from contextlib import ExitStack
 import numpy as np
 
 from planner_node.planner import Planner
-from rigs.planner.driving import LEGS, Stop, judge
+from rigs.planner.driving import LEGS, StopResult, judge
 from rigs.planner.practice import RUNNING
 from robot_bridge_node.simulated.link import SimulatorLink
 from soccer_core.addresses import (
@@ -31,7 +31,7 @@ CONTROL, BLUE = (udp.LOOPBACK, CONTROL_PORT), (udp.LOOPBACK, BLUE_PORT)
 
 
 class Session:
-    """Drives blue robot 0."""
+    """Drives blue robot 0 of the simulator, through our tracker and planner."""
 
     def __init__(self, sockets: ExitStack) -> None:
         self._tracker, self._planner, self._link = Tracker(), Planner(), SimulatorLink()
@@ -51,22 +51,22 @@ class Session:
         """Returns rows of time, x and y."""
         rows: list[tuple[float, float, float]] = []
         camera = None
-        for picture in self._pictures():
-            for robot in picture.blue:
-                fresh = not rows or picture.captured > rows[-1][0] + (0.001 if picture.camera == camera else 0.025)
+        for frame in self._frames():
+            for robot in frame.blue:
+                fresh = not rows or frame.captured > rows[-1][0] + (0.001 if frame.camera == camera else 0.025)
                 if robot.id == 0 and fresh:
-                    rows.append((picture.captured, *robot.position))
-                    camera = picture.camera
-            if world := self._tracker.observe(picture):
+                    rows.append((frame.captured, *robot.position))
+                    camera = frame.camera
+            if world := self._tracker.observe(frame):
                 world = world._replace(friends=world.friends[:1])
                 commands = self._planner.plan(world, RUNNING, Intents(world.time, robots=(intent,)))
-                self._tracker.note_commands(commands, picture.received)
-                udp.send(self._outlet, self._link.encode(commands.obeyed, picture.received), BLUE)
+                self._tracker.note_commands(commands, frame.received)
+                udp.send(self._outlet, self._link.encode(commands.obeyed, frame.received), BLUE)
             if rows and rows[-1][0] - rows[0][0] > seconds:
                 break
         return np.array(rows)
 
-    def _pictures(self) -> Iterator[Detections]:
+    def _frames(self) -> Iterator[Detections]:
         while select.select([self._inlet], (), (), 10.0)[0]:
             for data, _, arrived in udp.drain(self._inlet):
                 detections, geometry, _ = vision.decode(data, arrived)
@@ -77,7 +77,7 @@ class Session:
         sys.exit("no vision on 224.5.23.2:10020: start grSim or ER-Force's simulator first")
 
 
-def league_runs() -> list[Stop]:
+def league_runs() -> list[StopResult]:
     with ExitStack() as sockets:
         session = Session(sockets)
         session.drive(Intent(0), 0.5)

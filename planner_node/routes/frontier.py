@@ -1,11 +1,11 @@
-"""The working memory of a best-first search. It is reused, and never cleared: each search has a stamp of its own."""
+"""The open list and the tables of a best-first search such as A*."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from planner_node.routes.grid import Grid
+from planner_node.routes.grid import OccupancyGrid
 from soccer_core.jit import kernel
 from soccer_core.plane import Points
 
@@ -15,6 +15,8 @@ MASK = (1 << SHIFT) - 1
 
 
 class Frontier(NamedTuple):
+    """A search's working memory. It is reused and never cleared: each search marks cells with a stamp of its own."""
+
     stamps: NDArray[np.int64]  # [y, x]: the search's stamp once reached, and one more once expanded
     costs: NDArray[np.float64]
     parents: NDArray[np.int64]
@@ -23,14 +25,15 @@ class Frontier(NamedTuple):
     corners: Points  # room for the answer
 
 
-class Memory:
+class FrontierPool:
     """Hands out a frontier that fits a grid, with a fresh stamp."""
 
     def __init__(self) -> None:
         self._shape = (0, 0)
         self._stamp = 0
 
-    def fresh(self, grid: Grid) -> tuple[Frontier, int]:
+    def fresh(self, grid: OccupancyGrid) -> tuple[Frontier, int]:
+        """Returns the frontier, and a stamp that is greater than any in it."""
         if (shape := (len(grid.rows), len(grid.columns))) != self._shape:
             cells = shape[0] * shape[1]
             # Each of a cell's eight neighbours can queue it. Pages that stay untouched cost nothing.
@@ -43,7 +46,7 @@ class Memory:
 
 @kernel
 def push(keys: NDArray[np.float64], nodes: NDArray[np.int64], size: int, key: float, node: int) -> int:
-    """Returns the heap's new size."""
+    """Adds a node to a binary heap, and returns the heap's new size."""
     at = size
     while at > 0 and keys[(at - 1) >> 1] > key:
         above = (at - 1) >> 1

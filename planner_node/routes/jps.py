@@ -9,32 +9,36 @@ import math
 import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 
-from planner_node.routes.frontier import MASK, SHIFT, Frontier, Memory, pop, push, retrace
-from planner_node.routes.grid import ALL, ONE, Grid, Words, is_blocked, straighten
+from planner_node.routes.frontier import MASK, SHIFT, Frontier, FrontierPool, pop, push, retrace
+from planner_node.routes.grid import ALL, ONE, OccupancyGrid, Words, is_blocked, straighten
 from planner_node.routes.router import Trip
 from soccer_core.jit import kernel
 from soccer_core.plane import Points
 
 TOP_BIT = np.uint64(63)
-GREED = 1 + 1e-9  # of equally short ways, prefer the one that has come furthest
+TIE_BREAK = 1 + 1e-9  # of equally short ways, prefer the one that has come furthest
 
 
 class JumpPointSearch:
-    def __init__(self) -> None:
-        self._memory = Memory()
+    """Finds shortest routes on the grid, and straightens them."""
 
-    def route(self, grid: Grid, trip: Trip) -> Points:
+    def __init__(self) -> None:
+        self._pool = FrontierPool()
+
+    def route(self, grid: OccupancyGrid, trip: Trip) -> Points:
+        """Returns the corners from start to goal, or none if there is no way."""
         corners = self.jump_points(grid, trip)
         return corners[: straighten(grid, corners)]
 
-    def jump_points(self, grid: Grid, trip: Trip) -> Points:
-        """A shortest way by straight and diagonal steps."""
-        frontier, stamp = self._memory.fresh(grid)
+    def jump_points(self, grid: OccupancyGrid, trip: Trip) -> Points:
+        """Returns a shortest way by straight and diagonal steps."""
+        frontier, stamp = self._pool.fresh(grid)
         return frontier.corners[: _search(grid, frontier, stamp, trip.start, trip.goal)][::-1].copy()
 
 
 @kernel
-def _search(grid: Grid, frontier: Frontier, stamp: int, start: complex, goal: complex) -> int:
+def _search(grid: OccupancyGrid, frontier: Frontier, stamp: int, start: complex, goal: complex) -> int:
+    """Runs A* over jump points. Returns the number of corners that it leaves in the frontier, from the goal back."""
     rows, columns = grid
     stamps, costs, parents, keys, nodes, corners = frontier
     x, y, goal_x, goal_y = int(start.real), int(start.imag), int(goal.real), int(goal.imag)
@@ -59,19 +63,20 @@ def _search(grid: Grid, frontier: Frontier, stamp: int, start: complex, goal: co
             to_x, to_y, cost = x + dx * steps, y + dy * steps, costs[y, x] + _octile(dx * steps, dy * steps)
             if steps and (stamps[to_y, to_x] < stamp or (stamps[to_y, to_x] == stamp and cost < costs[to_y, to_x])):
                 stamps[to_y, to_x], costs[to_y, to_x], parents[to_y, to_x] = stamp, cost, node
-                estimate = cost + GREED * _octile(goal_x - to_x, goal_y - to_y)
+                estimate = cost + TIE_BREAK * _octile(goal_x - to_x, goal_y - to_y)
                 size = push(keys, nodes, size, estimate, to_y << SHIFT | to_x)
     return 0
 
 
 @kernel
 def _octile(dx: int, dy: int) -> float:
+    """Returns the length of a shortest way by straight and diagonal steps on an empty grid."""
     return max(abs(dx), abs(dy)) + (math.sqrt(2) - 1) * min(abs(dx), abs(dy))
 
 
 @kernel
 def _is_needed(rows: Words, x: int, y: int, came_x: int, came_y: int, dx: int, dy: int) -> bool:
-    """The pruning rules: whether a shortest way that came in one direction may have to go on in another."""
+    """Returns whether a shortest way that came in one direction may have to go on in another (the pruning rules)."""
     if (dx == 0 and dy == 0) or dx * came_x < 0 or dy * came_y < 0:
         return False
     if came_x != 0 and came_y == 0 and dy != 0:
@@ -83,7 +88,7 @@ def _is_needed(rows: Words, x: int, y: int, came_x: int, came_y: int, dx: int, d
 
 @kernel
 def _jump(rows: Words, columns: Words, x: int, y: int, dx: int, dy: int, goal_x: int, goal_y: int) -> int:
-    """The number of steps to the next jump point, or 0 at a dead end."""
+    """Returns the number of steps to the next jump point, or 0 at a dead end."""
     if dy == 0:
         return _scan(rows, x, y, dx, goal_x, goal_y)
     if dx == 0:
@@ -102,7 +107,7 @@ def _jump(rows: Words, columns: Words, x: int, y: int, dx: int, dy: int, goal_x:
 
 @kernel
 def _scan(lines: Words, at: int, line: int, step: int, goal_at: int, goal_line: int) -> int:
-    """A straight jump along a row or a column."""
+    """Returns the number of steps to the next jump point along a row or a column, or 0 at a dead end."""
     word = (at >> 6) - step
     ahead = (ALL << np.uint64(at & 63)) << ONE if step > 0 else ~(ALL << np.uint64(at & 63))
     stops = walls = carry_left = carry_right = np.uint64(0)

@@ -9,37 +9,42 @@ from itertools import pairwise
 import numpy as np
 
 from planner_node.routes.errt import Errt
-from planner_node.routes.grid import Grid, in_sight
+from planner_node.routes.grid import OccupancyGrid, in_sight
 from planner_node.routes.router import Trip
 from soccer_core.jit import kernel
 from soccer_core.plane import Points, dot, norm, unit
 
-GAP = 9.0  # the paper's C, in cells: the least side of a rectangle worth passing through
-MOST_POINTS = 24
-PIECES = 12
+MOST_POINTS = 24  # that parabolas are drawn through
+PIECES = 12  # in a sampled parabola
 
-# The penalty index, in cells of length.
-CURVATURE_PRICE = 100.0  # for each 1/cell, at the sharpest point
-TURN_PRICE = 0.2  # for each radian between the tangent and the robot's velocity, and each cell/s of that
+Ends = tuple[complex, complex, complex]  # start, goal and the velocity at the start
+Prices = tuple[float, float]  # of curvature and of turning, as in ParabolaSettings
 
 
 class Parabola:
+    """Finds smooth routes that suit the robot's velocity."""
+
     def __init__(self) -> None:
         self._fallback = Errt()
 
-    def route(self, grid: Grid, trip: Trip) -> Points:
+    def route(self, grid: OccupancyGrid, trip: Trip) -> Points:
+        """Returns the straight line if that is free, or else the best free parabola, or else ERRT's route."""
         if in_sight(grid, trip.start, trip.goal):
             return np.array([trip.start, trip.goal])
         arc = np.empty(PIECES + 1, complex)
-        if _best_arc(grid, trip.start, trip.goal, trip.velocity, _middle_points(trip), arc):
+        prices = float(trip.parabola.curvature_price), float(trip.parabola.turn_price)
+        if _best_arc(grid, (trip.start, trip.goal, trip.velocity), prices, _middle_points(trip), arc):
             return arc
         return self._fallback.route(grid, trip)
 
 
 def _middle_points(trip: Trip) -> Points:
-    """Eq. 2 to 5, in the frame where the start is 0 and the goal is 1. The nearest to the line come first."""
+    """Returns the middles of the gaps between robots (eq. 2 to 5), those nearest to the straight line first.
+
+    They are in the frame where the start is 0 and the goal is 1.
+    """
     span = trip.goal - trip.start
-    gap = GAP / abs(span)
+    gap = trip.parabola.gap / abs(span)  # the paper's C
     between = [each for each in ((trip.robots - trip.start) / span).tolist() if 0 <= each.real <= 1]
 
     def middles(lines: list[float]) -> list[float]:
@@ -52,8 +57,8 @@ def _middle_points(trip: Trip) -> Points:
 
 
 @kernel
-def _best_arc(grid: Grid, start: complex, goal: complex, velocity: complex, middles: Points, arc: Points) -> bool:
-    """Tries both parabolas through each pair of middle points, and leaves the best in `arc`.
+def _best_arc(grid: OccupancyGrid, ends: Ends, prices: Prices, middles: Points, arc: Points) -> bool:
+    """Tries both parabolas through each pair of middle points, and leaves the best in `arc` if any is free.
 
     A parabola through 0 and 1 whose axis leans by tan θ = k is y = c·u·(1 - u), where u = x - k·y.
     That two more points share one c is the paper's eq. 1, a quadratic in k.
@@ -70,16 +75,17 @@ def _best_arc(grid: Grid, start: complex, goal: complex, velocity: complex, midd
             u, v = p.real - lean * p.imag, q.real - lean * q.imag
             if 0 < u < 1 and 0 < v < 1:
                 height = p.imag / (u * (1 - u))
-                penalty = _penalty(start, goal, velocity, lean, height, arc)
+                penalty = _penalty(ends, prices, lean, height, arc)
                 if penalty < least and _is_free(grid, arc):
                     least, best = penalty, (lean, height)
-    _penalty(start, goal, velocity, best[0], best[1], arc)
+    _penalty(ends, prices, best[0], best[1], arc)
     return least < math.inf
 
 
 @kernel
-def _penalty(start: complex, goal: complex, velocity: complex, lean: float, height: float, arc: Points) -> float:
-    """Samples a parabola into `arc`, and weighs its length, its curvature and how it suits the robot's velocity."""
+def _penalty(ends: Ends, prices: Prices, lean: float, height: float, arc: Points) -> float:
+    """Samples a parabola into `arc`. Returns its length, plus prices on its curvature and on the turn into it."""
+    (start, goal, velocity), (curvature_price, turn_price) = ends, prices
     span, bulge = goal - start, complex(lean, 1.0) * height
     length = curvature = 0.0
     for i in range(PIECES + 1):
@@ -88,11 +94,12 @@ def _penalty(start: complex, goal: complex, velocity: complex, lean: float, heig
         length += norm(arc[i] - arc[max(0, i - 1)])
         curvature = max(curvature, 2 * abs(height) / (norm(1 + bulge * (1 - 2 * u)) ** 3 * norm(span)))
     turn = math.acos(min(1.0, max(-1.0, dot(unit(velocity), unit(span * (1 + bulge))))))
-    return length + CURVATURE_PRICE * curvature + TURN_PRICE * turn * norm(velocity)
+    return length + curvature_price * curvature + turn_price * turn * norm(velocity)
 
 
 @kernel
-def _is_free(grid: Grid, arc: Points) -> bool:
+def _is_free(grid: OccupancyGrid, arc: Points) -> bool:
+    """Returns whether an arc stays on the grid and touches no blocked cell."""
     for i in range(1, len(arc)):
         inside = 0 < arc[i].real < len(grid.columns) - 1 and 0 < arc[i].imag < len(grid.rows) - 1
         if not (inside and in_sight(grid, arc[i - 1], arc[i])):

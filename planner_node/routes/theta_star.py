@@ -1,23 +1,29 @@
 """Theta*, Triton's baseline: A* in which a cell takes its parent's parent whenever that is in sight."""
 
-from planner_node.routes.frontier import MASK, SHIFT, Frontier, Memory, pop, push, retrace
-from planner_node.routes.grid import Grid, in_sight, is_blocked
+import math
+
+from planner_node.routes.frontier import MASK, SHIFT, Frontier, FrontierPool, pop, push, retrace
+from planner_node.routes.grid import OccupancyGrid, in_sight, is_blocked
 from planner_node.routes.router import Trip
 from soccer_core.jit import kernel
 from soccer_core.plane import Points, norm
 
 
 class ThetaStar:
-    def __init__(self) -> None:
-        self._memory = Memory()
+    """Finds any-angle routes with Theta*."""
 
-    def route(self, grid: Grid, trip: Trip) -> Points:
-        frontier, stamp = self._memory.fresh(grid)
+    def __init__(self) -> None:
+        self._pool = FrontierPool()
+
+    def route(self, grid: OccupancyGrid, trip: Trip) -> Points:
+        """Returns the corners from start to goal, or none if there is no way."""
+        frontier, stamp = self._pool.fresh(grid)
         return frontier.corners[: _search(grid, frontier, stamp, trip.start, trip.goal)][::-1].copy()
 
 
 @kernel
-def _search(grid: Grid, frontier: Frontier, stamp: int, start: complex, goal: complex) -> int:
+def _search(grid: OccupancyGrid, frontier: Frontier, stamp: int, start: complex, goal: complex) -> int:
+    """Leaves the route in the frontier's corners, from the goal back. Returns their number, or 0 if there is no way."""
     rows = grid.rows
     stamps, costs, parents, keys, nodes, corners = frontier
     x, y = int(start.real), int(start.imag)
@@ -31,17 +37,18 @@ def _search(grid: Grid, frontier: Frontier, stamp: int, start: complex, goal: co
         if stamps[y, x] > stamp:
             continue
         stamps[y, x] = stamp + 1
-        elder = parents[y, x]
-        elder_place, elder_cost = complex(elder & MASK, elder >> SHIFT), costs[elder >> SHIFT, elder & MASK]
+        grandparent = parents[y, x]
+        grandparent_place = complex(grandparent & MASK, grandparent >> SHIFT)
+        grandparent_cost = costs[grandparent >> SHIFT, grandparent & MASK]
         for direction in range(9):
             to_x, to_y = x + direction % 3 - 1, y + direction // 3 - 1
             shut = is_blocked(rows, to_x, to_y) or is_blocked(rows, to_x, y) or is_blocked(rows, x, to_y)
             if shut or stamps[to_y, to_x] > stamp:
                 continue
             place = complex(to_x, to_y)
-            known = costs[to_y, to_x] if stamps[to_y, to_x] == stamp else 1e30
-            cost, parent = elder_cost + norm(place - elder_place), elder
-            if cost < known and not in_sight(grid, elder_place, place):  # look only where it could matter
+            known = costs[to_y, to_x] if stamps[to_y, to_x] == stamp else math.inf
+            cost, parent = grandparent_cost + norm(place - grandparent_place), grandparent
+            if cost < known and not in_sight(grid, grandparent_place, place):  # look only where it matters
                 cost, parent = costs[y, x] + norm(place - complex(x, y)), node
             if cost < known:
                 stamps[to_y, to_x], costs[to_y, to_x], parents[to_y, to_x] = stamp, cost, parent

@@ -50,6 +50,8 @@ class Errands:
 
 
 class Tally(NamedTuple):
+    """The faults of a run."""
+
     fouls: int  # crashes that the rules blame on a robot of a planner
     contacts: int
     hardest: float  # closing speed
@@ -57,6 +59,7 @@ class Tally(NamedTuple):
 
 
 def tally(practice: Practice) -> Tally:
+    """Returns the faults of the robots that a planner drove."""
     planned = {side.color for side in practice.sides}
     crashes = [crash for crash in practice.crashes if any(player.color in planned for player in crash.players)]
     fouls = sum(_is_foul(crash, planned) for crash in crashes)
@@ -68,13 +71,14 @@ def tally(practice: Practice) -> Tally:
 
 
 def _is_foul(crash: Crash, planned: set[Color]) -> bool:
-    """Between team-mates too, though the rules do not count that."""
+    """Returns whether a planner's robot is to blame. Unlike in the rules, a crash between team-mates counts."""
     speeds = zip(crash.players, crash.speeds, strict=True)
     blamed = [player for player, speed in speeds if speed > max(crash.speeds) - EQUAL_FAULT]
     return crash.closing_speed > rules.CRASH_SPEED and any(player.color in planned for player in blamed)
 
 
 def line_up(division: str, robots: int, seed: int) -> Practice:
+    """Returns a practice with both teams in rows that face each other."""
     practice = Practice(SimulatorSettings(division=division), seed)
     for color, x in ((Color.BLUE, -2.0), (Color.YELLOW, 2.0)):
         practice.place(color, {id: Vec(x, 0.5 * (id - robots / 2)) for id in range(robots)})
@@ -82,7 +86,7 @@ def line_up(division: str, robots: int, seed: int) -> Practice:
 
 
 def crossing(seconds: float, seed: int = 0, division: str = "A", robots: int = 11) -> tuple[Practice, list[Errands]]:
-    """Two teams, each with its own tracker and planner."""
+    """Runs two teams on errands, each with its own tracker and planner."""
     practice = line_up(division, robots, seed)
     practice.add_yellow()
     errands = [Errands(practice.field, 2 * seed + n) for n in range(2)]
@@ -95,7 +99,7 @@ def crossing(seconds: float, seed: int = 0, division: str = "A", robots: int = 1
 def blind_crossing(
     seconds: float, seed: int = 0, division: str = "A", robots: int = 11
 ) -> tuple[Practice, list[Errands]]:
-    """The opponents cross at 3 m/s and avoid nothing."""
+    """Runs our team on errands, among opponents that cross at 3 m/s and avoid nothing."""
     practice = line_up(division, robots, seed)
     practice.blue.coach = errands = Errands(practice.field, 2 * seed)
     random, lines = Random(seed), practice.field.lines
@@ -113,7 +117,7 @@ def blind_crossing(
 
 
 def swap(seed: int = 0, robots: int = 11, radius: float = 2.5) -> tuple[Practice, float]:
-    """Each robot on a circle goes to the far side. Also returns when the last one arrived."""
+    """Sends each robot on a circle to the far side. Also returns when the last one arrived."""
     practice = Practice(SimulatorSettings(division="A"), seed)
     starts = {id: polar(id * math.tau / robots + seed, radius) for id in range(robots)}
     practice.place(Color.BLUE, starts)

@@ -20,15 +20,17 @@ LIMITS = Limits()
 LEGS = (Vec(0.5, 0.0), Vec(0.0, 1.0), Vec(-2.0, -1.0), Vec(4.0, -1.5), Vec(-5.0, 3.0))  # one after another, from 0
 
 
-class Stop(NamedTuple):
+class StopResult(NamedTuple):
+    """How well a robot stopped at its target."""
+
     share: float  # time until it is slow and stays near the target, over the time-optimal bound
     overshoot: float
     error: float  # at rest
     rings: int  # times that it left the target again
 
 
-def judge(times: np.ndarray, places: np.ndarray, target: Vec) -> Stop:
-    """A run from rest that was ordered at time 0, and has had time to settle."""
+def judge(times: np.ndarray, places: np.ndarray, target: Vec) -> StopResult:
+    """Returns the result of a run from rest that was ordered at time 0, and has had time to settle."""
     start, offsets = Vec(*places[0]), places - target
     bound = arrival_time(*start, 0.0, 0.0, *target, LIMITS.speed, LIMITS.acceleration)
     near = np.hypot(*offsets.T) < NEAR
@@ -36,11 +38,13 @@ def judge(times: np.ndarray, places: np.ndarray, target: Vec) -> Stop:
     unsettled = ~near[2:-2] | fast
     settled = math.inf if unsettled[-1] else times[np.flatnonzero(unsettled)[-1] + 3]
     overshoot = max(0.0, float((offsets @ (target - start).unit).max()))
-    return Stop(settled / bound, overshoot, math.hypot(*offsets[-20:].mean(0)), int(np.sum(near[:-1] & ~near[1:])))
+    return StopResult(
+        settled / bound, overshoot, math.hypot(*offsets[-20:].mean(0)), int(np.sum(near[:-1] & ~near[1:]))
+    )
 
 
-def free_runs(settings: SimulatorSettings) -> list[Stop]:
-    """Judged on the truth. Camera offsets would move the very target, so there are none."""
+def free_runs(settings: SimulatorSettings) -> list[StopResult]:
+    """Drives each of the LEGS, and judges it on the truth. Camera offsets would move the target, so there are none."""
     settings.vision = replace(settings.vision, offset=0.0, stretch=0.0)
     practice = Practice(settings)
     practice.place(Color.BLUE, {0: ZERO})

@@ -38,6 +38,7 @@ class Side:
         self.planning_times: list[float] = []
 
     def answer(self, world: World) -> Commands:
+        """Returns the planner's commands for the coach's intents."""
         intents = Intents(world.time, robots=tuple(self.coach(world)))
         began = time.thread_time()
         self.commands = self.planner.plan(world, self.game, intents)
@@ -58,17 +59,21 @@ class Practice:
         self.crashes: list[Crash] = []
 
     def add_yellow(self) -> Side:
+        """Gives the yellow robots a tracker and a planner too."""
         self.sides.append(Side(Color.YELLOW, self.simulator))
         return self.sides[-1]
 
     def place(self, color: Color, places: dict[int, Vec], velocity: Vec = ZERO) -> None:
+        """Puts robots on the field, by id."""
         for id, position in places.items():
             self.simulator.place_robot(color, id, position, velocity=velocity)
 
     def robot(self, id: int = 0) -> TrueRobot:
+        """Returns the true state of a blue robot."""
         return self.simulator.truth.robots[Player(Color.BLUE, id)]
 
     def order(self, *intents: Intent) -> None:
+        """Makes these blue's intents from now on."""
         self.blue.coach = lambda world: intents
 
     def run(self, seconds: float, until: Callable[[], bool] = lambda: False) -> float:
@@ -76,11 +81,11 @@ class Practice:
         simulator, began = self.simulator, self.simulator.time
         while simulator.time < began + seconds:
             before = simulator.time
-            for picture in simulator.advance(max(simulator.next_picture - simulator.time, 1e-4)):
+            for frame in simulator.advance(max(simulator.next_frame - simulator.time, 1e-4)):
                 for side in self.sides:
                     side.tracker.set_game(side.game._replace(color=side.color))
-                    if world := side.tracker.observe(picture):
-                        side.tracker.note_commands(side.answer(world), picture.received)
+                    if world := side.tracker.observe(frame):
+                        side.tracker.note_commands(side.answer(world), frame.received)
                         simulator.command(side.color, side.commands)
             self._note(simulator.truth, before)
             if until():
@@ -88,7 +93,7 @@ class Practice:
         return math.inf
 
     def trail(self, color: Color = Color.BLUE, id: int = 0) -> NDArray[np.float64]:
-        """Rows of x, y, speed and time."""
+        """Returns one robot's true motion, as rows of x, y, speed and time."""
         return np.array(self.trails[Player(color, id)]).reshape(-1, 4)
 
     def _note(self, truth: Truth, since: float) -> None:

@@ -7,9 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numba.core import event
 
+from planner_node.explanation import RULES
 from planner_node.navigator import ROUTERS
 from planner_node.planner import Planner
 from planner_node.settings import PlannerSettings
+from planner_node.zones import Rule
 from soccer_core import rules
 from soccer_core.drawing import Canvas
 from soccer_core.field import DIVISION_A, DIVISION_B
@@ -18,7 +20,7 @@ from soccer_core.geometry import ZERO, Pose, Vec
 from soccer_core.league import Stage, TeamInfo
 from soccer_core.models import BallModel, Limits
 from soccer_core.orders import Command, Intent, Intents, Kick
-from soccer_core.settings import describe
+from soccer_core.settings import assign, describe
 from soccer_core.world import Ball, Robot, World
 
 KEEPER = 5
@@ -31,7 +33,7 @@ def answer(*intents, friends=None, game=RUNNING, planner=None):
     return (planner or Planner()).plan(world, game, Intents(0.0, robots=intents)).robots
 
 
-def test_a_command_is_in_the_body_frame_and_carries_the_last_picture():
+def test_a_command_is_in_the_body_frame_and_carries_the_last_seen_pose():
     robot = Robot(0, Vec(0.0, 1.0), math.pi / 2, seen=Pose(0.1, 1.0, 1.5), seen_age=0.05)
     (command,) = answer(Intent(0, Vec(2.0, 1.0)), friends=[robot])
     assert command.velocity == pytest.approx((0.0, -3.5 / 60), abs=1e-4)
@@ -101,6 +103,47 @@ def test_routes_trajectories_and_zones_are_drawn():
     shapes = canvas.take("planner").shapes
     assert {shape.layer for shape in shapes} == canvas.watched
     assert all(DIVISION_B.walls.contains(point) for shape in shapes for point in shape.points)
+
+
+HELD_BACK = {
+    "": (Intent(0, Vec(-1.5, 0.0)), Phase.RUNNING),
+    "the referee's halt": (Intent(0, Vec(-1.5, 0.0)), Phase.HALT),
+    "the speed limit of a stoppage": (Intent(0, Vec(-1.5, 0.0)), Phase.STOP),
+    "the 0.5 m from the ball": (Intent(0, Vec(1.0, 0.0)), Phase.THEIR_FREE_KICK),
+    "the ball": (Intent(0, Vec(1.0, 0.0), avoid_ball=0.1), Phase.RUNNING),
+    "our defense area": (Intent(0, Vec(-4.0, 0.0)), Phase.RUNNING),
+    "opponent 3": (Intent(0, Vec(-1.0, 2.0)), Phase.RUNNING),
+    "team-mate 1": (Intent(0, Vec(-1.0, -2.0)), Phase.RUNNING),
+}
+
+
+@pytest.mark.parametrize("reason", HELD_BACK)
+def test_the_planner_says_what_holds_a_robot_back(reason):
+    (intent, phase), planner = HELD_BACK[reason], Planner()
+    friends, foes = (Robot(0, Vec(-1.0, 0.0)), Robot(1, Vec(-1.0, -1.0))), (Robot(3, Vec(-1.0, 1.0)),)
+    world = World(7.0, DIVISION_B, Ball(ZERO), friends, foes)
+    assert planner.explain().robots == ()
+    planner.plan(world, RUNNING._replace(phase=phase), Intents(7.0, robots=(intent,)))
+    time, (plan, _) = planner.explain()
+    assert (time, plan.id, plan.held_back_by) == (7.0, 0, reason) and planner.explain().robots[0] == plan
+    if phase is not Phase.HALT:
+        end = Vec(-3.38, 0.0) if reason == "our defense area" else intent.target
+        assert plan.route[0] == (-1.0, 0.0) and plan.route[-1] == pytest.approx(end, abs=0.002)
+        assert min(point.distance(other.position) for point in plan.route for other in (*foes, friends[1])) > 0.18
+
+
+def test_every_rule_has_words():
+    assert set(RULES) == set(Rule)
+
+
+def test_a_changed_weight_acts_at_once_and_compiles_nothing():
+    planner = Planner()
+    with event.install_recorder("numba:compile") as compiled:
+        for gap in (0.025, 0.2):
+            assign(planner.settings, "margin.zone_at_rest", gap)
+            answer(Intent(2, Vec(-4.0, 0.0)), planner=planner)
+            assert planner.explain().robots[0].route[-1].x == pytest.approx(-3.405 + gap, abs=0.002)
+    assert not compiled.buffer
 
 
 def test_every_router_can_be_chosen():

@@ -7,7 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from planner_node.trajectory import HORIZON, STEP, Goal, Move, Mover, new_path, trace
+from planner_node.layout import new_box, numbers_of
+from planner_node.settings import ControlSettings
+from planner_node.trajectory import HORIZON, STEP, Goal, Maneuver, Mover, Trajectory, trace
 from soccer_core.four_stages import FourStages, Runs
 from soccer_core.geometry import Vec
 from soccer_core.models import Limits
@@ -15,6 +17,15 @@ from soccer_core.motion import arrival_time, arrival_times, duration, profile, p
 from soccer_core.world import Robot
 
 places, velocities = st.complex_numbers(max_magnitude=6), st.complex_numbers(max_magnitude=3)
+
+
+def traced(velocity, maneuver):
+    """Returns the time, and rows of position and velocity."""
+    trajectory, mover, control = new_box(Trajectory)[0], new_box(Mover)[0], new_box(ControlSettings)
+    mover.velocity, mover.speed, mover.acceleration = velocity, 3.0, 3.0
+    control[0] = numbers_of(ControlSettings())
+    time = trace(trajectory, mover, maneuver, control[0], math.inf)
+    return time, np.column_stack([trajectory.positions, trajectory.velocities])[: trajectory.count]
 
 
 @given(st.floats(-10, 10), st.floats(-5, 5), st.floats(0.1, 4), st.floats(0.5, 8))
@@ -40,16 +51,15 @@ def test_arrival_times_are_by_robot_then_point():
 
 @given(places, velocities, velocities, st.floats(0, 1))
 def test_a_trajectory_starts_as_the_robot_does_keeps_the_limit_and_stops_on_the_goal(goal, velocity, via, hold):
-    path = new_path()
-    _, _, count = trace(path, Mover(0j, velocity, 3.0, 3.0), Move(via, hold, Goal(goal)), math.inf)
+    _, path = traced(velocity, Maneuver(via, hold, Goal(goal)))
     assert path[0].tolist() == pytest.approx([0, velocity], abs=1e-9)
-    assert path[count - 1].tolist() == pytest.approx([goal, 0], abs=1e-5)
+    assert path[-1].tolist() == pytest.approx([goal, 0], abs=1e-5)
     assert np.abs(np.diff(path[: HORIZON + 1, 1])).max() <= 3.0 * STEP + 1e-9
 
 
 @given(places)
 def test_from_rest_a_trajectory_is_as_fast_as_can_be(goal):
-    time, _, _ = trace(new_path(), Mover(0j, 0j, 3.0, 3.0), Move(0j, 0.0, Goal(goal)), math.inf)
+    time, _ = traced(0j, Maneuver(0j, 0.0, Goal(goal)))
     assert time == pytest.approx(arrival_time(0.0, 0.0, 0.0, 0.0, goal.real, goal.imag, 3.0, 3.0), rel=0.002, abs=1e-6)
 
 

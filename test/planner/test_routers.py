@@ -11,16 +11,17 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import dijkstra
 
 from planner_node.navigator import ROUTERS
-from planner_node.routes.chart import ROBOT_REACH, Chart
 from planner_node.routes.grid import in_sight, nearest_free, new_grid
 from planner_node.routes.jps import JumpPointSearch
 from planner_node.routes.parabola import PIECES, Parabola
+from planner_node.routes.route_map import RouteMap
 from planner_node.routes.router import Trip
-from planner_node.zones import box, lane, packed
+from planner_node.zones import box, disc, packed
 from soccer_core.field import DIVISION_B
-from soccer_core.geometry import Rect, Vec
+from soccer_core.geometry import Rect
 
 BORDER = 1 + 1j
+ROBOT_REACH = 0.25  # two radii and the clearance
 NO_ROBOTS = np.zeros(0, complex)
 
 
@@ -105,26 +106,26 @@ def test_escape_finds_the_nearest_free_cell(maze, across, up):
 
 @pytest.mark.parametrize("name", ROUTERS)
 def test_a_route_leaves_one_robot_passes_another_and_enters_a_third(name):
-    chart = Chart(DIVISION_B.walls)
-    chart.draw(packed([]), np.array([-2.1, 0.0, 2.1], complex))
-    route = chart.route(ROUTERS[name](), -2 + 0j, 2 + 0j)
+    route_map = RouteMap(DIVISION_B.walls)
+    route_map.draw(packed([]), np.array([-2.1, 0.0, 2.1], complex))
+    route = route_map.route(ROUTERS[name](), -2 + 0j, 2 + 0j)
     assert (route[0], route[-1]) == (-2, 2) and length(route) < 5.5
-    assert min(np.abs(np.linspace(a, b, 100)).min() for a, b in pairwise(route)) > ROBOT_REACH - chart.cell
+    assert min(np.abs(np.linspace(a, b, 100)).min() for a, b in pairwise(route)) > ROBOT_REACH - route_map.cell
 
 
 def test_a_parabola_is_one_and_suits_the_velocity():
-    chart = Chart(DIVISION_B.walls)
-    chart.draw(packed([]), np.array([-0.7 + 0.1j, 0.7 - 0.1j, 0.8j, -0.8j]))
+    route_map = RouteMap(DIVISION_B.walls)
+    route_map.draw(packed([]), np.array([-0.7 + 0.1j, 0.7 - 0.1j, 0.8j, -0.8j]))
     for side in (1, -1):
-        arc = chart.route(Parabola(), -2 + 0j, 2 + 0j, velocity=3j * side)
+        arc = route_map.route(Parabola(), -2 + 0j, 2 + 0j, velocity=3j * side)
         assert len(arc) == PIECES + 1 and np.all(side * arc[1:-1].imag > 0)
         assert np.diff(arc[1:-1], 3) == pytest.approx(0, abs=1e-9)
 
 
-def test_the_chart_forgets_moving_zones_and_keeps_fixed_ones():
-    chart, search = Chart(DIVISION_B.walls), JumpPointSearch()
+def test_the_map_forgets_moving_zones_and_keeps_fixed_ones():
+    route_map, search = RouteMap(DIVISION_B.walls), JumpPointSearch()
     fixed = box(Rect(-0.1, -1.0, 0.1, 9.0), 0.0)
-    chart.draw(packed([fixed, lane(Vec(0.0, -1.0), Vec(1.0, -4.0), 0.2)]), NO_ROBOTS)
-    assert len(chart.route(search, -2 + 0j, 2 + 0j)) == 0
-    chart.draw(packed([fixed]), NO_ROBOTS)
-    assert -1.3 < chart.route(search, -2 + 0j, 2 + 0j).imag.min() < -1.0
+    route_map.draw(packed([fixed, disc(-2.2j, 1.3)]), NO_ROBOTS)
+    assert len(route_map.route(search, -2 + 0j, 2 + 0j)) == 0
+    route_map.draw(packed([fixed]), NO_ROBOTS)
+    assert -1.3 < route_map.route(search, -2 + 0j, 2 + 0j).imag.min() < -1.0
