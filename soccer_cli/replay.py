@@ -1,7 +1,6 @@
 """`soccer replay`: a league log through the tracker."""
 
 import json
-import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -9,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from soccer_core.field import Field
+from soccer_core.files import keep_old, warn
 from soccer_core.geometry import Vec
 from soccer_core.league import Color, RefereePacket
 from soccer_core.settings import BadInput
@@ -16,9 +16,9 @@ from soccer_core.world import World
 from soccer_match import plot
 from soccer_match.tracks import Tracks
 from soccer_wire import BadPacket, log, referee
-from soccer_wire.log import Kind, Record
+from soccer_wire.log import Record, RecordKind
 from soccer_wire.udp import Datagram
-from ssl_vision_node.feed import Feed
+from ssl_vision_node.feed import VisionFeed
 from tracker_node.tracker import Tracker
 
 VERSION = 1  # of the JSON
@@ -26,41 +26,41 @@ _MOST_REASONS = 20
 
 
 class Replay:
-    """The live graph's vision feed and tracker. Worlds are in the vision frame: blue are friends, yellow foes."""
+    """Runs records through the vision feed and the tracker. In its worlds blue are friends, in the vision frame."""
 
     def __init__(self) -> None:
-        self.feed = Feed()
+        self.feed = VisionFeed()
         self.packets: Counter[str] = Counter()
         self.dropped: Counter[str] = Counter()
         self.last_call: RefereePacket | None = None
         self._tracker = Tracker()
 
     def worlds(self, records: Iterable[Record]) -> Iterator[World]:
-        """Their time is that since the first record."""
+        """Yields a world for each camera cycle, with its time counted from the first record."""
         for time, kind, data in log.steady(records):
             self.packets[kind.name.lower()] += 1
-            if kind is Kind.VISION:
+            if kind is RecordKind.VISION:
                 yield from self._see(data, time)
-            elif kind is Kind.REFEREE:
+            elif kind is RecordKind.REFEREE:
                 try:
                     self.last_call = referee.decode(data)
                 except BadPacket as fault:
                     self._drop(str(fault))
 
     def _see(self, data: bytes, now: float) -> Iterator[World]:
-        geometry, pictures, faults = self.feed.take([Datagram(data, ("log", 0), now)], now)
+        geometry, frames, faults = self.feed.take([Datagram(data, ("log", 0), now)], now)
         for fault in faults:
             self._drop(fault)
         if geometry:
             self._tracker.set_geometry(geometry)
-        return filter(None, map(self._tracker.observe, pictures))
+        return filter(None, map(self._tracker.observe, frames))
 
     def _drop(self, reason: str) -> None:
         self.dropped[reason if reason in self.dropped or len(self.dropped) < _MOST_REASONS else "other faults"] += 1
 
 
-class Course:
-    """One object's track in figures, which take the same memory however long it is."""
+class TrackSummary:
+    """The figures of one object's track. They take the same memory however long it is."""
 
     def __init__(self, time: float, place: Vec) -> None:
         self.first_time = self.last_time = time
@@ -70,11 +70,13 @@ class Course:
         self.present = True
 
     def add(self, time: float, place: Vec, velocity: Vec) -> None:
+        """Extends the track by one point."""
         self.last_time, self.end = time, place
         self.reach = max(self.reach, place.distance(self.start))
         self.top_speed = max(self.top_speed, velocity.length)
 
     def figures(self) -> dict[str, Any]:
+        """Returns the track as `--json` gives it."""
         return {
             "from": round(self.first_time, 3),
             "to": round(self.last_time, 3),
@@ -87,26 +89,27 @@ class Course:
         }
 
 
-class Courses:
-    """Every track of a replay. The ball's key is None."""
+class TrackSummaries:
+    """The summary of every track in a replay. The ball's key is None."""
 
     def __init__(self) -> None:
-        self.all: dict[tuple[Color, int] | None, Course] = {}
+        self.all: dict[tuple[Color, int] | None, TrackSummary] = {}
         self.field: Field | None = None
         self.worlds, self.duration = 0, 0.0
 
     def add(self, world: World, tracks: Tracks | None) -> None:
+        """Extends each summary by one world, and `tracks` too, if there is to be a plot."""
         self.field, self.worlds, self.duration = world.field, self.worlds + 1, world.time
         robots = {(Color.BLUE, each.id): each for each in world.friends}
         robots |= {(Color.YELLOW, each.id): each for each in world.foes}
         things: dict[Any, Any] = {**robots, None: world.ball} if world.ball else robots
         for key, thing in things.items():
             if key not in self.all:
-                self.all[key] = Course(world.time, thing.position)
+                self.all[key] = TrackSummary(world.time, thing.position)
             self.all[key].add(world.time, thing.position, thing.velocity)
-        for key, course in self.all.items():
-            course.appearances += key in things and not course.present
-            course.present = key in things
+        for key, summary in self.all.items():
+            summary.appearances += key in things and not summary.present
+            summary.present = key in things
         if tracks:
             for key, robot in robots.items():
                 tracks.robots[key].add(robot.position, robot.heading)
@@ -115,45 +118,44 @@ class Courses:
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Declares the command's options."""
     parser.add_argument("log", metavar="FILE", help="a league log, plain or gzip")
     parser.add_argument("--plot", metavar="FILE", help="draw the field and the tracks")
     parser.add_argument("--json", action="store_true", help="print the figures as JSON")
 
 
 def run(arguments: Namespace) -> None:
+    """Tracks the whole log, and prints a row for each track. Raises BadInput."""
     log.check(arguments.log)
-    picture = None if arguments.plot is None else plot.check_path(arguments.plot)
-    if picture and picture.exists() and picture.samefile(Path(arguments.log).expanduser()):
-        raise BadInput(f"{picture} is the log itself; choose another name for the picture")
-    replay, courses, tracks = Replay(), Courses(), Tracks() if picture else None
-    for world in replay.worlds(log.read(arguments.log, _warn)):
-        courses.add(world, tracks)
-    if not courses.worlds:
-        _warn(f"{arguments.log} holds no picture that follows a geometry, so there is nothing to track")
-    report = _report(replay, courses)
+    plot_path = None if arguments.plot is None else plot.check_path(arguments.plot)
+    if plot_path and plot_path.exists() and plot_path.samefile(Path(arguments.log).expanduser()):
+        raise BadInput(f"{plot_path} is the log itself; choose another name for the plot")
+    replay, summaries, tracks = Replay(), TrackSummaries(), Tracks() if plot_path else None
+    for world in replay.worlds(log.read(arguments.log, warn)):
+        summaries.add(world, tracks)
+    if not summaries.worlds:
+        warn(f"{arguments.log} holds no frame that follows a geometry, so there is nothing to track")
+    report = _report(replay, summaries)
     print(json.dumps(report) if arguments.json else "\n".join(_lines(report)))
-    if picture and tracks and courses.field:
-        plot.plot(picture, courses.field, tracks, Path(arguments.log).name)
+    if plot_path and tracks and summaries.field:
+        keep_old(plot_path)
+        plot.plot(plot_path, summaries.field, tracks, Path(arguments.log).name)
 
 
-def _warn(line: str) -> None:
-    print(f"soccer: warning: {line}", file=sys.stderr)
-
-
-def _report(replay: Replay, courses: Courses) -> dict[str, Any]:
-    ball, call = courses.all.get(None), replay.last_call
-    robots = sorted((key, course) for key, course in courses.all.items() if key)
+def _report(replay: Replay, summaries: TrackSummaries) -> dict[str, Any]:
+    ball, call = summaries.all.get(None), replay.last_call
+    robots = sorted((key, summary) for key, summary in summaries.all.items() if key)
     return {
         "version": VERSION,
-        "duration": round(courses.duration, 3),
+        "duration": round(summaries.duration, 3),
         "packets": dict(replay.packets),
         "dropped": dict(replay.dropped),
         "cameras": sorted(replay.feed.cameras),
-        "worlds": courses.worlds,
-        "field": courses.field and {name: round(size, 4) for name, size in courses.field._asdict().items()},
+        "worlds": summaries.worlds,
+        "field": summaries.field and {name: round(size, 4) for name, size in summaries.field._asdict().items()},
         "referee": call and {"command": call.call.name, "blue": call.blue.score, "yellow": call.yellow.score},
         "ball": ball and ball.figures(),
-        "robots": [{"color": color.value, "id": id, **course.figures()} for (color, id), course in robots],
+        "robots": [{"color": color.value, "id": id, **summary.figures()} for (color, id), summary in robots],
     }
 
 

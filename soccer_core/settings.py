@@ -42,7 +42,7 @@ class Setting(NamedTuple):
             return choose(str(value).strip(), self.choices, self.name) if self.choices else str(value)
         if isinstance(self.default, tuple):
             listed = isinstance(value, Iterable) and not isinstance(value, str)
-            items: Any = value if listed else str(value).strip("[]() ").split(",")
+            items: Any = value if listed else str(value).strip("[]() ").removesuffix(",").split(",")
             return tuple(self._number(item) for item in items)
         number = self._number(value)
         if isinstance(self.default, float):

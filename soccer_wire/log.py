@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import re
 import struct
 import zlib
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -13,18 +14,20 @@ from typing import NamedTuple
 from soccer_core.settings import BadInput
 
 MAX_RECORD = 1 << 20  # bytes; a datagram holds at most 65,507
-FLUSH_PERIOD = 0.25  # of the log's own time
-LONGEST_GAP = 60.0  # between two records
-_SLIGHTLY_BACK = 1.0  # as when a recorder takes turns between its sockets
+FLUSH_PERIOD = 0.25  # s of the log's own time
+LONGEST_GAP = 60.0  # s between two records; a longer one means that the clock was set
+_SLIGHTLY_BACK = 1.0  # s by which records may be out of order, as when a recorder takes turns between its sockets
 
 _NAME, _VERSION = b"SSL_LOG_FILE", 1
 _HEADER = struct.Struct(">12si")
 _RECORD = struct.Struct(">qii")  # nanoseconds, type, size
 _GZIP = b"\x1f\x8b"
 _OLD_VISION, _INDEX = 2, 6
+_LARGEST_KIND = 0xFFFF  # the league's kinds are small numbers, and so are those that teams add
+_CHUNK = 8192  # bytes that are read, or searched, at a time
 
 
-class Kind(IntEnum):
+class RecordKind(IntEnum):
     """What a record holds, by the league's number."""
 
     REFEREE = 3
@@ -33,38 +36,152 @@ class Kind(IntEnum):
     COMMANDS = 7301  # our own, see soccer_wire.commands
 
 
-_KINDS = {kind.value: kind for kind in Kind} | {_OLD_VISION: Kind.VISION}
+Kind = RecordKind  # its name in the first release
+
+_KINDS = {kind.value: kind for kind in RecordKind} | {_OLD_VISION: RecordKind.VISION}
+_KNOWN_HEADER = re.compile(  # in a look-ahead, so that matches may overlap
+    b"(?=(.{8}(?:%b).{4}))" % b"|".join(re.escape(kind.to_bytes(4, "big")) for kind in _KINDS), re.DOTALL
+)
 
 
 class Record(NamedTuple):
     """One datagram, as it was received."""
 
     time: float  # of reception, on the recorder's clock
-    kind: Kind
+    kind: RecordKind
     data: bytes
 
 
 def read(path: str | Path, warn: Callable[[str], object] = lambda line: None) -> Generator[Record, None, None]:
-    """Each record of a known kind. A log that is cut short ends at the cut, with a call of `warn`. Raises BadInput."""
+    """Yields each record of a known kind. Raises BadInput if the file is no log, or holds nothing but damage.
+
+    Damage is skipped up to the next good record, and a log that is cut short ends at the cut. At the end, `warn` is
+    told what was lost.
+    """
     with ExitStack() as stack:
-        file, count = _open(path, stack), 0
-        try:
-            while head := file.read(_RECORD.size):
-                nanoseconds, kind, size = _RECORD.unpack(head)
-                if size < 0 or (size > MAX_RECORD and kind != _INDEX):
-                    raise BadInput(f"{path}: record {count + 1} claims {size} bytes; the limit is {MAX_RECORD}")
-                data = _take(file, size)
-                count += 1
-                if kind in _KINDS:
-                    yield Record(nanoseconds / 1e9, _KINDS[kind], data)
-        except (EOFError, struct.error):
-            warn(f"{path} is cut short after {count} records; read up to the cut")
-        except (OSError, zlib.error) as error:
-            warn(f"{path} is damaged after {count} records ({error}); read up to there")
+        reader = _Reader(_open(path, stack))
+        yield from reader.records()
+    if reader.skipped and not reader.count:
+        raise BadInput(f"{path} is damaged: it holds no whole record of up to the limit of {MAX_RECORD} bytes")
+    if reader.skipped:
+        places = "1 place" if reader.gaps == 1 else f"{reader.gaps} places"
+        lost = f"{reader.skipped} bytes, or about {reader.lost_time:.2f} s"
+        warn(f"{path} is damaged in {places}; skipped {lost}, and read {reader.count} records")
+    if reader.error:
+        warn(f"{path} is damaged after {reader.count} records ({reader.error}); read up to there")
+    elif reader.is_cut:
+        warn(f"{path} is cut short after {reader.count} records; read up to the cut")
+
+
+class _RecordHeader(NamedTuple):
+    nanoseconds: int
+    kind: int
+    size: int
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether a recorder could have written it. Zeros are what a crash leaves on a disk."""
+        fits = 0 <= self.size <= MAX_RECORD or (self.kind == _INDEX and self.size > 0)
+        return fits and 0 <= self.kind <= _LARGEST_KIND and any(self)
+
+
+class _Reader:
+    """Walks through the records of an open log, and counts what it has to skip.
+
+    The format has no checksum and no start marker. So a record is trusted when a sound header follows it, and after
+    damage the reader searches for a header of a known kind whose successor is sound and near it in time.
+    """
+
+    def __init__(self, file: io.BufferedIOBase) -> None:
+        self._file = file
+        self._buffer = bytearray()  # from the next record on
+        self._at_end = False
+        self._time: float | None = None  # of the last good record
+        self.count = self.gaps = self.skipped = 0
+        self.lost_time = 0.0
+        self.is_cut = False
+        self.error = ""  # of the disk, or of gzip; nothing after it can be read
+
+    def records(self) -> Iterator[Record]:
+        """Yields the good records."""
+        while header := self._header_at(0):
+            end = _RECORD.size + header.size
+            if header.is_sound and header.size > MAX_RECORD:
+                self._skip(end)  # a large index, which nobody needs
+            elif header.is_sound and self._is_whole(end):
+                self.count += 1
+                if header.kind in _KINDS:
+                    self._time = header.nanoseconds / 1e9
+                    yield Record(self._time, _KINDS[header.kind], bytes(self._buffer[_RECORD.size : end]))
+                del self._buffer[:end]
+            else:
+                self._skip_damage(may_be_cut=header.is_sound)
+        self.is_cut |= bool(self._buffer)
+
+    def _is_whole(self, end: int) -> bool:
+        """Returns whether the first record really ends at `end`, where its header says that it does."""
+        following = self._header_at(end)
+        if following.is_sound if following else len(self._buffer) >= end:
+            return True
+        return len(self._buffer) >= end and self._find_record(end) is None  # then it is the next one that is damaged
+
+    def _skip_damage(self, may_be_cut: bool) -> None:
+        """Drops everything up to the next good record."""
+        dropped = 0
+        while (start := self._find_record(_CHUNK)) is None and self._fill(_CHUNK + 1):
+            del self._buffer[: _CHUNK - 1]
+            dropped += _CHUNK - 1
+        if start is None and may_be_cut:
+            self.is_cut = True
+        else:
+            self.gaps += 1
+            self.skipped += dropped + (start or len(self._buffer))
+        del self._buffer[:start]
+        if self._time is not None and (header := self._header_at(0)):
+            self.lost_time += max(0.0, header.nanoseconds / 1e9 - self._time)
+
+    def _find_record(self, before: int) -> int | None:
+        """Returns where the first good record starts, after the buffer's first byte and ahead of `before`."""
+        self._fill(before + _RECORD.size)
+        for candidate in _KNOWN_HEADER.finditer(bytes(self._buffer[: before + _RECORD.size - 1]), 1):
+            header = _RecordHeader(*_RECORD.unpack(candidate[1]))
+            if header.is_sound:
+                end = candidate.start() + _RECORD.size + header.size
+                if following := self._header_at(end):
+                    is_near = abs(following.nanoseconds - header.nanoseconds) < LONGEST_GAP * 1e9
+                    if following.is_sound and (is_near or following.kind == _INDEX):
+                        return candidate.start()
+                elif len(self._buffer) == end:
+                    return candidate.start()
+        return None
+
+    def _header_at(self, start: int) -> _RecordHeader | None:
+        return _RecordHeader(*_RECORD.unpack_from(self._buffer, start)) if self._fill(start + _RECORD.size) else None
+
+    def _skip(self, size: int) -> None:
+        while size and self._fill(1):
+            step = min(size, len(self._buffer))
+            del self._buffer[:step]
+            size -= step
+        self.is_cut |= size > 0
+
+    def _fill(self, size: int) -> bool:
+        """Reads until the buffer holds `size` bytes, and returns whether the file had so many."""
+        while len(self._buffer) < size and not self._at_end:
+            data = b""
+            try:
+                data = self._file.read1(_CHUNK)
+            except EOFError:
+                self.is_cut = True
+            except (OSError, zlib.error) as error:
+                self.error = str(error)
+            self._buffer += data
+            self._at_end = not data
+        return len(self._buffer) >= size
 
 
 def steady(records: Iterable[Record]) -> Iterator[Record]:
-    """With times from the first record on, which neither go back nor leap where the recorder's clock was set."""
+    """Yields the records with times counted from the first, and without the jumps of a clock that was set."""
     start = position = 0.0
     for count, record in enumerate(records):
         if not (count and -_SLIGHTLY_BACK < record.time - start - position < LONGEST_GAP):
@@ -95,7 +212,7 @@ def _create(path: str | Path) -> io.FileIO:
 
 
 def _open(path: str | Path, stack: ExitStack) -> io.BufferedIOBase:
-    """The file, just past its header. Its first bytes say whether it is packed, whatever its name."""
+    """Returns the file, just past its header. Its first bytes say whether it is gzip, whatever its name."""
     try:
         plain = stack.enter_context(Path(path).expanduser().open("rb"))
         file = stack.enter_context(gzip.GzipFile(fileobj=plain)) if plain.peek(2).startswith(_GZIP) else plain
@@ -111,17 +228,6 @@ def _open(path: str | Path, stack: ExitStack) -> io.BufferedIOBase:
     return file
 
 
-def _take(file: io.BufferedIOBase, size: int) -> bytes:
-    """The last piece of the next `size` bytes: all of any record but a large index, which nobody needs."""
-    data = b""
-    while size:
-        data = file.read(min(size, MAX_RECORD))
-        if not data or len(data) < min(size, MAX_RECORD):
-            raise EOFError
-        size -= len(data)
-    return data
-
-
 class LogWriter:
     """Writes a new log, through gzip if its name ends in .gz. What has been flushed survives a kill.
 
@@ -130,22 +236,25 @@ class LogWriter:
 
     def __init__(self, path: str | Path) -> None:
         self._file = _create(path)
-        packed = str(path).lower().endswith(".gz")
-        self._packer = zlib.compressobj(level=1, wbits=16 + zlib.MAX_WBITS) if packed else None
+        is_gzip = str(path).lower().endswith(".gz")
+        self._compressor = zlib.compressobj(level=1, wbits=16 + zlib.MAX_WBITS) if is_gzip else None
         self._pending = bytearray(_HEADER.pack(_NAME, _VERSION))
         self._flushed = 0.0
 
     def write(self, record: Record) -> None:
+        """Adds a record, and flushes once every FLUSH_PERIOD."""
         self._pending += _RECORD.pack(round(record.time * 1e9), record.kind, len(record.data)) + record.data
         if abs(record.time - self._flushed) >= FLUSH_PERIOD or len(self._pending) >= MAX_RECORD:
             self._flushed = record.time
             self.flush()
 
     def flush(self) -> None:
+        """Hands the records so far to the operating system."""
         if self._pending:
             self._put(zlib.Z_SYNC_FLUSH)
 
     def close(self) -> None:
+        """Writes what is left, and closes the file."""
         if not self._file.closed:
             with self._file:
                 self._put(zlib.Z_FINISH)
@@ -157,7 +266,9 @@ class LogWriter:
         self.close()
 
     def _put(self, mode: int) -> None:
-        data = self._packer.compress(self._pending) + self._packer.flush(mode) if self._packer else bytes(self._pending)
+        data = bytes(self._pending)
+        if self._compressor:
+            data = self._compressor.compress(data) + self._compressor.flush(mode)
         self._pending.clear()
         try:
             while data:

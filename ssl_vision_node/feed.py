@@ -93,6 +93,3 @@ class VisionFeed:
         counts.busy_until = max(counts.busy_until, now - _BURST / MAX_RATE) + 1 / MAX_RATE
         counts.passed += 1
         return True
-
-
-Feed = VisionFeed

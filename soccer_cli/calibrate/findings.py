@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import median
 
-from soccer_cli.calibrate.ball import BallFit, Run
+from soccer_cli.calibrate.ball import BallFit
 from soccer_cli.calibrate.limits import Motion
+from soccer_cli.calibrate.logs import LogMeasurements
 from soccer_core.files import write_new
 from soccer_core.geometry import clamp
-from soccer_core.league import Color
 from soccer_core.settings import describe
 from tracker_node.settings import TrackerSettings
 
@@ -16,16 +17,16 @@ HEADER = "# Written by `soccer calibrate`, format 1\n/**/tracker:\n  ros__parame
 
 
 class Findings:
-    """Holds only what was measured. Whatever is left out keeps its default."""
+    """Collects the values that were measured, and remarks on them. Whatever is left out keeps its default."""
 
     def __init__(self) -> None:
-        self.runs: list[Run] = []
+        self.logs: list[LogMeasurements] = []
         self.motion: Motion | None = None
         self.values: dict[str, float] = {}  # by the tracker's parameter
-        self.bad_packets = 0
         self._remarks: list[str] = []
 
     def note_fit(self, fit: BallFit | None) -> None:
+        """Takes those values of the ball model that the fit could tell."""
         if fit is None:
             self._remarks.append("ball: it never rolls freely for long enough")
             return
@@ -37,35 +38,43 @@ class Findings:
         else:
             self._remarks.append("ball: no run shows a clear skid, so slide and roll_share are left out")
 
-    def note_limits(self, motion: Motion, color: Color) -> None:
+    def pool_logs(self) -> None:
+        """Takes the limits from the samples of all logs together, and each other value as the median over the logs."""
+        if not self.logs:
+            return
+        motion = Motion()
+        for each in self.logs:
+            for name, samples in each.motion.samples.items():
+                motion.samples[name].extend(samples)
+        team = " and ".join(sorted({each.color.value for each in self.logs}))
+        where = "the log" if len(self.logs) == 1 else f"{len(self.logs)} logs"
         if limits := motion.limits():
             self.motion = motion
             self.values |= {f"limits.{name}": value for name, value in limits.items()}
-            self._remarks.append(f"limits: what {color.value} did in the log, which may be less than it can do")
+            self._remarks.append(f"limits: what {team} did in {where}, which may be less than it can do")
         else:
-            self._remarks.append(f"limits: {color.value} hardly moves in the log")
-
-    def note_delay(self, delay: float | None, commanded: bool) -> None:
-        if delay is not None:
-            self.values["delay"] = delay
-        elif commanded:
-            self._remarks.append("delay: the robots move too little to tell")
-        else:
+            self._remarks.append(f"limits: {team} hardly moves in {where}")
+        for name in {name for each in self.logs for name in each.values}:
+            self.values[name] = median(each.values[name] for each in self.logs if name in each.values)
+        if not any(each.has_commands for each in self.logs):
             self._remarks.append("delay: unknown, since only a log that this team recorded holds its commands")
+        elif "delay" not in self.values:
+            self._remarks.append("delay: the robots move too little to tell")
 
     def lines(self) -> Iterator[str]:
+        """Yields the remarks and the values, to be printed."""
         yield from self._remarks
-        if self.bad_packets:
-            yield f"dropped {self.bad_packets} bad packets"
-        for name, value in self._settled().items():
+        if bad_packets := sum(each.bad_packets for each in self.logs):
+            yield f"dropped {bad_packets} bad packets"
+        for name, value in self._clamped().items():
             yield f"  {name:<26}{value:8.3f} {SETTINGS[name].unit}".rstrip()
 
     def write(self, path: Path) -> None:
-        """Raises BadInput."""
-        values = "".join(f"    {name}: {value:.4f}\n" for name, value in self._settled().items())
+        """Writes the values as a new parameter file. Raises BadInput."""
+        values = "".join(f"    {name}: {value:.4f}\n" for name, value in self._clamped().items())
         write_new(path, (HEADER + values).encode())
 
-    def _settled(self) -> dict[str, float]:
-        """In the settings' order and ranges."""
+    def _clamped(self) -> dict[str, float]:
+        """Returns the values in the order of their settings, and within their ranges."""
         found = (each for each in SETTINGS.values() if each.name in self.values)
         return {each.name: clamp(self.values[each.name], *each.within) for each in found if each.within}

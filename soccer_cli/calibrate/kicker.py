@@ -15,11 +15,12 @@ HEADER = "# Written by `soccer calibrate`, format 1. For one robot only, put rob
 
 
 def holds_trials(path: str) -> bool:
+    """Returns whether the file is a table of trial kicks, which is any table with a column named power."""
     return not is_log(path) and "power" in read_headings(path)
 
 
-def calibrate_kicker(paths: Sequence[str], output: Path, picture: Path) -> list[str]:
-    """Writes both files, and returns what to say. Raises BadInput."""
+def calibrate_kicker(paths: Sequence[str], output: Path, plot_path: Path) -> list[str]:
+    """Fits each table, writes the parameter file and the plot, and returns the lines to print. Raises BadInput."""
     if not all(map(holds_trials, paths)):
         raise BadInput("tables of trial kicks need a run of their own, with no log and no table of the ball")
     curves = [fit_kicker(path) for path in paths]
@@ -27,8 +28,8 @@ def calibrate_kicker(paths: Sequence[str], output: Path, picture: Path) -> list[
         raise BadInput("give one table of flat kicks, one of chips, or one of each")
     values = [f"    kicker.{each.kicker}: [{', '.join(f'{x:.6f}' for x in each.coefficients)}]" for each in curves]
     write_new(output, (HEADER + "\n".join(["/**:", "  ros__parameters:", *values, ""])).encode())
-    with writing(picture):
-        _draw(picture, curves)
+    with writing(plot_path):
+        _draw(plot_path, curves)
     return [f"{each.kicker}: {len(each.trials)} trials, {each.error:.2f} {each.unit} rms" for each in curves] + values
 
 

@@ -53,6 +53,35 @@ def test_a_log_cut_anywhere_is_read_up_to_the_cut(tmp_path, name):
     assert counts == sorted(counts) and counts[-1] >= len(RECORDS) - 1
 
 
+@pytest.mark.parametrize(
+    ("offset", "damage", "lost"),
+    [
+        (0, b"\x7f" * 64, 1),
+        (0, bytes(3 * 66), 3),
+        (0, b"\xff" * 66 + b"\x7f" * 20, 2),
+        (12, struct.pack(">i", 200), 1),  # a wrong size that might be right
+        (12, struct.pack(">i", 7), 1),
+        (12, struct.pack(">i", 500_000), 1),
+    ],
+)
+def test_damage_in_the_middle_costs_only_the_records_that_it_touches(tmp_path, offset, damage, lost):
+    data, at = bytearray(written(tmp_path / "a", RECORDS).read_bytes()), 16 + 5 * 66 + offset
+    data[at : at + len(damage)] = damage
+    (tmp_path / "a").write_bytes(data)
+    warnings = []
+    whole = [record for record in log.read(tmp_path / "a", warnings.append) if len(record.data) == 50]
+    assert whole == RECORDS[:5] + RECORDS[5 + lost :]
+    assert len(warnings) == 1 and "is damaged in 1 place; skipped" in warnings[0]
+
+
+@pytest.mark.parametrize("length", [1, 8175, 8176, 8191, 8192, 8193, 50_000])
+def test_a_warning_says_how_much_was_skipped(tmp_path, length):
+    data, warnings = written(tmp_path / "a", RECORDS).read_bytes(), []
+    (tmp_path / "a").write_bytes(data[: 16 + 5 * 66] + b"\xee" * length + data[16 + 7 * 66 :])
+    assert list(log.read(tmp_path / "a", warnings.append)) == RECORDS[:5] + RECORDS[7:]
+    assert warnings[0].endswith(f"skipped {length} bytes, or about 0.75 s, and read 18 records")
+
+
 def test_the_index_and_unknown_records_are_passed_over(tmp_path):
     index = raw(0, 6, bytes(3 * log.MAX_RECORD) + b"INDEXED")
     (tmp_path / "a").write_bytes(HEADER + raw(1, 0, b"") + raw(2, 100, b"own") + raw(10**9, 2, b"old") + index)

@@ -58,8 +58,35 @@ def test_a_log_gives_the_ball_and_the_limits_and_our_own_the_delay(practice, tmp
     assert ("delay: unknown" in capsys.readouterr().out) != own
 
 
+def test_several_logs_are_pooled_in_any_order(practice, tmp_path):
+    def slowed(record):
+        frame = vision.decode(record.data, record.time).detections
+        if frame:
+            slow = tuple(each._replace(position=each.position * 0.4) for each in frame.blue)
+            return record._replace(data=vision.encode(frame._replace(blue=slow, balls=())))
+        return record
+
+    seen = [record for record in practice[: len(practice) // 2] if record.kind is Kind.VISION]
+    for name, records in (("fast", seen), ("slow", map(slowed, seen))):
+        (tmp_path / name).mkdir()
+        with LogWriter(tmp_path / f"{name}.log") as writer:
+            for record in records:
+                writer.write(record)
+    found = calibrate(tmp_path / "fast", tmp_path / "fast.log", tmp_path / "slow.log")
+    assert found == calibrate(tmp_path / "slow", tmp_path / "slow.log", tmp_path / "fast.log")
+    assert found["limits.speed"] == pytest.approx(3.0, rel=0.2)
+
+
 @pytest.mark.parametrize(
-    ("text", "options"), [(table(), []), (table("X (mm);Y (mm)", "{mm_x:.1f};{mm_y:.1f}"), ["--period", "0.02"])]
+    ("text", "options"),
+    [
+        (table(), []),
+        (table("X (mm);Y (mm)", "{mm_x:.1f};{mm_y:.1f}"), ["--period", "0.02"]),
+        (table("t [ms],x (cm),y (cm)", "{t:.4f}e3,{x:.4f}e2,{y:.4f}e2"), []),
+        (table(row='{t:.4f},"{mm_x:,.0f}","{mm_y:,.0f}"'), []),
+        (table().replace("\n2.0000,", "\n1.9900,,\n2.0000,"), []),
+    ],
+    ids=["plain", "millimetres", "units", "thousands", "missed frame"],
 )
 def test_a_table_gives_the_ball_model(tmp_path, capsys, text, options):
     (tmp_path / "kick.csv").write_text(text)
@@ -80,8 +107,12 @@ def test_real_kicks(shared_data, tmp_path):
         (table(row="1,{x},{y}"), "must rise"),
         (table(row="{t},1,2"), "never rolls"),
         (table(row="{t},nan,{y}"), "must be a number"),
+        (table("t,x (cm),y"), "only one of x and y"),
+        (table("t,x (m),y (m)", "{t},{mm_x},{mm_y}"), "is that unit right"),
+        ("0.2,1.9\n0.4,3.6\n0.6,4.9", "no names; start it with `power,speed`"),
+        ("duty,v\n0.2,1.9\n0.4,3.6\n0.6,4.9", "found 'duty, v'; start it with `power,speed`"),
     ],
-    ids=range(5),
+    ids=range(9),
 )
 def test_a_bad_table_gets_one_line_and_writes_nothing(tmp_path, capsys, text, cause):
     (tmp_path / "kick.csv").write_text(text)

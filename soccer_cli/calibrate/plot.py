@@ -9,7 +9,7 @@ from soccer_core.files import writing
 
 
 def draw(path: Path, fit: BallFit | None, findings: Findings) -> None:
-    """Raises BadInput."""
+    """Plots the ball's runs with their fit, and a histogram of the samples behind each limit. Raises BadInput."""
     from matplotlib.figure import Figure
 
     limits = [name for name in findings.values if name.startswith("limits.")] if findings.motion else []
@@ -27,14 +27,14 @@ def draw(path: Path, fit: BallFit | None, findings: Findings) -> None:
         figure.savefig(path, dpi=100)
 
 
-def _draw_ball(fit: BallFit, ways: Any, misses: Any) -> None:
+def _draw_ball(fit: BallFit, distances: Any, residuals: Any) -> None:
     for run, curve in zip(fit.runs, fit.two_phase, strict=True):
-        ways.plot(run.times, run.distances, ".", color="tab:gray", markersize=3)
-        ways.plot(run.times, curve, color="tab:blue", linewidth=1)
-    ways.set(title="Each run, and the two-phase model", xlabel="time (s)", ylabel="distance (m)")
+        distances.plot(run.times, run.distances, ".", color="tab:gray", markersize=3)
+        distances.plot(run.times, curve, color="tab:blue", linewidth=1)
+    distances.set(title="Each run, and the two-phase model", xlabel="time (s)", ylabel="distance (m)")
     for name, curves, color in (("two-phase", fit.two_phase, "tab:blue"), ("polynomial", fit.polynomial, "tab:orange")):
         for run, curve in zip(fit.runs, curves, strict=True):
-            (line,) = misses.plot(run.times, 1e3 * (curve - run.distances), color=color, linewidth=0.8, alpha=0.7)
+            (line,) = residuals.plot(run.times, 1e3 * (curve - run.distances), color=color, linewidth=0.8, alpha=0.7)
         line.set_label(f"{name}: {1e3 * fit.error(curves):.1f} mm rms")
-    misses.set(title="Model less measurement", xlabel="time (s)", ylabel="mm")
-    misses.legend()
+    residuals.set(title="Residuals: model minus measurement", xlabel="time (s)", ylabel="mm")
+    residuals.legend()
