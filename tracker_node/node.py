@@ -7,7 +7,9 @@ from collections.abc import Iterator
 
 from rclpy.node import Node
 
+from soccer_core.health import RobotHealth
 from soccer_core.vision import Detections, Fix
+from soccer_core.world import World
 from soccer_ros import Health, Part, canvas, declare, publisher, run, subscribe, topics
 from soccer_wire import tracked, udp
 from tracker_node.settings import TrackerSettings
@@ -27,6 +29,7 @@ class TrackerNode(Node):
         self._outlet = udp.sender(settings.interface) if settings.publish_tracked else None
         self._audience = udp.resolve(settings.tracked_address) if self._outlet else "", settings.tracked_port
         self._source, self._frame = str(uuid.uuid4()), 0
+        self._last_world: World | None = None
         subscribe(self, topics.GEOMETRY, tracker.set_geometry)
         subscribe(self, topics.GAME_STATE, tracker.set_game)
         subscribe(self, topics.COMMANDS, lambda commands: tracker.note_commands(commands, time.monotonic()))
@@ -41,6 +44,7 @@ class TrackerNode(Node):
             if world:
                 self._send(world)
         if world:
+            self._last_world = world
             self._canvas.flush()
             self._send_tracked()
 
@@ -69,6 +73,16 @@ class TrackerNode(Node):
         model = {name: round(value, 3) for name, value in dataclasses.asdict(found.ball_model).items()}
         yield Part("measured", "" if self._tracker.snapshot() else "no world yet: it needs geometry", values | offsets)
         yield Part("ball model", values=model)
+        if world := self._last_world:
+            yield from _health_parts(world)
+
+
+def _health_parts(world: World) -> Iterator[Part]:
+    """Yields each robot's abilities. Anything that is wrong with it, or declared missing, makes a warning."""
+    sound = {robot.id: RobotHealth(robot.id) for robot in world.friends}
+    for id, health in sorted((sound | {each.id: each for each in world.health}).items()):
+        abilities = {name: value for name, value in health._asdict().items() if isinstance(value, bool)}
+        yield Part(f"robot {id}", health.reason, abilities)
 
 
 if __name__ == "__main__":

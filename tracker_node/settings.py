@@ -9,6 +9,7 @@ from soccer_core.addresses import (
 )
 from soccer_core.models import BallModel, Limits
 from soccer_core.settings import setting
+from tracker_node.health.settings import HealthSettings
 
 
 @dataclass
@@ -28,3 +29,4 @@ class TrackerSettings:
     tracked_address: str = setting(VISION_GROUP, "Where they go: a multicast group, or one host", fixed=True)
     tracked_port: int = setting(TRACKED_PORT, "Port for them", "", PORTS, fixed=True)
     interface: str = setting("", "The network interface that they leave by; empty for the default", fixed=True)
+    health: HealthSettings = field(default_factory=HealthSettings)

@@ -18,6 +18,7 @@ from tracker_node.blackout import Blackout
 from tracker_node.cameras import NEVER, Cameras, Records
 from tracker_node.clocks import Clocks
 from tracker_node.cycle import Cycle
+from tracker_node.health.monitor import HealthMonitor
 from tracker_node.learning import Roll
 from tracker_node.possession import BallSensors
 from tracker_node.robots import TEAM_SIZE, Robots, first_index
@@ -71,7 +72,7 @@ class Tracker:
         self._first = first_index(self._game.color)  # the index of our robot 0
         self._clocks, self._cycle, self._cameras = Clocks(), Cycle(), Cameras()
         self._robots, self._ball = Robots(self._cameras), BallTracker(self._cameras)
-        self._blackout = Blackout()
+        self._blackout, self._health = Blackout(), HealthMonitor()
         self._sensors: dict[int, tuple[bool, float]] = {}  # each robot's last report of the ball, and when it came
         self._frames: dict[int, Detections] = {}  # this cycle's, by slot
         self._newest = NEVER  # the newest capture time. It is on the timeline of `Clocks`, as is the delay
@@ -91,6 +92,7 @@ class Tracker:
         if game.color is not self._game.color:
             self._first = first_index(game.color)
             self._sensors.clear()
+            self._health = HealthMonitor()
         if game.color is not self._game.color or game.flipped != self._game.flipped:
             self._blackout = Blackout()
         self._game = game
@@ -101,11 +103,13 @@ class Tracker:
             self._planning_time += PLANNING_TIME_RATE * (planning_time - self._planning_time)
         acceleration = max(self.settings.drive_acceleration, DRIVE_RESERVE * self.settings.limits.acceleration)
         self._robots.note_commands(self._first, commands.obeyed, now - self._clocks.drift, acceleration)
+        self._health.note_commands(commands.obeyed, now)
 
     def note_feedback(self, feedbacks: Feedbacks, now: float) -> None:
         """Notes what our robots have just reported."""
+        self._health.note_feedback(feedbacks)
         for each in feedbacks.robots:
-            if 0 <= each.id < TEAM_SIZE:
+            if 0 <= each.id < TEAM_SIZE and each.id not in self._health.distrusted:
                 self._sensors[self._first + each.id] = each.has_ball, now
 
     def note_sighting(self, sighting: Sighting, now: float) -> None:
@@ -194,7 +198,10 @@ class Tracker:
             ball = estimate.published(flipped, ball_tracker.confidence, ball_tracker.unseen)
         friends, foes = teams(future, self._first, flipped, self._holders(sensors))
         model, round_trip = ball_tracker.learner.model, max(0.0, delay + clocks.latency)
-        world = World(now, geometry.field, ball, friends, foes, model, settings.limits, round_trip)
+        world = World(
+            now, geometry.field, ball, friends, foes, model, settings.limits, round_trip, (), self._health.health
+        )
+        self._health.update(world, self._game.phase, settings.health)
         if self._canvas:
             layers.draw(self._canvas, world, list(self._frames.values()), self._cameras, flipped)
         self._frames.clear()
