@@ -32,6 +32,25 @@ set_property(TARGET ${imported} PROPERTY INTERFACE_INCLUDE_DIRECTORIES "")
 
 install(DIRECTORY config launch DESTINATION share/soccer PATTERN __pycache__ EXCLUDE)
 
+# `ros2 run soccer NAME` runs MODULE, for each NAME=MODULE. A test holds this list to soccer_ros/graph.py.
+set(executables
+  ssl_vision=ssl_vision_node.node referee=referee_node.node tracker=tracker_node.node strategy=strategy_node.node
+  planner=planner_node.node robot_bridge=robot_bridge_node.node simulated_bridge=robot_bridge_node.simulated.node
+  radio=robot_bridge_node.radio.node camera=camera_node.node monitor=monitor_node.node
+  recorder=monitor_node.recorder.node simulator=simulator_node.node player=simulator_node.replay.node
+  scoreboard=soccer_cli.scoreboard.node team=soccer_ros.joint soccer=soccer_cli)
+set(python "${Python3_EXECUTABLE}")
+if(SOCCER_WHEEL)
+  set(python "$(dirname \"$0\")/../../bin/python")  # of the virtual environment that the wheel lands in
+endif()
+foreach(executable ${executables})
+  string(REGEX MATCH "(.*)=(.*)" _ ${executable})
+  set(script ${PROJECT_BINARY_DIR}/script/${CMAKE_MATCH_1})
+  file(WRITE ${script} "#!/bin/sh\nexport PYTHONSAFEPATH=1 OPENBLAS_NUM_THREADS=\${OPENBLAS_NUM_THREADS:-1}\n"
+                       "exec \"${python}\" -m ${CMAKE_MATCH_2} \"$@\"\n")
+  install(PROGRAMS ${script} DESTINATION lib/soccer)
+endforeach()
+
 if(NOT SOCCER_WHEEL)
   file(GLOB packages LIST_DIRECTORIES true CONFIGURE_DEPENDS *_node soccer_*)
   install(DIRECTORY ${packages} DESTINATION ${PYTHON_INSTALL_DIR} PATTERN __pycache__ EXCLUDE PATTERN *_pb2.py* EXCLUDE)
@@ -48,10 +67,7 @@ if(NOT SOCCER_WHEEL)
   add_custom_target(league_packets ALL DEPENDS ${compiled})
   install(FILES ${compiled} DESTINATION ${PYTHON_INSTALL_DIR}/soccer_wire/proto)
 
-  # `soccer …` and `ros2 run soccer soccer …`
-  file(WRITE ${PROJECT_BINARY_DIR}/script/soccer "#!/bin/sh\nPYTHONSAFEPATH=1 exec \"${Python3_EXECUTABLE}\" -m soccer_cli \"$@\"\n")
   install(PROGRAMS ${PROJECT_BINARY_DIR}/script/soccer DESTINATION bin)
-  install(PROGRAMS ${PROJECT_BINARY_DIR}/script/soccer DESTINATION lib/soccer)
 endif()
 
 ament_package()

@@ -46,4 +46,5 @@ clean:
 		|| { echo "Could not make a virtual environment. Run: sudo apt install python3-venv"; exit 1; }
 	@echo "Installing ROS 2 and soccer into .venv. This takes a few minutes, once."
 	@$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	@$(BIN)/soccer compile
 	@touch $@

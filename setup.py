@@ -29,7 +29,7 @@ def check_machine() -> None:
 
 
 def call(command: list[str], environment: dict[str, str] | None = None) -> None:
-    """Exits on failure, since an editable install would swallow an exception."""
+    """Runs a command, and exits if it fails, since an editable install would swallow an exception."""
     if subprocess.run(command, env=environment, check=False).returncode:
         sys.exit(f"soccer: {command[0]} failed; its messages are above")
 
@@ -48,8 +48,8 @@ def build_messages(prefix: Path) -> None:
 
 
 def runtime_files(prefix: Path) -> list[tuple[str, list[str]]]:
-    """What a running node needs of a CMake install, as data files: they land in the same places under the venv."""
-    patterns = ["lib/*.so", "lib/python*/*-packages/soccer/**/*", "share/ament_index/**/*", "share/soccer/**/*"]
+    """Returns what a running node needs of a CMake install, as data files that keep their places under the venv."""
+    patterns = ["lib/*.so", "lib/soccer/*", "lib/python*/*-packages/soccer/**/*", "share/**/*"]
     files = [file for pattern in patterns for file in prefix.glob(pattern) if file.is_file()]
     unwanted = {"__pycache__", "cmake", "parent_prefix_path"}  # these name folders of the build machine
     return [(str(file.parent.relative_to(prefix)), [str(file)]) for file in files if unwanted.isdisjoint(file.parts)]

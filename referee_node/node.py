@@ -47,7 +47,7 @@ class RefereeNode(Node):
             self._host = ""
             self._link, self._keeper_wish = TeamLink(), KeeperWish()
             self.create_service(SetBool, "request_substitution", self._on_request_substitution)
-            Watch(self, self._socket, self._on_packets)
+            Watch(self, self._socket, self._on_packets, direct=True)
             every(self, PERIOD, self._tick)
 
     def _on_packets(self) -> None:

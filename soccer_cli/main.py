@@ -20,6 +20,7 @@ COMMANDS = {
     "replay": "Run a league log through the tracker",
     "calibrate": "Fit the models to a log or a table",
     "colors": "Train the colour table of the robots' own cameras",
+    "compile": "Compile the kernels now, so that the next start is quick",
     "doctor": "Say what is wrong with a set-up",
 }
 

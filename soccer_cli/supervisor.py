@@ -1,4 +1,4 @@
-"""Starts a graph's processes, restarts any that dies, and leaves none behind: `ros2 launch`, where that is absent."""
+"""Does the job of `ros2 launch` where that is absent: starts processes, restarts them, and leaves none behind."""
 
 import ctypes
 import os
@@ -8,9 +8,11 @@ import sys
 import time
 from collections.abc import Sequence
 
-from soccer_ros.processes import BAD_INPUT, RESTART_DELAY, Process
+from soccer_cli.scoreboard import WIPE_LINE
+from soccer_ros.processes import BAD_INPUT, LOG_FORMAT_VARIABLE, RESTART_DELAY, Process
+from soccer_ros.watchdog import CHECK_PERIOD, HUNG, Watchdog
 
-GRACE = 3.0  # between asking a process to end and killing it
+GRACE = 3.0  # s between asking a process to end and killing it
 PR_SET_PDEATHSIG = 1
 STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
 SIGNALS = {*STOP_SIGNALS, signal.SIGCHLD}
@@ -21,63 +23,86 @@ def supervise(processes: Sequence[Process]) -> int:
     for number in SIGNALS:
         signal.signal(number, signal.SIG_DFL)  # a shell's background job starts with SIGINT ignored
     signal.pthread_sigmask(signal.SIG_BLOCK, SIGNALS)
-    children: dict[str, subprocess.Popen[bytes]] = {}
+    children: list[_Child] = []
     try:
-        for process in processes:
-            children[process.name] = _start(process)
-        return _watch(processes, children)
+        children.extend(map(_Child, processes))
+        return _watch(children)
     finally:
-        # The planner's last word stops the robots, and needs the bridge to carry it.
+        # The planner's last command stops the robots, and needs the bridge to carry it.
         for prefixes in (("planner", "team"), ("robot_bridge", "radio"), ""):
-            _end([child for name, child in children.items() if name.startswith(prefixes)])
+            _end([child.running for child in children if child.process.name.startswith(prefixes)])
 
 
-def _watch(processes: Sequence[Process], children: dict[str, subprocess.Popen[bytes]]) -> int:
-    started = dict.fromkeys(children, time.monotonic())
-    restarted: set[str] = set()
+class _Child:
+    """One process of the graph, through all its restarts."""
+
+    def __init__(self, process: Process) -> None:
+        self.process = process
+        self.was_restarted = False
+        self._watchdog = Watchdog(process.watchdog) if process.watchdog else None
+        self._start()
+
+    def keep_running(self, status: int | None) -> None:
+        """Starts the process again if it has ended with a `status`, and kills it if it hangs."""
+        if status is None:
+            if self._watchdog and self._watchdog.kill_if_hung(self.running.pid):
+                _say(f"{self.process.name} {HUNG}")
+        elif self.process.restarts and time.monotonic() - self._started_at > RESTART_DELAY:
+            _say(f"{self.process.name} {_cause(status)}; starting it again")
+            self._start()
+            self.was_restarted = True
+
+    def _start(self) -> None:
+        """Starts it in a session of its own, so that Ctrl-C reaches only us, and we choose the order of ending."""
+        prctl = ctypes.CDLL(None).prctl
+
+        def prepare() -> None:
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, SIGNALS)
+            prctl(PR_SET_PDEATHSIG, signal.SIGTERM)  # it ends even if we are killed outright
+
+        variables = {**os.environ, **self.process.environment, **(self._watchdog.environment if self._watchdog else {})}
+        if sys.stdout.isatty() and LOG_FORMAT_VARIABLE in variables:  # the scoreboard keeps the terminal's last line
+            variables[LOG_FORMAT_VARIABLE] = WIPE_LINE + variables[LOG_FORMAT_VARIABLE]
+        self._started_at = time.monotonic()
+        self.running = subprocess.Popen(
+            self.process.command,
+            env=variables,
+            stdin=subprocess.DEVNULL,
+            start_new_session=True,
+            preexec_fn=prepare,  # noqa: PLW1509 (we have no other threads)
+        )
+
+
+def _watch(children: Sequence[_Child]) -> int:
+    """Keeps the children running until the graph is to end, and returns the exit status."""
     while True:
-        for process in processes:
-            name, status = process.name, children[process.name].poll()
-            if status == 0 and process.ends_match:
+        for child in children:
+            status = child.running.poll()
+            if status == 0 and child.process.ends_match:
                 return 0
-            if status == BAD_INPUT and name not in restarted:
+            if status == BAD_INPUT and not child.was_restarted:
                 return BAD_INPUT
-            if status is not None and process.restarts and time.monotonic() - started[name] > RESTART_DELAY:
-                print(f"\r{name} {_cause(status)}; starting it again", file=sys.stderr)
-                children[name], started[name] = _start(process), time.monotonic()
-                restarted.add(name)
-        received = signal.sigtimedwait(SIGNALS, RESTART_DELAY)
+            child.keep_running(status)
+        received = signal.sigtimedwait(SIGNALS, CHECK_PERIOD)
         if received and received.si_signo in STOP_SIGNALS:
             return 0
 
 
-def _start(process: Process) -> subprocess.Popen[bytes]:
-    """In a session of its own, so that Ctrl-C reaches only us, and we choose the order."""
-    prctl = ctypes.CDLL(None).prctl
-
-    def prepare() -> None:
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, SIGNALS)
-        prctl(PR_SET_PDEATHSIG, signal.SIGTERM)  # it ends even if we are killed outright
-
-    return subprocess.Popen(
-        process.command,
-        env=os.environ | process.environment,
-        stdin=subprocess.DEVNULL,
-        start_new_session=True,
-        preexec_fn=prepare,  # noqa: PLW1509 (we have no other threads)
-    )
-
-
-def _end(children: Sequence[subprocess.Popen[bytes]]) -> None:
-    for child in children:
-        child.terminate()
+def _end(running: Sequence[subprocess.Popen[bytes]]) -> None:
+    """Asks the processes to end, and kills those that have not after `GRACE`."""
+    for each in running:
+        each.terminate()
     deadline = time.monotonic() + GRACE
-    for child in children:
+    for each in running:
         try:
-            child.wait(max(deadline - time.monotonic(), 0.0))
+            each.wait(max(deadline - time.monotonic(), 0.0))
         except subprocess.TimeoutExpired:
-            child.kill()
-            child.wait()
+            each.kill()
+            each.wait()
+
+
+def _say(text: str) -> None:
+    print(WIPE_LINE * sys.stderr.isatty() + text, file=sys.stderr)
 
 
 def _cause(status: int) -> str:

@@ -1,10 +1,10 @@
 """`@kernel` compiles a function with Numba and caches it on disk. The robot bridge never imports this.
 
-Numba's own cache goes by a file's path and date, and misses a change to a kernel or a constant in another file.
-Ours goes by content, so it also outlives a reinstall, and nodes that start together compile each kernel only once.
+Numba's own cache misses a change to a kernel or a constant in another file. So each module's kernels get a folder
+that is named after the content of all that they use.
 """
 
-import fcntl
+import functools
 import hashlib
 import os
 from collections.abc import Callable
@@ -15,74 +15,64 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import caching
-from numba.core.dispatcher import Dispatcher
-from numba.core.runtime import rtsys
+from numba.core import event
+from numba.extending import is_jitted
+
+from soccer_core import heartbeat
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "soccer" / "kernels"
+NEWEST_TRIED = (0, 68)  # the last release of Numba that `kernel_cache` is known to fit
 
 _fingerprints: dict[str, str] = {}
 
 
 def kernel(function: F) -> F:
-    """Floats divide as NumPy's do, to infinity or NaN, so that a kernel never raises."""
+    """Returns the function, compiled at its first call. It divides as NumPy does, to infinity or NaN."""
     compiled: Any = numba.njit(error_model="numpy", no_cfunc_wrapper=True)(function)
-    if isinstance(compiled, Dispatcher):  # NUMBA_DISABLE_JIT leaves the plain function, for a debugger
-        with suppress(RuntimeError):  # with nowhere to write, it compiles at each start
-            compiled._cache = _Cache(function)
-            _take_turns(compiled, _folder(function) / f"{function.__name__}.lock")
+    if not is_jitted(compiled):  # NUMBA_DISABLE_JIT leaves the plain function, for a debugger
+        return function
+    folder = CACHE / _fingerprint(function.__globals__)
+    if not _is_writable(folder):  # then it compiles at each start
+        return cast(F, compiled)
+    if numba.version_info.short <= NEWEST_TRIED:
+        from soccer_core import kernel_cache
+
+        kernel_cache.attach(compiled, folder)
+    else:
+        usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        compiled.enable_caching()
+        numba.config.CACHE_DIR = usual
     return cast(F, compiled)
 
 
-# Older releases of Numba have the second name.
-_UserWide: Any = getattr(caching, "UserWideCacheLocator", None) or caching._UserWideCacheLocator
+class _CompileListener(event.Listener):
+    """Keeps the watchdog from taking a compilation for a hang, also that of a playbook's own Numba function."""
+
+    def on_start(self, _: object) -> None:
+        heartbeat.suspend()
+
+    def on_end(self, _: object) -> None:
+        """Does nothing, since the next heartbeat starts the watchdog again."""
 
 
-class _Locator(_UserWide):
-    def __init__(self, function: Callable[..., Any], file: str) -> None:
-        super().__init__(function, file)
-        self._folder = str(_folder(function))
-
-    def get_cache_path(self) -> str:
-        return self._folder
-
-    def get_source_stamp(self) -> str:
-        return "in the folder's name"
+event.register("numba:compile", _CompileListener())
 
 
-class _Cache(caching.FunctionCache):
-    _impl_class = type("_Impl", (caching.CompileResultCacheImpl,), {"_locator_classes": [_Locator]})
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        """Numba's own first imports the whole compiler, which takes longer than loading all our kernels."""
-        rtsys.initialize(context)
-        return self._load_overload(signature, context)
-
-
-def _take_turns(compiled: Any, lock: Path) -> None:
-    """A process that has waited for another finds the result in the cache."""
-    compile_now = compiled.compile
-
-    def compile_in_turn(signature: Any) -> Any:
-        with lock.open("a") as held:
-            fcntl.flock(held, fcntl.LOCK_EX)
-            return compile_now(signature)
-
-    compiled.compile = compile_in_turn
-
-
-def _folder(function: Callable[..., Any]) -> Path:
-    return CACHE / _fingerprint(function.__globals__)
+@functools.cache
+def _is_writable(folder: Path) -> bool:
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    return os.access(folder, os.W_OK)
 
 
 def _fingerprint(module: dict[str, Any]) -> str:
-    """Of a module's source, and of all that it has imported for its kernels to use. Takes the module's globals."""
+    """Returns a hash of a module's source and of all that it has imported for its kernels. Takes its globals."""
     if (title := module["__name__"]) not in _fingerprints:
         digest = hashlib.sha256(Path(module["__file__"]).read_bytes() + f"{title} {numba.__version__}".encode())
         for name, value in sorted(module.items()):
-            if isinstance(value, Dispatcher):
+            if is_jitted(value):
                 digest.update(_fingerprint(value.py_func.__globals__).encode())
             elif isinstance(value, ModuleType):
                 digest.update(_fingerprints.get(value.__name__, "").encode())  # only one with kernels has any

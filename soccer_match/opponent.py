@@ -5,13 +5,14 @@ python -m soccer_match.opponent color:=yellow playbook:=rush
 
 import select
 import sys
+import time
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 
 from robot_bridge_node.bridge import Bridge
 from robot_bridge_node.simulated.link import SimulatorLink
-from soccer_core import heap
+from soccer_core import heap, heartbeat
 from soccer_core.addresses import (
     BLUE_PORT,
     PORTS,
@@ -95,7 +96,10 @@ def main(words: Sequence[str]) -> int:
         return 2
     heap.settle()
     while True:
-        opponent.serve()
+        heartbeat.send()
+        due = time.monotonic() + heartbeat.PERIOD
+        while (left := due - time.monotonic()) > 0:
+            opponent.serve(left)
 
 
 if __name__ == "__main__":

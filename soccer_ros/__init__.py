@@ -1,9 +1,10 @@
 """The little that a node.py needs to wire a plain class into the ROS graph."""
 
 from soccer_ros import topics
+from soccer_ros.events import Watch, every
 from soccer_ros.health import Health, Part
 from soccer_ros.parameters import declare
-from soccer_ros.spinning import Watch, every, run
+from soccer_ros.spinning import run
 from soccer_ros.stopping import send_last_stops
 from soccer_ros.wiring import Tap, canvas, latest, lazy_publisher, publisher, subscribe, subscribe_bytes
 

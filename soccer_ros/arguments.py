@@ -23,9 +23,13 @@ from soccer_core.settings import BadInput, choose, describe, setting
 REAL_NAMESPACE = "team"  # not a colour, since the robots stay the same from match to match
 
 
+def _watchdog() -> float:
+    return setting(1.5, "Restart a node that hangs for this long; 0 is never, for a debugger", "s", (0.0, 3600.0))
+
+
 @dataclass
 class TeamArguments:
-    """Of full_team.launch.py and `soccer play`."""
+    """The arguments of full_team.launch.py and `soccer play`."""
 
     field: str = setting(
         "builtin",
@@ -67,21 +71,25 @@ class TeamArguments:
     yellow_port: int = setting(YELLOW_PORT, "The simulator's port for yellow's commands", "", PORTS)
     web_address: str = setting("127.0.0.1", "Where the browser view listens; it has no password")
     web_port: int = setting(8090, "Its port", "", PORTS)
+    without: str = setting("", "Nodes to leave out, so that your own take their place, as in `strategy,planner`")
+    watchdog: float = _watchdog()
+    region: str = setting("", "On a shared field, our part: XMIN,YMIN,XMAX,YMAX in metres, in the vision frame")
 
 
 @dataclass
 class RobotArguments:
-    """Of robot.launch.py and `soccer robot`."""
+    """The arguments of robot.launch.py and `soccer robot`."""
 
     id: int = setting(0, "The number of this robot's vision pattern; it must be given", "", (0, MAX_ROBOT_ID))
     port: str = setting("", "The STM32's serial port; empty finds it by its USB id")
-    camera: str = setting("", "The robot's own camera: a device, a video or picture file, or `topic:NAME`")
+    camera: str = setting("", "The robot's own camera: a device, a video or image file, or `topic:NAME`")
     params: str = setting("", "Parameter files, with commas between; a later one wins")
     namespace: str = setting(REAL_NAMESPACE, "The team's namespace")
+    watchdog: float = _watchdog()
 
 
 def split(words: Iterable[str]) -> dict[str, str]:
-    """Command-line words of the form NAME:=VALUE. Raises BadInput."""
+    """Returns command-line words of the form NAME:=VALUE as a dictionary. Raises BadInput."""
     typed = {}
     for word in words:
         name, mark, value = word.partition(":=")
@@ -93,21 +101,21 @@ def split(words: Iterable[str]) -> dict[str, str]:
 
 
 def checked(arguments: type, typed: Mapping[str, str]) -> dict[str, Any]:
-    """What was typed, under the right names and in the right types. Raises BadInput."""
+    """Returns what was typed, under the right names and in the right types. Raises BadInput."""
     known = {each.name: each for each in describe(arguments())}
     named = {choose(name, known, "argument"): value for name, value in typed.items()}
     return {name: known[name].parse(value) for name, value in named.items()}
 
 
 def written(value: object) -> str:
-    """A setting's value, as one would type it."""
+    """Returns a setting's value as one would type it."""
     if isinstance(value, tuple):
         return f"[{', '.join(map(str, value))}]"
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def explain(arguments: type) -> str:
-    """For `--help`."""
+    """Returns the list of arguments that `--help` prints."""
     lines = ["arguments, with their defaults:"]
     for each in describe(arguments()):
         head = f"  {each.name}:={written(each.default)}".ljust(34)

@@ -1,4 +1,4 @@
-"""Values to the bytes of their ROS messages and back, without rclpy's message objects, which are ten times as slow.
+"""Turns values into the bytes of their ROS messages and back, without rclpy's slow message objects.
 
 A message mirrors its value field by field. Small members are flattened (`position_x`), and `X | None` adds `has_NAME`.
 The bytes are plain CDR, as from any ROS publisher: each number is aligned to its own size, just as `struct` does it,
@@ -27,20 +27,21 @@ FieldTypes = Iterator[str]  # those of a message's fields that are still to come
 
 
 def message_type(kind: Any) -> Any:
-    """For a topic's kind. A standard message is named as "package/Message"."""
+    """Returns the ROS message class for a topic's kind. A standard one is named as "package/Message"."""
     path = kind if isinstance(kind, str) else "std_msgs/Bool" if kind is bool else f"soccer/{kind.__name__}"
     package, name = path.split("/")
     return getattr(importlib.import_module(f"{package}.msg"), name)
 
 
 def encoder(kind: type) -> Callable[[Any], bytes]:
+    """Returns a function that gives the bytes of a value of this kind."""
     source = _Encoder("value", "codes, items = '', []")
     source.add(kind, "value", iter(["boolean"]))
     return source.function("return HEADER + pack(codes, *items)")
 
 
 def decoder(kind: type) -> Callable[[bytes], Any]:
-    """What it returns raises ValueError for bytes that hold no such value."""
+    """Returns a function that reads a value of this kind, and raises ValueError for bytes that hold none."""
     source = _Decoder("data", "at = 0")
     read = source.function(f"return {source.add(kind, iter(['boolean']))}, at")
 
@@ -57,7 +58,7 @@ def decoder(kind: type) -> Callable[[bytes], Any]:
 
 
 class _Source:
-    """A function in the making. Fields gather in a run, which one line packs or unpacks."""
+    """The source of a function, as it is written. Neighbouring fields form a run, which one line packs or unpacks."""
 
     def __init__(self, argument: str, first_line: str) -> None:
         self._lines, self._depth = [f"def function({argument}):", f" {first_line}"], 1
@@ -66,6 +67,7 @@ class _Source:
         self._run: list[tuple[str, str]] = []  # struct's code, and the field's source
 
     def function(self, last_line: str) -> Any:
+        """Ends the source, and returns the compiled function."""
         self._end_run()
         self._line(last_line)
         exec("\n".join(self._lines), self._globals)
@@ -101,8 +103,11 @@ class _Source:
 
 
 class _Encoder(_Source):
+    """The source of a function that packs a value."""
+
     def add(self, hint: Any, value: str, fields: FieldTypes) -> None:
-        if present := _optional(hint):
+        """Adds the lines that pack the expression `value`, whose type is `hint`."""
+        if present := optional_type(hint):
             self.add(bool, f"{value} is not None", fields)
             self.add(
                 present, self._variable(f"{self._constant(_blank(present))} if {value} is None else {value}"), fields
@@ -130,9 +135,11 @@ class _Encoder(_Source):
 
 
 class _Decoder(_Source):
+    """The source of a function that unpacks a value."""
+
     def add(self, hint: Any, fields: FieldTypes) -> str:
         """Returns the expression for the value, which holds once the run has ended."""
-        if present := _optional(hint):
+        if present := optional_type(hint):
             flag = self.add(bool, fields)
             return f"({self.add(present, fields)} if {flag} else None)"
         if members := _members(hint):
@@ -159,21 +166,28 @@ class _Decoder(_Source):
         return name
 
     def _run_line(self, codes: str, fields: str) -> str:
-        """The padding depends on where within eight bytes the run begins."""
+        """Returns the line that unpacks a run, whose padding depends on where within eight bytes it begins."""
         runs = self._constant([struct.Struct("x" * lead + codes) for lead in range(8)])
         return f"run = {runs}[at & 7]; at &= ~7; {fields} = run.unpack_from(data, at); at += run.size"
 
 
-def _optional(hint: Any) -> Any:
+def optional_type(hint: Any) -> Any:
+    """Returns X for the type `X | None`, and None for any other."""
     return typing.get_args(hint)[0] if typing.get_origin(hint) in (types.UnionType, typing.Union) else None
 
 
 def _members(hint: Any) -> list[Any]:
-    is_record = hasattr(hint, "_fields") or dataclasses.is_dataclass(hint)
-    return list(typing.get_type_hints(hint).values()) if is_record else []
+    """Returns the types of a record's fields, and none for any other type."""
+    return list(typing.get_type_hints(hint).values()) if is_record(hint) else []
+
+
+def is_record(hint: Any) -> bool:
+    """Returns whether a type is a named tuple or a dataclass."""
+    return hasattr(hint, "_fields") or dataclasses.is_dataclass(hint)
 
 
 def _fields_of(record: type, outer: FieldTypes) -> FieldTypes:
+    """Returns the ROS types of a record's fields, which a flattened record takes from the message around it."""
     if record in FLATTENED:
         return outer
     next(outer)
@@ -181,13 +195,13 @@ def _fields_of(record: type, outer: FieldTypes) -> FieldTypes:
 
 
 def _item_type(fields: FieldTypes) -> FieldTypes:
-    """A list of Vec has the same bytes as if each were flattened."""
+    """Returns the ROS type of a list's items. A list of Vec has the same bytes as if each were flattened."""
     item = next(fields).removeprefix("sequence<").removesuffix(">")
     return itertools.repeat("double" if item == "soccer/Vec" else item)
 
 
 def _blank(hint: Any) -> Any:
-    """What stands in a message for an absent value."""
+    """Returns what stands in a message for an absent value."""
     if members := _members(hint):
         return hint(*map(_blank, members))
     return "" if issubclass(hint, str) else 0

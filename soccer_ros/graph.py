@@ -16,15 +16,15 @@ from soccer_core.field import MAX_ROBOT_ID
 from soccer_core.league import Color
 from soccer_core.onboard import need_opencv, robot_ids
 from soccer_core.parameter_files import configured, read_parameters
-from soccer_core.settings import BadInput, describe
+from soccer_core.settings import BadInput, choose, describe
 from soccer_ros.arguments import REAL_NAMESPACE, RobotArguments, TeamArguments, checked, written
-from soccer_ros.processes import Process, environment, joint_command, node_command, ros_arguments
+from soccer_ros.processes import Process, RosProgram, environment, joint_program, node_process
 
 Values = dict[str, Any]
 
 
 class Member(NamedTuple):
-    """A node. Its code is named and not imported, since it lies above this package."""
+    """One node of the graph. Its code is named and not imported, since it lies above this package."""
 
     name: str
     package: str  # where its node.py is
@@ -32,10 +32,17 @@ class Member(NamedTuple):
     runs: Callable[[Any], object] = lambda _: True  # given the launch arguments
 
     @property
+    def executable(self) -> str:
+        """Its name for `ros2 run soccer`."""
+        return "simulated_bridge" if self.package.endswith(".simulated") else self.name.rstrip("_0123456789")
+
+    @property
     def settings_class(self) -> type:
+        """The dataclass that declares its parameters."""
         return resolve_name(self.settings)
 
     def numbered(self, id: int) -> "Member":
+        """Returns this node under the name that it has on one robot."""
         return self._replace(name=f"{self.name}_{id}")
 
 
@@ -80,7 +87,7 @@ ONLY_WITH = {"log": "replay", "cameras": "builtin", "bridge:=serial": "builtin",
 
 
 def team(typed: Mapping[str, str]) -> list[Process]:
-    """The team's computer, and the built-in field if that is asked for. Raises BadInput."""
+    """Returns the processes of the team's computer, with the built-in field if that is asked for. Raises BadInput."""
     given = checked(TeamArguments, typed)
     filed = read_files(given.get("params", "").split(","))
     a = _team_arguments(given, saved_arguments(filed, given))
@@ -98,24 +105,30 @@ def team(typed: Mapping[str, str]) -> list[Process]:
         camera = ON_ROBOT[1].numbered(id)
         others[camera] = _parameters(camera, filed, {"id": id, "camera": f"topic:robot_{id}/image_rendered"})
 
+    names = [each.name for each in (*control, *others)]
+    left_out = {choose(name, names, "node to leave out") for name in a.without.replace(",", " ").split()}
+    control = {each: values for each, values in control.items() if each.name not in left_out}
+    others = {each: values for each, values in others.items() if each.name not in left_out}
+
     variables = environment(beyond_this_machine=a.field == "real")
     processes = _processes(others if a.one_process else control | others, a.namespace, variables)
-    if a.one_process:
+    if a.one_process and control:
         modules = [f"{each.package}.node" for each in control]
         by_name = {each.name: values for each, values in control.items()}
-        processes.append(Process("team", joint_command(modules, a.namespace, by_name), variables))
+        processes.append(node_process("soccer_ros.joint", joint_program(modules, a.namespace, by_name), variables))
     if _has_opponent(a):
         processes.append(Process("opponent", _opponent_command(a), variables))
     if a.rviz:
-        processes.append(Process("rviz", _rviz_command(a.namespace), variables, restarts=False))
+        processes.append(_rviz(a.namespace, variables))
     awaited = [each.name for each in (*control, *others)] + ["opponent"] * _has_opponent(a)
     board = {"nodes": ",".join(awaited), "duration": a.duration, "field": a.field}
-    command = node_command("soccer_cli.scoreboard.node", "scoreboard", a.namespace, board)
-    return [*processes, Process("scoreboard", command, variables, ends_match=True)]
+    program = RosProgram("scoreboard", a.namespace, "scoreboard", parameters=board)
+    processes.append(node_process("soccer_cli.scoreboard.node", program, variables)._replace(ends_match=True))
+    return _watched(processes, a.watchdog)
 
 
 def robot(typed: Mapping[str, str]) -> list[Process]:
-    """One Pi. Raises BadInput."""
+    """Returns the processes of one robot's Pi. Raises BadInput."""
     given = checked(RobotArguments, typed)
     if "id" not in given:  # two robots that both took the default would obey the same commands
         raise BadInput("say which robot this is, as in id:=3")
@@ -126,18 +139,18 @@ def robot(typed: Mapping[str, str]) -> list[Process]:
         need_opencv()
     members = [each.numbered(a.id) for each in ON_ROBOT if each.runs(a)]
     nodes = {each: _parameters(each, filed, given) for each in members}
-    return _processes(nodes, _namespace(a.namespace), environment(beyond_this_machine=True))
+    return _watched(_processes(nodes, _namespace(a.namespace), environment(beyond_this_machine=True)), a.watchdog)
 
 
 def read_files(paths: Iterable[str]) -> dict[str, Values]:
-    """Parameter files, checked against every node that there is, so that one file can serve team and robots."""
+    """Returns each node's values from parameter files. All nodes count, so that one file can serve team and robots."""
     on_robots = (each.numbered(id) for each in ON_ROBOT for id in range(MAX_ROBOT_ID + 1))
     nodes = {each.name: each.settings_class for each in (*CONTROL, *AROUND, *on_robots)}
     return read_parameters([path.strip() for path in paths if path.strip()], nodes)
 
 
 def saved_arguments(filed: Mapping[str, Values], given: Values) -> Values:
-    """The launch arguments that parameter files set, and that were not typed. A file never picks the field."""
+    """Returns the launch arguments that parameter files set, and that were not typed. A file never picks the field."""
     field = given.get("field", "builtin")
     names = {each.name for each in dataclasses.fields(TeamArguments)} - {"field", "duration", *given}
     saved: Values = {}
@@ -153,7 +166,7 @@ def saved_arguments(filed: Mapping[str, Values], given: Values) -> Values:
 
 
 def _team_arguments(given: Values, saved: Values) -> TeamArguments:
-    """What was typed, else what a parameter file says, else what suits the field."""
+    """Returns the launch arguments: what was typed, else what a file says, else what suits the field."""
     field = given.get("field", "builtin")
     at_home = field in ("builtin", "replay")
     suited = {"web": at_home} | ({"vision_port": VISION_PORT} if field == "real" else {})
@@ -179,7 +192,7 @@ def _team_arguments(given: Values, saved: Values) -> TeamArguments:
 
 
 def _built_in(a: TeamArguments) -> Values:
-    """Settings that follow from playing on our own field or from a log."""
+    """Returns the settings that follow from playing on our own field or from a log."""
     if a.field not in ("builtin", "replay"):
         return {}
     values: Values = {"team_port": 0, "referee_host": "", "vision_hosts": "", "autoref": a.referee == "league"}
@@ -192,6 +205,7 @@ def _built_in(a: TeamArguments) -> Values:
 
 
 def _parameters(member: Member, filed: Mapping[str, Values], arguments: Values) -> Values:
+    """Returns a node's parameters: its values from the files, overridden by the launch arguments that it knows."""
     own = {each.name for each in describe(member.settings_class())}
     values = filed[member.name] | {name: value for name, value in arguments.items() if name in own}
     configured(member.settings_class, values)  # refuses values that are each right, but wrong together
@@ -200,13 +214,17 @@ def _parameters(member: Member, filed: Mapping[str, Values], arguments: Values) 
 
 def _processes(nodes: Mapping[Member, Values], namespace: str, variables: Mapping[str, str]) -> list[Process]:
     return [
-        Process(each.name, node_command(f"{each.package}.node", each.name, namespace, values), variables)
+        node_process(f"{each.package}.node", RosProgram(each.executable, namespace, each.name, (), values), variables)
         for each, values in nodes.items()
     ]
 
 
+def _watched(processes: Iterable[Process], timeout: float) -> list[Process]:
+    return [each._replace(watchdog=timeout) if each.restarts else each for each in processes]
+
+
 def _has_opponent(a: TeamArguments) -> bool:
-    """The manual referee speaks only to us, so an opponent would never move."""
+    """Returns whether an opponent plays. The manual referee speaks only to us, so under it one would never move."""
     return a.field == "builtin" and a.opponent.lower() != "none" and a.referee == "league"
 
 
@@ -216,14 +234,15 @@ def _opponent_command(a: TeamArguments) -> list[str]:
     return [sys.executable, "-m", "soccer_match.opponent", *(f"{s.name}:={written(values[s.name])}" for s in own)]
 
 
-def _rviz_command(namespace: str) -> list[str]:
+def _rviz(namespace: str, variables: Mapping[str, str]) -> Process:
     if not shutil.which("rviz2"):
         raise BadInput(
             "rviz:=true needs rviz2, which comes with ROS 2 and not from PyPI; the browser view needs nothing"
         )
     layouts = (folder / "share/soccer/config/soccer.rviz" for folder in (*Path(__file__).parents, Path(sys.prefix)))
     layout = next(filter(Path.exists, layouts), Path(__file__).parents[1] / "config/soccer.rviz")
-    return ["rviz2", "-d", str(layout), *ros_arguments(namespace)]
+    program = RosProgram("rviz2", namespace, arguments=["-d", str(layout)], package="rviz2")
+    return Process("rviz", program.command("rviz2"), variables, restarts=False, program=program)
 
 
 def _namespace(typed: str) -> str:

@@ -1,4 +1,4 @@
-"""A settings dataclass as ROS parameters."""
+"""Declares a settings dataclass as ROS parameters."""
 
 import copy
 from typing import TypeVar
@@ -9,6 +9,7 @@ from rclpy.parameter import Parameter
 
 from soccer_core.parameter_files import ROS_OWN, configured
 from soccer_core.settings import BadInput, Setting, assign, describe
+from soccer_ros import graph
 
 S = TypeVar("S")
 
@@ -17,11 +18,10 @@ def declare(node: Node, settings_class: type[S]) -> S:
     """Returns settings that follow the node's parameters: a change is checked, then made in place. Raises BadInput."""
     # rclpy ignores a mistyped name and refuses 3 for 3.0, so we read what the node was started with ourselves.
     given = {name: each.value for name, each in node._parameter_overrides.items() if not name.startswith(ROS_OWN)}
-    settings = configured(settings_class, given)
+    settings = configured(settings_class, _without_other_nodes(given, settings_class))
     known = {each.name: each for each in describe(settings)}
-    for each in known.values():
-        value = list(each.default) if isinstance(each.default, tuple) else each.default
-        node.declare_parameter(each.name, value, _descriptor(each), ignore_override=True)
+    declarations = [(name, _ros_value(each.default), _descriptor(each)) for name, each in known.items()]
+    node.declare_parameters("", declarations, ignore_override=True)
 
     def apply(parameters: list[Parameter], target: S = settings) -> None:
         for parameter in parameters:
@@ -44,17 +44,31 @@ def declare(node: Node, settings_class: type[S]) -> S:
     return settings
 
 
+def _without_other_nodes(given: dict[str, object], settings_class: type) -> dict[str, object]:
+    """Returns `given` less the parameters of our other nodes, which a file's `/**` section hands to every node."""
+    foreign = given.keys() - {each.name for each in describe(settings_class())}
+    if not foreign:
+        return given
+    members = (*graph.CONTROL, *graph.AROUND, *graph.ON_ROBOT)
+    foreign &= {each.name for member in members for each in describe(member.settings_class())}
+    return {name: value for name, value in given.items() if name not in foreign}
+
+
+def _ros_value(value: object) -> object:
+    return list(value) if isinstance(value, tuple) else value
+
+
 def _tidied(parameter: Parameter, setting: Setting) -> Parameter:
-    """3 as 3.0 and "Blue" as "blue". A bad value stays as it is, for the checks that follow to refuse."""
+    """Returns the parameter with 3 as 3.0 and "Blue" as "blue". A bad value stays, for later checks to refuse."""
     try:
         value = setting.parse(parameter.value)
     except BadInput:
         return parameter
-    return Parameter(parameter.name, value=list(value) if isinstance(value, tuple) else value)
+    return Parameter(parameter.name, value=_ros_value(value))
 
 
 def _descriptor(setting: Setting) -> ParameterDescriptor:
-    """With a range, rqt_reconfigure shows a slider."""
+    """Returns the parameter's help and range, from which rqt_reconfigure makes a slider."""
     descriptor = ParameterDescriptor(
         description=f"{setting.help} ({setting.unit})" if setting.unit else setting.help,
         additional_constraints=f"one of {', '.join(setting.choices)}" if setting.choices else "",

@@ -17,8 +17,9 @@ Launch arguments, topics, services and parameters. `make docs` writes this page 
 ARGUMENTS = """Write each as `NAME:=VALUE`, in any letter case. A mistyped one is refused, with the nearest right name.
 An argument goes to every node that has a parameter of the same name."""
 
-TOPICS = """Names without a leading slash lie under the team's namespace. A stream is best-effort and shallow; a latched
-topic hands its last message to a late subscriber. The fields of `soccer/…` messages are explained in `msg/`."""
+TOPICS = """Names without a leading slash lie under the team's namespace. Our own nodes take a stream best-effort,
+and any quality of service may subscribe to it. A latched topic hands its last message to a late subscriber. The
+fields of `soccer/…` messages are explained in `msg/`."""
 
 SERVICES = (
     ("`give_call`", "`soccer/GiveCall`", "A referee's command, with `referee:=manual` or on the built-in field"),
@@ -73,6 +74,7 @@ def weights_page() -> str:
 def page() -> str:
     """Returns the reference page."""
     all_topics = [each for each in vars(topics).values() if isinstance(each, topics.Topic)]
+    all_topics += [topics.tracked_pose("robot_3"), topics.tracked_twist("robot_3")]
     all_topics += [topic(3) for topic in topics.PER_ROBOT]
     parts = [
         INTRODUCTION,

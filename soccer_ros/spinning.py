@@ -1,23 +1,24 @@
-"""Running nodes. Every callback of a process runs on one thread, so nodes need no locks."""
+"""Runs nodes until a signal comes. A process runs one callback at a time, so nodes need no locks."""
 
-import functools
-import inspect
+import faulthandler
+import os
 import select
 import signal
 import sys
-import threading
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import ExitStack
-from typing import Any, NoReturn, Protocol
+from importlib import metadata
+from pathlib import Path
+from typing import Any, NoReturn
 
 import rclpy
-from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
-from soccer_core import heap
+from soccer_core import heap, heartbeat
 from soccer_core.settings import BadInput
+from soccer_ros.events import CALLBACK_LOCK, Watch, every
 from soccer_ros.processes import BAD_INPUT
 
 try:
@@ -25,26 +26,27 @@ try:
 except ImportError:  # Jazzy before rclpy 7.1.4
     from rclpy.executors import SingleThreadedExecutor as Executor
 
+__all__ = ["Watch", "choose_dds_profile", "every", "run"]  # Watch and every were released from here
+
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+PROFILE_VARIABLES = ("FASTDDS_DEFAULT_PROFILES_FILE", "FASTRTPS_DEFAULT_PROFILES_FILE")  # Fast DDS 3, and Jazzy's 2
+SPIN_TIMEOUT = 3600.0  # s. In the PyPI build, spinning with no timeout burns a core and fires no timer
 
 
 class _Stopped(BaseException):
-    """Carries the number of the signal."""
-
-
-class Readable(Protocol):
-    def fileno(self) -> int: ...
+    """Carries the number of the signal that ends the process."""
 
 
 def run(*node_classes: Callable[[], Node], arguments: list[str] | None = None) -> None:
-    """Spins until a signal comes. Each node's `destroy_node` can still publish, and so tell robots to stop.
+    """Makes the nodes, and runs their callbacks until a signal comes.
 
-    The exit status is 0 after SIGINT, 128 plus its number after another signal, and 2 after BadInput.
+    Each node's `destroy_node` can still publish, and so tell robots to stop. The exit status is 0 after SIGINT, 128
+    plus its number after another signal, and 2 after BadInput.
     """
-    for number in STOP_SIGNALS:
-        signal.signal(number, _stop)
+    faulthandler.register(heartbeat.TRACEBACK_SIGNAL)
+    choose_dds_profile()
     try:
-        _spin(node_classes, arguments)
+        _run(node_classes, arguments)
     except BadInput as error:
         print(f"soccer: {error}", file=sys.stderr)
         sys.exit(BAD_INPUT)
@@ -54,14 +56,26 @@ def run(*node_classes: Callable[[], Node], arguments: list[str] | None = None) -
             sys.exit(128 + received)
 
 
-def _stop(received: int, _frame: object) -> NoReturn:
-    for number in STOP_SIGNALS:  # Ctrl-C comes twice under `ros2 launch`, and must not cut the farewell short
-        signal.signal(number, signal.SIG_IGN)
-    raise _Stopped(received)
+def choose_dds_profile() -> None:
+    """Points Fast DDS to our settings for one machine or for a network, unless the user has named a profile."""
+    if not any(name in os.environ for name in PROFILE_VARIABLES):
+        is_local = os.environ.get("ROS_AUTOMATIC_DISCOVERY_RANGE") == "LOCALHOST"
+        is_local &= not os.environ.get("ROS_STATIC_PEERS")
+        profile = Path(__file__).with_name("local.xml" if is_local else "wifi.xml")
+        is_jazzy = metadata.version("rclpy").startswith("7.")
+        os.environ[PROFILE_VARIABLES[is_jazzy]] = str(profile)
 
 
-def _spin(node_classes: tuple[Callable[[], Node], ...], arguments: list[str] | None) -> None:
+def _run(node_classes: Sequence[Callable[[], Node]], arguments: list[str] | None) -> NoReturn:
+    """Raises _Stopped in the end.
+
+    A signal interrupts start-up, which may be compiling for a minute. After that it only wakes this thread through a
+    pipe. A handler that raised then could strike while a thread starts or a lock is held, or be missed by a wait.
+    """
     with ExitStack() as cleanup:
+        alarms, alarm = os.pipe2(os.O_NONBLOCK | os.O_CLOEXEC)
+        signal.set_wakeup_fd(alarm)
+        _on_stop_signals(_interrupt)
         rclpy.init(args=arguments, signal_handler_options=SignalHandlerOptions.NO)
         cleanup.callback(rclpy.try_shutdown)
         executor = Executor()
@@ -69,51 +83,35 @@ def _spin(node_classes: tuple[Callable[[], Node], ...], arguments: list[str] | N
             node = node_class()
             cleanup.callback(node.destroy_node)
             executor.add_node(node)
+        every(node, heartbeat.PERIOD, heartbeat.send)
         heap.settle()
-        # Signals interrupt only the main thread. It just waits, so that no callback is ever left half done.
-        spinner = cleanup.enter_context(ThreadPoolExecutor(1, "spin"))
+        _on_stop_signals(lambda *_: None)
+
         stopping = rclpy.Future()
-        cleanup.callback(stopping.set_result, True)
-        while True:  # in the PyPI build, spinning with no timeout burns a core and fires no timer
-            spinner.submit(executor.spin_until_future_complete, stopping, 3600.0).result()
+        spinning = cleanup.enter_context(ThreadPoolExecutor(1, "spin")).submit(_spin, executor, stopping)
+        spinning.add_done_callback(lambda _: os.write(alarm, b"\0"))
+        received = None
+        while not (received in STOP_SIGNALS or spinning.done()):
+            select.select([alarms], [], [])
+            received = os.read(alarms, 1)[0]
+        _on_stop_signals(signal.SIG_IGN)  # Python takes its own handlers away while it exits
+        executor.create_task(stopping.set_result, True)
+        wait([spinning])
+        CALLBACK_LOCK.acquire()  # for good, so that no Watch calls a node that is being destroyed
+        spinning.result()  # raises what a callback raised
+        raise _Stopped(received)
 
 
-def every(node: Node, period: float, callback: Callable[[], object]) -> Any:
-    """A timer on the monotonic clock. rclpy's own follows the wall clock, which jumps when a Pi learns the time."""
-    tick: Any = functools.partial(callback)
-    tick.__signature__ = inspect.Signature()  # the executor asks at every tick, and working it out is slow
-    return node.create_timer(period, tick, clock=Clock(clock_type=ClockType.STEADY_TIME))
+def _spin(executor: Any, stopping: Any) -> None:
+    while not stopping.done():
+        executor.spin_until_future_complete(stopping, SPIN_TIMEOUT)
 
 
-class Watch:
-    """Calls back, on the node's own thread, whenever a socket or a port has something to read.
+def _on_stop_signals(handler: Any) -> None:
+    for number in STOP_SIGNALS:
+        signal.signal(number, handler)
 
-    It calls again for as long as anything is left, with other callbacks in between, so read a bounded amount each
-    time. Cancel it before closing the file.
-    """
 
-    def __init__(self, node: Node, file: Readable, callback: Callable[[], object]) -> None:
-        self._node, self._callback = node, callback
-        self._cancelled = False
-        self._served = threading.Semaphore(0)
-        self._poll = select.poll()
-        self._poll.register(file, select.POLLIN)
-        self._starter = every(node, 0.001, self._start)  # a node has no executor until it spins
-
-    def cancel(self) -> None:
-        self._cancelled = True
-
-    def _start(self) -> None:
-        self._starter.cancel()
-        threading.Thread(target=self._wait, args=[self._node.executor], name="watch", daemon=True).start()
-
-    def _wait(self, executor: Any) -> None:
-        while not self._cancelled:
-            if self._poll.poll(500):
-                executor.create_task(self._serve)
-                self._served.acquire()
-
-    def _serve(self) -> None:
-        if not self._cancelled:
-            self._callback()
-        self._served.release()
+def _interrupt(received: int, _frame: object) -> NoReturn:
+    _on_stop_signals(signal.SIG_IGN)  # Ctrl-C comes twice under `ros2 launch`, and must not cut the last stop short
+    raise _Stopped(received)

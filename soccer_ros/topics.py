@@ -25,6 +25,7 @@ class Topic(Generic[T]):
     kind: type[T] | str  # a value that travels as the soccer.msg of the same name, `bool`, or "package/Message"
     qos: QoSProfile  # what our subscribers ask for
     help: str
+    one_publisher: bool = False  # two would contradict each other, and draw a warning
 
     @property
     def offered_qos(self) -> QoSProfile:
@@ -45,12 +46,12 @@ LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 RELIABLE = QoSProfile(depth=16)
 RVIZ = QoSProfile(depth=1)  # reliable, which a display added by hand asks for
 
-DETECTIONS = Topic("detections", Detections, stream(8), "One picture from one overhead camera")
+DETECTIONS = Topic("detections", Detections, stream(8), "One frame from one overhead camera")
 GEOMETRY = Topic("geometry", Geometry, LATCHED, "The field's sizes and the cameras' places")
-GAME_STATE = Topic("game_state", GameState, LATCHED, "The referee's word, from our side")
-WORLD = Topic("world", World, stream(), "The filtered, predicted field")
-INTENTS = Topic("intents", Intents, stream(), "What strategy wants of each robot")
-COMMANDS = Topic("commands", Commands, stream(), "Safe, legal velocities and kicks")
+GAME_STATE = Topic("game_state", GameState, LATCHED, "The referee's commands, from our side", one_publisher=True)
+WORLD = Topic("world", World, stream(), "The filtered, predicted field", one_publisher=True)
+INTENTS = Topic("intents", Intents, stream(), "What strategy wants of each robot", one_publisher=True)
+COMMANDS = Topic("commands", Commands, stream(), "Safe, legal velocities and kicks", one_publisher=True)
 DECISION = Topic("decision", Decision, stream(), "Each robot's skill and the options weighed, while somebody listens")
 PLANS = Topic("plans", Plans, stream(), "Each robot's route and what holds it back, while somebody listens")
 FEEDBACK = Topic("feedback", Feedbacks, stream(16), "Ball sensors, batteries and faults")
@@ -69,6 +70,9 @@ TODAYS_DECISION = Topic("today/decision", Decision, stream(), "The decision that
 TODAYS_PLANS = Topic("today/plans", Plans, stream(), "The plans that go with them")
 PARAMETER_EVENTS: Topic[Any] = Topic("/parameter_events", "rcl_interfaces/ParameterEvent", RELIABLE, "Each change")
 DIAGNOSTICS: Topic[Any] = Topic("/diagnostics", "diagnostic_msgs/DiagnosticArray", RELIABLE, "Each node's health")
+DIAGNOSTICS_TREE: Topic[Any] = Topic("/diagnostics_agg", DIAGNOSTICS.kind, RVIZ, "All of it, for rqt_robot_monitor")
+STARTING: Topic[Any] = Topic("starting", "std_msgs/String", LATCHED, "The nodes not yet up; it exists only until then")
+TF: Topic[Any] = Topic("/tf", "tf2_msgs/TFMessage", RELIABLE, "Ball and robots in `field`, if tf2_msgs is installed")
 MARKERS: Topic[Any] = Topic("markers", "visualization_msgs/MarkerArray", RVIZ, "The field and its layers, for rviz")
 SCORE_MAP: Topic[Any] = Topic("score_map", "nav_msgs/OccupancyGrid", RVIZ, "A layer's heat map, for rviz")
 
@@ -76,8 +80,18 @@ CHOICES: tuple[Topic[Any], ...] = (INTENTS, DECISION, PLANS)
 TODAYS_CHOICES: tuple[Topic[Any], ...] = (TODAYS_INTENTS, TODAYS_DECISION, TODAYS_PLANS)
 
 
+def tracked_pose(body: str) -> Topic[Any]:
+    """Returns the topic with the pose of `ball`, `robot_ID` or `opponent_ID`."""
+    return Topic(f"tracked/{body}/pose", "geometry_msgs/PoseStamped", RELIABLE, "Also for `ball` and `opponent_ID`")
+
+
+def tracked_twist(body: str) -> Topic[Any]:
+    """Returns the topic with the velocity of `ball`, `robot_ID` or `opponent_ID`."""
+    return Topic(f"tracked/{body}/twist", "geometry_msgs/TwistStamped", RELIABLE, "Its velocity, in the field's axes")
+
+
 def odometry(id: int) -> Topic[Any]:
-    """One topic for each robot."""
+    """Returns the topic on which a robot's bridge publishes its odometry."""
     return Topic(f"robot_{id}/odometry", "nav_msgs/Odometry", stream(8), "A robot's own idea of its pose and velocity")
 
 
@@ -95,7 +109,7 @@ def rendered_image(id: int) -> Topic[Any]:
 
 
 def raw_image(id: int) -> Topic[Any]:
-    return Topic(f"robot_{id}/image_raw", "sensor_msgs/Image", RVIZ, "The picture that its camera node works on")
+    return Topic(f"robot_{id}/image_raw", "sensor_msgs/Image", RVIZ, "The image that its camera node works on")
 
 
 def segmented_image(id: int) -> Topic[Any]:

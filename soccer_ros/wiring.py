@@ -7,10 +7,10 @@ from functools import partial
 from typing import Any, Generic, TypeVar, cast
 
 from rclpy.node import Node
-from rclpy.serialization import deserialize_message
 
 from soccer_core.drawing import Canvas, Layers
-from soccer_ros import codec, topics
+from soccer_ros import codec, conversion, topics
+from soccer_ros.events import CALLBACK_LOCK
 from soccer_ros.topics import Topic
 
 T = TypeVar("T")
@@ -25,8 +25,9 @@ class Sender(Generic[T]):
     """Publishes each value that it is called with. For a topic of a standard type, the value is the ROS message."""
 
     def __init__(self, node: Node, topic: Topic[T]) -> None:
+        self._node = node
         self._publisher = node.create_publisher(codec.message_type(topic.kind), topic.name, topic.offered_qos)
-        self._encode = None if isinstance(topic.kind, str) else codec.encoder(topic.kind)
+        self._encode = None if isinstance(topic.kind, str) else conversion.encoder(topic.kind)
         self._has_subscribers, self._counted_at = False, -math.inf
 
     def __call__(self, value: T) -> None:
@@ -38,6 +39,10 @@ class Sender(Generic[T]):
         if (now := time.monotonic()) - self._counted_at >= COUNT_PERIOD:
             self._has_subscribers, self._counted_at = self._publisher.get_subscription_count() > 0, now
         return self._has_subscribers
+
+    def close(self) -> None:
+        """Takes the publisher off the graph."""
+        self._node.destroy_publisher(self._publisher)
 
 
 def publisher(node: Node, topic: Topic[T]) -> Sender[T]:
@@ -53,11 +58,7 @@ def lazy_publisher(node: Node, topic: Topic[T], make: Callable[[], T]) -> Callab
 
 def subscribe(node: Node, topic: Topic[T], callback: Callable[[T], object]) -> Any:
     """Calls back with the value of each message, and returns rclpy's subscription. An unreadable one is dropped."""
-    decode: Callable[[bytes], Any]
-    if isinstance(topic.kind, str):
-        decode = partial(deserialize_message, message_type=codec.message_type(topic.kind))
-    else:
-        decode = codec.decoder(topic.kind)
+    decode = conversion.decoder(topic.kind)
 
     def on_bytes(data: bytes) -> None:
         try:
@@ -73,7 +74,12 @@ def subscribe(node: Node, topic: Topic[T], callback: Callable[[T], object]) -> A
 
 def subscribe_bytes(node: Node, topic: Topic[Any], callback: Callable[[bytes], object]) -> Any:
     """Calls back with each message as it travelled, in CDR with its header, and returns rclpy's subscription."""
-    return node.create_subscription(codec.message_type(topic.kind), topic.name, callback, topic.qos, raw=True)
+
+    def locked(data: bytes) -> None:  # rclpy counts its parameters
+        with CALLBACK_LOCK:
+            callback(data)
+
+    return node.create_subscription(codec.message_type(topic.kind), topic.name, locked, topic.qos, raw=True)
 
 
 class Tap:

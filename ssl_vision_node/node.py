@@ -26,7 +26,7 @@ class VisionNode(Node):
         self._health = Health(self, f"vision on {udp.describe(*where)}", self._parts)
         self._send_geometry = publisher(self, topics.GEOMETRY)
         self._send_frame = publisher(self, topics.DETECTIONS)
-        Watch(self, self._socket, self._on_packets)
+        Watch(self, self._socket, self._on_packets, direct=True)
 
     def _on_packets(self) -> None:
         with self._health:

@@ -11,6 +11,7 @@ from soccer_core.health import RobotHealth
 from soccer_core.vision import Detections, Fix
 from soccer_core.world import World
 from soccer_ros import Health, Part, canvas, declare, publisher, run, subscribe, topics
+from soccer_ros.poses import PosePublisher
 from soccer_wire import tracked, udp
 from tracker_node.settings import TrackerSettings
 from tracker_node.tracker import Tracker
@@ -26,6 +27,7 @@ class TrackerNode(Node):
         self._tracker = tracker = Tracker(settings, self._canvas)
         self._health = Health(self, "detections", self._parts)
         self._send = publisher(self, topics.WORLD)
+        self._poses = PosePublisher(self)
         self._outlet = udp.sender(settings.interface) if settings.publish_tracked else None
         self._audience = udp.resolve(settings.tracked_address) if self._outlet else "", settings.tracked_port
         self._source, self._frame = str(uuid.uuid4()), 0
@@ -47,6 +49,7 @@ class TrackerNode(Node):
             self._last_world = world
             self._canvas.flush()
             self._send_tracked()
+            self._poses.publish(world)
 
     def _on_fix(self, fix: Fix) -> None:
         if world := self._tracker.note_fix(fix, time.monotonic()):

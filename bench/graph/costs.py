@@ -1,25 +1,30 @@
-"""The live graph from outside, over UDP: delay from pictures to commands, CPU, memory and start-up time.
+"""Measures the live graph from outside, over UDP: delay from frames to commands, CPU, memory and start-up time.
 
-`python -m bench.graph.costs --by-node --seconds 3600 "6 a side"` shows whether memory stays flat for an hour.
+`--against FOLDER` compares this checkout with another, which has its own `.venv`, in one run.
+`--by-node --seconds 3600 "6 a side"` shows whether memory stays flat for an hour.
 """
 
 import argparse
+import ctypes
 import os
 import tempfile
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import numpy as np
 import psutil
 
 from rigs.graph.costs import delays, megabytes
+from rigs.graph.faults import suspended
 from rigs.graph.isolation import own_domain
 from rigs.graph.relay import FIELD_SIDE, Launched, Relay, relayed_match
 from soccer_core.league import Stage
 
-SETTLING = 2.0
-SAMPLES = 12  # of memory
+SETTLING = 2.0  # s of play before anything is measured
+THAWING = 0.5  # s, likewise, after a pause
+TURNS = 12  # the measuring time is cut into this many. Memory is sampled, and checkouts alternate, between them
 CASES = {  # launch arguments, and cameras
     "6 a side": ({}, 2),
     "6, one process": ({"one_process": "true"}, 2),
@@ -28,66 +33,125 @@ CASES = {  # launch arguments, and cameras
 }
 
 
-def cpu_time(processes: Iterable[psutil.Process]) -> float:
-    return sum(sum(each.cpu_times()[:2]) for each in processes)
+class MeasuredMatch:
+    """A running match, and what its team has cost so far."""
+
+    def __init__(self, launched: Launched, relay: Relay, launched_at: float) -> None:
+        self.launched, self._relay = launched, relay
+        self.start_up = relay.heard[0].time - launched_at, (relay.moved_since(0.0) or 0.0) - launched_at
+        time.sleep(SETTLING)
+        nodes = launched.nodes() | {"launcher": psutil.Process(launched.process.pid)}
+        self.team = {name: process for name, process in nodes.items() if name not in FIELD_SIDE}
+        self.shares = dict.fromkeys(self.team, 0.0)  # of one core, once all turns have been played
+        self.delays: list[float] = []
+        self.private_memory = [private_megabytes(self.team.values())]
+
+    def play_turn(self, seconds: float) -> None:
+        """Plays on, and adds what that cost."""
+        start, used = time.monotonic(), {name: cpu_time(process) for name, process in self.team.items()}
+        self._play(seconds)
+        end = time.monotonic()
+        for name, process in self.team.items():
+            self.shares[name] += (cpu_time(process) - used[name]) / (end - start) / TURNS
+        self.delays.extend(delays(self._relay, start, end))
+        self.private_memory.append(private_megabytes(self.team.values()))
+
+    def figures(self) -> np.ndarray:
+        """Returns the share of a core, and the median and 99th percentile of the delay in milliseconds."""
+        return np.array([sum(self.shares.values()), *np.percentile(self.delays, [50, 99])])
+
+    def report(self, title: str, by_node: bool) -> None:
+        """Prints a row of the table."""
+        (cpu, median, p99), growth = self.figures(), np.subtract(self.private_memory, self.private_memory[0])
+        with_field = megabytes([*self.launched.nodes().values(), self.team["launcher"]])
+        print(
+            f"{title:<16}{cpu:>6.1%}{median:>10.1f}{p99:>8.1f}{megabytes(self.team.values()):>9.0f}{growth[-1]:>+8.1f}"
+            f"{with_field:>12.0f}{self.start_up[0]:>11.1f}{self.start_up[1]:>8.1f}"
+        )
+        if by_node:
+            print("   ", ", ".join(f"{name} {share:.1%}" for name, share in self.shares.items()))
+            print("    growth in MB, at equal steps:", *(f"{each:.1f}" for each in growth[1:]))
+
+    def _play(self, seconds: float) -> None:
+        """Plays match after match. The team is not told of the final whistle, at which it would end."""
+        launched, relay = self.launched, self._relay
+        relay.calls = lambda packet: [] if packet.stage is Stage.POST_GAME else [packet]
+
+        def is_over() -> bool:
+            return relay.last_call is not None and relay.last_call.stage is Stage.POST_GAME
+
+        end = time.monotonic() + seconds
+        while (left := end - time.monotonic()) > 0:
+            if is_over():
+                launched.nodes()["simulator"].terminate()  # and the launcher starts a new one
+                launched.wait_for(lambda: not is_over(), "a new match")
+            time.sleep(min(left, 1.0))
 
 
-def own_megabytes(processes: Iterable[psutil.Process]) -> float:
-    """Without mapped files, whose share changes as other programs come and go."""
+def cpu_time(process: psutil.Process) -> float:
+    """Returns the seconds of CPU that a process has used, from its POSIX clock, which is finer than psutil's."""
+    clock = ctypes.c_int()
+    ctypes.CDLL(None).clock_getcpuclockid(process.pid, ctypes.byref(clock))
+    return time.clock_gettime(clock.value)
+
+
+def private_megabytes(processes: Iterable[psutil.Process]) -> float:
+    """Returns resident memory without mapped files, whose share changes as other programs come and go."""
     return sum(info.rss - info.shared for info in map(psutil.Process.memory_info, processes)) / 1e6
 
 
-def play_on(launched: Launched, relay: Relay, seconds: float) -> None:
-    """Match after match. The team is not told of the final whistle, at which it would end."""
-    relay.calls = lambda packet: [] if packet.stage is Stage.POST_GAME else [packet]
-    end = time.monotonic() + seconds
-    while (left := end - time.monotonic()) > 0:
-        if relay.last_call and relay.last_call.stage is Stage.POST_GAME:
-            launched.nodes()["simulator"].terminate()  # and the launcher starts a new one
-            launched.wait_for(lambda: relay.last_call and relay.last_call.stage is not Stage.POST_GAME, "a new match")
-        time.sleep(min(left, 1.0))
-
-
-def measure(name: str, seconds: float, by_node: bool) -> None:
-    arguments, cameras = CASES[name]
-    with tempfile.TemporaryDirectory() as folder:
+@contextmanager
+def started(case: str, checkout: Path | None = None) -> Iterator[MeasuredMatch]:
+    """Yields a match of this case, in a ROS domain of its own."""
+    arguments, cameras = CASES[case]
+    with own_domain() as domain, tempfile.TemporaryDirectory() as folder:
+        os.environ["ROS_DOMAIN_ID"] = str(domain)
         params = Path(folder, "field.yaml")
         params.write_text(f"simulator: {{ros__parameters: {{vision.cameras: {cameras}, duration: 86400}}}}")
         launched_at = time.monotonic()
-        with relayed_match(params=str(params), **arguments) as (launched, relay):
-            start_up = relay.heard[0].time - launched_at, (relay.moved_since(0.0) or 0.0) - launched_at
-            time.sleep(SETTLING)
-            nodes = launched.nodes() | {"launcher": psutil.Process(launched.process.pid)}
-            team = {node: process for node, process in nodes.items() if node not in FIELD_SIDE}
-            own = [own_megabytes(team.values())]
-            start, used = time.monotonic(), {node: cpu_time([process]) for node, process in team.items()}
-            for _ in range(SAMPLES):
-                play_on(launched, relay, seconds / SAMPLES)
-                own.append(own_megabytes(team.values()))
-            end = time.monotonic()
-            shares = {node: (cpu_time([process]) - used[node]) / (end - start) for node, process in team.items()}
-            memory, with_field = megabytes(team.values()), megabytes([*launched.nodes().values(), nodes["launcher"]])
-    median, p99 = np.percentile(delays(relay, start, end), [50, 99])
-    print(
-        f"{name:<16}{sum(shares.values()):>5.0%}{median:>10.1f}{p99:>8.1f}{memory:>9.0f}{own[-1] - own[0]:>+8.1f}"
-        f"{with_field:>12.0f}{start_up[0]:>11.1f}{start_up[1]:>8.1f}"
-    )
-    if by_node:
-        print("   ", ", ".join(f"{node} {share:.1%}" for node, share in shares.items()))
-        print("    growth in MB, at equal steps:", *(f"{each - own[0]:.1f}" for each in own[1:]))
+        with relayed_match(checkout, params=str(params), **arguments) as (launched, relay):
+            yield MeasuredMatch(launched, relay, launched_at)
+
+
+def measure(case: str, seconds: float, by_node: bool) -> None:
+    """Prints what this checkout costs."""
+    with started(case) as match:
+        for _ in range(TURNS):
+            match.play_turn(seconds / TURNS)
+        match.report(case, by_node)
+
+
+def compare(case: str, seconds: float, by_node: bool, other: Path) -> None:
+    """Prints what both checkouts cost. They take short turns, so a slow spell of the machine falls on both."""
+    with ExitStack() as stack:
+        theirs = stack.enter_context(started(case, other))
+        with suspended(theirs.launched):
+            ours = stack.enter_context(started(case))
+        for playing, waiting in [(theirs, ours), (ours, theirs)] * TURNS:
+            with suspended(waiting.launched):
+                time.sleep(THAWING)
+                playing.play_turn(seconds / TURNS)
+        ours.report(case, by_node)
+        theirs.report(f"  {other.name}", by_node)
+        print("{:<16}{:>6.2f}{:>10.2f}{:>8.2f}".format("  ratio", *ours.figures() / theirs.figures()))
 
 
 def main() -> None:
+    """Runs the cases that the command line names."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", default=list(CASES), metavar="CASE", help=" | ".join(CASES))
+    parser.add_argument("cases", nargs="*", metavar="CASE", help=" | ".join(CASES))
     parser.add_argument("--seconds", type=float, default=30.0, help="to measure each case for")
     parser.add_argument("--by-node", action="store_true", help="show each node's CPU, and how memory grew")
+    parser.add_argument("--against", type=Path, metavar="FOLDER", help="another checkout; by default for 6 a side")
     arguments = parser.parse_args()
-    print(f"{'':<16}  CPU median ms  p99 ms  team MB  growth  with field  command s  move s")
-    with own_domain() as domain:
-        os.environ["ROS_DOMAIN_ID"] = str(domain)
-        for name in arguments.cases:
-            measure(name, arguments.seconds, arguments.by_node)
+    if arguments.against and not (arguments.against / ".venv/bin/python").exists():
+        parser.error(f"{arguments.against} has no .venv: run `make install` there")
+    print(f"{'':<16}   CPU median ms  p99 ms  team MB  growth  with field  command s  move s")
+    for case in arguments.cases or (["6 a side"] if arguments.against else CASES):
+        if arguments.against:
+            compare(case, arguments.seconds, arguments.by_node, arguments.against.resolve())
+        else:
+            measure(case, arguments.seconds, arguments.by_node)
 
 
 if __name__ == "__main__":

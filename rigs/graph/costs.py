@@ -9,7 +9,7 @@ from rigs.graph.relay import Relay
 
 
 def delays(relay: Relay, start: float, end: float) -> np.ndarray:
-    """From each set of pictures to the next commands, in milliseconds. A skipped set waits for the one after."""
+    """From each set of frames to the next commands, in milliseconds. A skipped set waits for the one after."""
     shown, heard = np.array(relay.shown), np.array([each.time for each in relay.heard])
     shown = shown[(start < shown) & (shown < min(end, heard[-1]))]
     return 1e3 * (heard[heard.searchsorted(shown)] - shown)

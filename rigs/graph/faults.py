@@ -1,8 +1,11 @@
 """Kills or freezes a node of the live graph, and times how soon robots stop and play resumes."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
+
+import psutil
 
 from rigs.graph.relay import Launched, Relay
 
@@ -38,3 +41,16 @@ def outage(
             repair()
     resumed = launched.wait_for(lambda: relay.moved_since(max(repaired, moved)), "play to resume")
     return Outage((order or moved) - began, order is not None, (resumed or repaired) - repaired)
+
+
+@contextmanager
+def suspended(launched: Launched) -> Iterator[None]:
+    """Freezes a launcher and all its nodes, as a suspended machine would."""
+    processes = [psutil.Process(launched.process.pid), *launched.nodes().values()]
+    try:
+        for process in processes:
+            process.suspend()
+        yield
+    finally:
+        for process in reversed(processes):
+            process.resume()

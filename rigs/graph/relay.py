@@ -1,6 +1,7 @@
 """The live graph, with every packet between team and field passing through us, to be timed, cut or forged."""
 
 import json
+import os
 import select
 import signal
 import subprocess
@@ -9,7 +10,8 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
-from typing import NamedTuple, TypeVar
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
 
 import psutil
 
@@ -17,6 +19,7 @@ from rigs.graph.isolation import free_port
 from soccer_core.addresses import REFEREE_GROUP, VISION_GROUP
 from soccer_core.league import RefereePacket
 from soccer_core.vision import Detections
+from soccer_ros import graph
 from soccer_wire import referee, simulation, udp, vision
 
 T = TypeVar("T")
@@ -25,17 +28,21 @@ LINKS = ("vision_port", "referee_port", "control_port", "blue_port", "yellow_por
 FIELD_SIDE = ("simulator", "opponent")
 COLD_START = 280.0  # long enough to compile every kernel on a slow machine
 
-# `soccer play`, but with the field's processes on other ports than the team's.
+# `soccer play`, but with the field's processes given from outside. It also has to run in the checkout of a release.
 STARTER = f"""
 import json, sys
 from soccer_cli.supervisor import supervise
 from soccer_ros.graph import team
-ours, theirs = map(team, json.loads(sys.argv[1]))
-sys.exit(supervise([p for p in ours if p.name not in {FIELD_SIDE}] + [p for p in theirs if p.name in {FIELD_SIDE}]))
+from soccer_ros.processes import Process
+arguments, field = json.loads(sys.argv[1])
+field = [Process(*each[: len(Process._fields)]) for each in field]
+sys.exit(supervise([each for each in team(arguments) if each.name not in {FIELD_SIDE}] + field))
 """
+VENV_VARIABLES = ("LD_LIBRARY_PATH", "_ROS_WHEELS_BOOTSTRAP_COMPLETE")  # with which ROS from PyPI finds its libraries
 
 
 def own_ports() -> dict[str, str]:
+    """Returns launch arguments that put each link to the field on a free port."""
     ports: set[int] = set()
     while len(ports) < len(LINKS):
         ports.add(free_port())
@@ -45,14 +52,14 @@ def own_ports() -> dict[str, str]:
 class Launched:
     """A launcher's process, and what it has printed. Closing it presses Ctrl-C."""
 
-    def __init__(self, command: Sequence[str]) -> None:
+    def __init__(self, command: Sequence[str], **options: Any) -> None:
         self.lines: list[str] = []
-        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, **options)
         self._reader = threading.Thread(target=self._read, daemon=True)
         self._reader.start()
 
     def nodes(self) -> dict[str, psutil.Process]:
-        """Its living children, by node name, or by module where one is no single node."""
+        """Returns its living children, by node name, or by module where one is no single node."""
         found = {}
         for child in psutil.Process(self.process.pid).children():
             try:
@@ -65,6 +72,7 @@ class Launched:
         return found
 
     def wait_for(self, condition: Callable[[], T], what: str, timeout: float = 60.0) -> T:
+        """Returns the condition's first true value. Raises TimeoutError, with the last lines printed."""
         deadline = time.monotonic() + timeout
         while not (result := condition()):
             if time.monotonic() > deadline or not self._reader.is_alive():
@@ -73,9 +81,11 @@ class Launched:
         return result
 
     def wait_for_line(self, text: str, start: int = 0, timeout: float = 60.0) -> str:
+        """Returns the first line, from number `start` on, that contains the text."""
         return self.wait_for(lambda: next((x for x in self.lines[start:] if text in x), ""), repr(text), timeout)
 
     def close(self) -> int:
+        """Presses Ctrl-C, and returns the exit status."""
         self.process.send_signal(signal.SIGINT)
         try:
             return self.process.wait(30.0)
@@ -98,16 +108,16 @@ class Heard(NamedTuple):
 
 
 class Relay:
-    """Assign to `pictures`, `calls` and `commands_pass` to change what gets through.
+    """Passes packets between team and field. Assign to `frames`, `calls` and `commands_pass` to change them.
 
-    Pictures are held until each camera has one, and sent together, so that a command answers one known moment.
+    Frames are held until each camera has one, and sent together, so that a command answers one known moment.
     """
 
     def __init__(self, team: dict[str, str], field: dict[str, str]) -> None:
-        self.pictures: Callable[[Detections], list[Detections]] = lambda picture: [picture]
+        self.frames: Callable[[Detections], list[Detections]] = lambda frame: [frame]
         self.calls: Callable[[RefereePacket], list[RefereePacket]] = lambda packet: [packet]
         self.commands_pass = True
-        self.shown: list[float] = []  # when each set of pictures left
+        self.shown: list[float] = []  # when each set of frames left
         self.heard: list[Heard] = []
         self.last_call: RefereePacket | None = None
         self.vision_to = VISION_GROUP, int(team["vision_port"])
@@ -128,10 +138,11 @@ class Relay:
         self._thread.start()
 
     def moved_since(self, moment: float) -> float | None:
-        """When a robot was first told to move after that moment."""
+        """Returns when a robot was first told to move after that moment."""
         return next((each.time for each in self.heard if each.moving and each.time > moment), None)
 
     def close(self) -> None:
+        """Stops relaying, and frees the ports."""
         self._running = False
         self._thread.join()
         for each in self._readers:
@@ -144,14 +155,14 @@ class Relay:
                     self._readers[source](datagram)
 
     def _on_vision(self, datagram: udp.Datagram) -> None:
-        picture = vision.decode(datagram.data, datagram.time).detections
-        if picture is None:
+        frame = vision.decode(datagram.data, datagram.time).detections
+        if frame is None:
             udp.send(self._outlet, datagram.data, self.vision_to)
             return
-        self._cameras.add(picture.camera)
-        self._held[picture.camera] = picture
+        self._cameras.add(frame.camera)
+        self._held[frame.camera] = frame
         if self._held.keys() == self._cameras:
-            packets = [vision.encode(each) for held in self._held.values() for each in self.pictures(held)]
+            packets = [vision.encode(each) for held in self._held.values() for each in self.frames(held)]
             self._held = {}
             self.shown.append(time.monotonic())
             for packet in packets:
@@ -171,15 +182,27 @@ class Relay:
 
 
 @contextmanager
-def relayed_match(**arguments: str) -> Iterator[tuple[Launched, Relay]]:
-    """A built-in match with these launch arguments, from the moment when our robots first move."""
+def relayed_match(checkout: Path | None = None, /, **arguments: str) -> Iterator[tuple[Launched, Relay]]:
+    """Yields a built-in match with these launch arguments, from the moment when our robots first move.
+
+    With `checkout`, the team comes from that folder's `.venv`, while simulator and opponent are still ours.
+    """
     team, field = own_ports(), own_ports()
     while set(team.values()) & set(field.values()):
         field = own_ports()
     team["control_port"] = field["control_port"]  # the page steers the field directly
-    graphs = [{"web": "false"} | arguments | ports for ports in (team, field)]
+    arguments = {"web": "false"} | arguments
+    our_venv = {name: os.environ[name] for name in VENV_VARIABLES if name in os.environ}
+    field_side = [
+        each._replace(environment={**each.environment, **our_venv}, program=None)
+        for each in graph.team(arguments | field)
+        if each.name in FIELD_SIDE
+    ]
+    python = str(checkout / ".venv/bin/python") if checkout else sys.executable
+    variables = {name: value for name, value in os.environ.items() if not (checkout and name in our_venv)}
+    command = [python, "-c", STARTER, json.dumps([arguments | team, field_side])]
     with ExitStack() as stack:
         relay = stack.enter_context(closing(Relay(team, field)))
-        launched = stack.enter_context(closing(Launched([sys.executable, "-c", STARTER, json.dumps(graphs)])))
+        launched = stack.enter_context(closing(Launched(command, env=variables, cwd=checkout)))
         launched.wait_for(lambda: relay.moved_since(0.0), "the first move", COLD_START)
         yield launched, relay

@@ -23,7 +23,7 @@ class SimulatedBridgeNode(Node):
         self._link, self._port = SimulatorLink(), UdpPort()  # it has no address until the referee node names our colour
         self._wiring = BridgeWiring(self, "simulator", self._link, self._port)
         subscribe(self, topics.GAME_STATE, self._on_game)
-        self._watch = Watch(self, self._port.socket, self._wiring.receive)
+        self._watch = Watch(self, self._port.socket, self._wiring.receive, direct=True)
 
     def destroy_node(self) -> None:
         """Stops the robots before the node ends, since a simulator would repeat their last commands."""

@@ -36,7 +36,7 @@ def match(browser, tmp_path_factory):
                 match.blue |= {robot.id: robot.position for robot in picture.blue}
                 return [picture]
 
-            relay.pictures = look
+            relay.frames = look
             yield match
 
 

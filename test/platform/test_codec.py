@@ -1,6 +1,7 @@
 """Every value survives the trip through its ROS message."""
 
 import dataclasses
+import struct
 import types
 import typing
 from contextlib import suppress
@@ -15,8 +16,8 @@ from soccer_core.drawing import Canvas
 from soccer_core.game import GameState
 from soccer_core.geometry import Vec
 from soccer_core.league import TeamInfo
-from soccer_core.orders import Intent, Intents, Kick
-from soccer_ros import topics
+from soccer_core.orders import Commands, Intent, Intents, Kick
+from soccer_ros import conversion, topics
 from soccer_ros.codec import FLATTENED, decoder, encoder, message_type
 
 KINDS = [each.kind for each in vars(topics).values() if isinstance(each, topics.Topic) and isinstance(each.kind, type)]
@@ -69,6 +70,8 @@ def test_round_trip(kind, data):
     value = data.draw(values(kind))
     assert repr(sent(value)) == repr(value)
     assert_mirrors(deserialize_message(encoder(kind)(value), message_type(kind)), value)
+    assert decoder(kind)(serialize_message(conversion.to_message(value))) == value
+    assert conversion.from_message(kind, deserialize_message(encoder(kind)(value), message_type(kind))) == value
 
 
 @pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.__name__)
@@ -98,3 +101,20 @@ def test_whatever_a_canvas_accepts_can_be_sent():
 
 def test_text_that_dds_cannot_carry_is_cleaned():
     assert sent(GameState(us=TeamInfo("a\0b\udc80"))).us.name == "ab?"
+
+
+def test_a_big_endian_peer_is_understood():
+    """Its bytes are those of a message with no robots, as a DDS on another kind of machine would send them."""
+    data = bytes(4) + struct.pack(">qqI?", 7, 9, 0, True) + bytes(64)
+    assert conversion.decoder(Commands)(data)[:4] == (7, 9, (), True)
+    with pytest.raises(ValueError, match="no Commands"):
+        conversion.decoder(Commands)(data[:6])
+
+
+def test_a_dds_with_another_layout_gets_message_objects(monkeypatch):
+    assert conversion.codec_fits() and isinstance(conversion.encoder(Intents)(conversion.PROBE), bytes)
+    monkeypatch.setattr(conversion, "serialize_message", lambda message: b"\0\7" + serialize_message(message)[2:])
+    monkeypatch.setattr(conversion, "codec_fits", conversion.codec_fits.__wrapped__)
+    message = conversion.encoder(Intents)(conversion.PROBE)
+    assert isinstance(message, message_type(Intents))
+    assert conversion.decoder(Intents)(serialize_message(message)) == conversion.PROBE

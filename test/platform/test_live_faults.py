@@ -48,7 +48,7 @@ def running(recording):
 @pytest.fixture
 def match(running):
     relay = running[1]
-    relay.pictures, relay.calls, relay.commands_pass = unchanged, leading, True
+    relay.frames, relay.calls, relay.commands_pass = unchanged, leading, True
     return running
 
 
@@ -106,7 +106,7 @@ def test_play_needs_no_onlooker(match):
     assert all(launched.nodes()[name].pid != node.pid for name, node in nodes.items())
 
 
-@pytest.mark.parametrize(("link", "limit"), [("pictures", STOP_LIMIT), ("calls", 1.0 + STOP_LIMIT)])
+@pytest.mark.parametrize(("link", "limit"), [("frames", STOP_LIMIT), ("calls", 1.0 + STOP_LIMIT)])
 def test_robots_stop_while_vision_or_the_referee_is_cut(match, link, limit):
     launched, relay = match
     result = outage(launched, relay, setter(relay, link, lambda _: []), setter(relay, link, getattr(relay, link)))
@@ -115,7 +115,7 @@ def test_robots_stop_while_vision_or_the_referee_is_cut(match, link, limit):
 
 def test_play_goes_on_without_one_camera(match):
     launched, relay = match
-    start, relay.pictures = len(launched.lines), lambda picture: [picture] * (picture.camera != 1)
+    start, relay.frames = len(launched.lines), lambda picture: [picture] * (picture.camera != 1)
     launched.wait_for_line("no picture from camera 1", start)
     assert_plays_on(launched, relay)
 
@@ -149,7 +149,7 @@ def test_a_second_vision_source_is_ignored_with_a_warning(match):
             udp.send(stranger, vision.encode(empty), relay.vision_to)
             return [picture]
 
-        start, relay.pictures = len(launched.lines), also_a_stranger
+        start, relay.frames = len(launched.lines), also_a_stranger
         launched.wait_for_line("127.0.0.2", start)
         assert_plays_on(launched, relay)
 
@@ -165,7 +165,7 @@ def test_halt_is_obeyed_at_ten_times_the_packet_rate(match):
         return leading(packet._replace(call=Call.HALT, call_counter=packet.call_counter + 1)) * 10
 
     before, began = megabytes(launched.nodes().values()), time.monotonic()
-    relay.pictures, relay.calls = tenfold, lambda packet: leading(packet) * 10
+    relay.frames, relay.calls = tenfold, lambda packet: leading(packet) * 10
     assert_plays_on(launched, relay)
     assert delays(relay, began, time.monotonic()).max() < 1e3 * STOP_LIMIT
     result = outage(launched, relay, setter(relay, "calls", halting), setter(relay, "calls", leading))

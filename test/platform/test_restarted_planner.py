@@ -32,5 +32,4 @@ def test_its_first_commands_hold_the_stop(tmp_path, monkeypatch):
         executor.add_node(node)
         with closing(Launched([sys.executable, "-c", MARKED_START])) as planner:
             planner.wait_for(lambda: executor.spin_once(0.1) or heard, "commands", COLD_START)
-            planner.process.kill()  # as a launcher does in the end: an orderly exit can hang, see docs/limits.md
-    assert heard[0].emergency_stop
+    assert heard[0].emergency_stop and planner.process.returncode == 0
