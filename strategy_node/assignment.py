@@ -1,53 +1,75 @@
 """Who takes which role."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from soccer_core.jit import kernel
 from soccer_core.motion import arrival_times
 from soccer_core.world import Robot
+from strategy_node.analysis.constants import Constants
+from strategy_node.analysis.situation import Array
 from strategy_node.analysis.view import View
 from strategy_node.roles import Role
 
-LOYALTY = 0.3  # s: a robot seems this much nearer to the role that it has
+RoleKey = tuple[type, Hashable, int]  # class, tag, and the count of like roles before it: the same in the next cycle
 
 
 class Assignment:
+    """Gives roles to robots. It solves anew once in each analysis period, and whenever the roles or robots change."""
+
     def __init__(self) -> None:
-        self._held: dict[object, int] = {}
-        self._beat = np.nan
+        self.holders: dict[RoleKey, int] = {}  # the id of the robot that has each role
+        self._period_number = math.nan
 
     def assign(self, view: View, roles: Iterable[Role], robots: Sequence[Robot]) -> list[tuple[Robot, Role]]:
-        """Fills the roles in order while robots last, at the least total arrival time."""
+        """Fills the roles in order while robots last. Those that name no robot share the rest at the least cost."""
         free = {robot.id: robot for robot in robots}
-        seen: Counter[object] = Counter()
-        filled: dict[object, tuple[Robot, Role]] = {}
-        open_roles: dict[object, Role] = {}
-        for role in (slot for listed in roles for slot in listed.slots(view)):
-            seen[type(role), role.tag] += 1
-            key: object = type(role), role.tag, seen[type(role), role.tag]
+        counts: dict[tuple[type, Hashable], int] = {}
+        filled: dict[RoleKey, tuple[Robot, Role]] = {}
+        open_roles: dict[RoleKey, Role] = {}
+        for role in (slot for listed in roles for slot in listed.slots(view)) if free else ():
+            kind = type(role), role.tag
+            count = counts[kind] = counts.get(kind, -1) + 1
+            if not (named := role.robot(view)):
+                open_roles[(*kind, count)] = role
+            elif named.id in free:
+                filled[(*kind, count)] = free.pop(named.id), role
             if len(open_roles) == len(free):
                 break
-            if not (bound := role.robot(view)):
-                open_roles[key] = role
-            elif bound.id in free:
-                filled[key] = free.pop(bound.id), role
-        if self._beat != view.beat or {*map(self._held.get, open_roles)} != free.keys():
-            self._held, self._beat = self._match(view, open_roles, list(free.values())), view.beat
-        filled |= {key: (free[self._held[key]], role) for key, role in open_roles.items()}
-        self._held = {key: robot.id for key, (robot, _) in filled.items()}
+        if self._period_number != view.period_number or {*map(self.holders.get, open_roles)} != free.keys():
+            self.holders = self._solve(view, open_roles, list(free.values()))
+            self._period_number = view.period_number
+        for key, role in open_roles.items():
+            filled[key] = free[self.holders[key]], role
+        self.holders = {key: robot.id for key, (robot, _) in filled.items()}
         return list(filled.values())
 
-    def _match(self, view: View, roles: dict[object, Role], robots: list[Robot]) -> dict[object, int]:
-        """A long run counts for more than two short ones, and an early role for more than a late one."""
+    def _solve(self, view: View, roles: dict[RoleKey, Role], robots: list[Robot]) -> dict[RoleKey, int]:
+        """Solves the linear assignment problem, and returns each role's robot."""
         keys = list(roles)
-        times = arrival_times(robots, [role.place(view) for role in roles.values()], view.limits).T
-        for row, key in enumerate(keys):
-            for column, robot in enumerate(robots):
-                if robot.id == self._held.get(key):
-                    times[row, column] = 0.85 * times[row, column] - LOYALTY
-        weights = 1.5 - np.arange(len(keys)) / (2 * len(keys) or 1)
-        rows, columns = linear_sum_assignment(weights[:, None] * (times + 0.2 * times * abs(times)))
-        return {keys[row]: robots[column].id for row, column in zip(rows, columns, strict=True)}
+        times = arrival_times(robots, [role.place(view) for role in roles.values()], view.limits)
+        ids = np.array([robot.id for robot in robots], np.int64)
+        holders = np.array([self.holders.get(key, -1) for key in keys], np.int64)
+        rows, columns = linear_sum_assignment(_costs(times, ids, holders, view.constants))
+        return {keys[row]: robots[column].id for row, column in zip(rows.tolist(), columns.tolist(), strict=True)}
+
+
+@kernel
+def _costs(times: Array, ids: np.ndarray, holders: np.ndarray, constants: Constants) -> Array:
+    """Returns the cost of each role for each robot, w (t + k t |t|), from the arrival times t [robot, role].
+
+    The square makes one long run cost more than two short ones, and the weight w serves early roles first.
+    """
+    settings = constants[0].assignment
+    costs = np.empty((len(holders), len(ids)))
+    for role in range(len(holders)):
+        priority = 1 + settings.priority_weight * (1 - role / len(holders))
+        for robot in range(len(ids)):
+            time = times[robot, role]
+            if ids[robot] == holders[role]:
+                time = settings.kept_share * time - settings.hysteresis
+            costs[role, robot] = priority * (time + settings.square_weight * time * abs(time))
+    return costs

@@ -1,4 +1,4 @@
-"""State machines whose stages have an entry, an update and an exit (UPennalizers 2014, section 5)."""
+"""State machines whose states have an entry, an update and an exit (UPennalizers 2014, section 5)."""
 
 from __future__ import annotations
 
@@ -7,32 +7,39 @@ from typing import Generic, TypeVar
 Input = TypeVar("Input")
 Output = TypeVar("Output")
 
+MAX_TRANSITIONS = 8  # in one cycle; more means that the states form a loop
 
-class Stage(Generic[Input, Output]):
+
+class MachineState(Generic[Input, Output]):
+    """One state of a machine. It keeps what it needs in its own fields."""
+
     def enter(self, given: Input) -> None:
         """Runs once, before the first update."""
 
-    def update(self, given: Input) -> Output | Stage[Input, Output]:
-        """This cycle's result, or the stage that takes over at once."""
+    def update(self, given: Input) -> Output | MachineState[Input, Output]:
+        """Returns this cycle's result, or the state that takes over at once."""
         raise NotImplementedError
 
     def exit(self, given: Input) -> None:
-        """Runs once, when another stage takes over."""
+        """Runs once, when another state takes over."""
 
 
 class Machine(Generic[Input, Output]):
-    def __init__(self) -> None:
-        self.stage: Stage[Input, Output] | None = None
+    """Holds the present state, and carries out the transitions."""
 
-    def run(self, first: type[Stage[Input, Output]], given: Input) -> Output:
-        if self.stage is None:
-            self.stage = first()
-            self.stage.enter(given)
-        for _ in range(8):
-            result = self.stage.update(given)
-            if not isinstance(result, Stage):
+    def __init__(self) -> None:
+        self.state: MachineState[Input, Output] | None = None
+
+    def run(self, first: type[MachineState[Input, Output]], given: Input) -> Output:
+        """Updates the present state, or `first` at the start, until one returns a result."""
+        if self.state is None:
+            self.state = first()
+            self.state.enter(given)
+        for _ in range(MAX_TRANSITIONS):
+            result = self.state.update(given)
+            if not isinstance(result, MachineState):
                 return result
-            self.stage.exit(given)
-            self.stage = result
-            self.stage.enter(given)
-        raise RuntimeError(f"the stages round {type(self.stage).__name__} hand over to each other without end")
+            self.state.exit(given)
+            self.state = result
+            self.state.enter(given)
+        raise RuntimeError(f"the states round {type(self.state).__name__} hand over to each other without end")

@@ -1,12 +1,15 @@
-"""What can be tuned in the strategy."""
+"""The strategy's parameters: a few that describe the robots, and groups of weights that shape play."""
 
 from dataclasses import dataclass
 
 from soccer_core.settings import setting
+from strategy_node.weights import kicks, positions, skills
 
 
 @dataclass
 class StrategySettings:
+    """Every parameter of the strategy node."""
+
     playbook: str = setting("default", "A built-in playbook's name, or the path of a Python file", fixed=True)
     interception: str = setting(
         "search",
@@ -20,3 +23,26 @@ class StrategySettings:
     glance: float = setting(
         0.6, "Share of its sideways speed that a ball keeps in a one-touch kick; refined in play", "", (0.0, 1.0)
     )
+
+    action: kicks.ActionSettings = kicks.ActionSettings()
+    shot: kicks.ShotSettings = kicks.ShotSettings()
+    pass_: kicks.PassSettings = kicks.PassSettings()
+    pass_map: kicks.PassMapSettings = kicks.PassMapSettings()
+    dribble: kicks.DribbleSettings = kicks.DribbleSettings()
+    clear: kicks.ClearSettings = kicks.ClearSettings()
+    foe: kicks.FoeSettings = kicks.FoeSettings()
+
+    chase: positions.ChaseSettings = positions.ChaseSettings()
+    opening: positions.OpeningSettings = positions.OpeningSettings()
+    defense: positions.DefenseSettings = positions.DefenseSettings()
+    keeper: positions.KeeperSettings = positions.KeeperSettings()
+    line_up: positions.LineUpSettings = positions.LineUpSettings()
+    assignment: positions.AssignmentSettings = positions.AssignmentSettings()
+
+    approach: skills.ApproachSettings = skills.ApproachSettings()
+    circle: skills.CircleSettings = skills.CircleSettings()
+    kick: skills.KickSettings = skills.KickSettings()
+    steal: skills.StealSettings = skills.StealSettings()
+    search: skills.SearchSettings = skills.SearchSettings()
+    placement: skills.PlacementSettings = skills.PlacementSettings()
+    penalty: skills.PenaltySettings = skills.PenaltySettings()

@@ -1,34 +1,39 @@
-"""One cycle of strategy: choose a play, hand out its roles, and let each role act."""
+"""One cycle of strategy: analyse the world, choose a play, hand out its roles, and let each role act."""
 
 import logging
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from soccer_core.drawing import Canvas
-from soccer_core.field import DIVISION_B, ROBOT_RADIUS
+from soccer_core.field import DIVISION_B
 from soccer_core.game import GameState, Phase
-from soccer_core.geometry import Vec, as_vec, clamp
+from soccer_core.geometry import ZERO, Vec, as_vec, clamp
 from soccer_core.orders import Intent, Intents, Kick
+from soccer_core.reasons import Decision, Option, Reasoning
 from soccer_core.world import Ball, Robot, World
-from strategy_node.analysis.view import View
+from strategy_node.analysis.view import TeamState, View
 from strategy_node.assignment import Assignment
-from strategy_node.memory import Memory
 from strategy_node.playbook import Play, load, play
 from strategy_node.roles import Block, Keeper, Mark, Role, Stand, Wall
 from strategy_node.settings import StrategySettings
+from strategy_node.skills.move import leave_field
 
-BENCHED = 5.0  # s for which a play that raised an exception is left out
+RETRY_DELAY = 5.0  # s for which a play that raised an exception is left out
+MAX_PRIORITY = 10**9  # fits the message's 32 bits
+RESERVE_X, RESERVE_SPACING = -1 / 5, 1 / 12  # of the line of left-over robots, per field length and width
 
 log = logging.getLogger(__name__)
 
 
 @play(*Phase)
 def safe(view: View) -> list[Role]:
-    """For when no other play will do."""
+    """Wall off the goal. This runs when every other play has failed."""
     return [Keeper(), Block(), Wall(size=2), *(Mark(foe) for foe in view.threats)]
 
 
 class Strategy:
+    """Turns each world into an intent for each robot. All that it remembers is in `state` and `assignment`."""
+
     def __init__(
         self,
         settings: StrategySettings | None = None,
@@ -37,58 +42,84 @@ class Strategy:
     ) -> None:
         self._settings = settings or StrategySettings()
         self._canvas = canvas or Canvas()
-        self._memory = Memory()
-        self._assignment = Assignment()
-        self._benched: dict[Play, float] = {}
-        self.trouble = ""  # the last exception in a play, until the plays that failed have run again
-        self._plays = [*load("default"), safe]
+        self.state = TeamState()
+        self.assignment = Assignment()
+        self.view: View | None = None  # of the last cycle
+        self._fallbacks = [*load("default"), safe]
         self._warm_up()
-        self._plays[:0] = load(self._settings.playbook) if playbook is None else playbook
+        self.use(load(self._settings.playbook) if playbook is None else playbook)
+
+    def use(self, plays: Iterable[Play]) -> None:
+        """Plays by these from the next cycle on. The default playbook fills the phases that they leave out."""
+        every = [*plays, *self._fallbacks]
+        self._plays = {phase: [each for each in every if phase in each.phases] for phase in Phase}
+        self._failed_at: dict[Play, float] = {}
+        self.trouble = ""  # the last exception in a play, until the plays that failed have run again
 
     def decide(self, world: World, game: GameState) -> Intents:
-        self._memory.next_cycle()
-        view = View(world, game, self._settings, self._memory, self._canvas)
-        view.observe()
+        """Runs the first play that fits. One that raises an exception is logged, and the next takes over."""
+        self.view = view = View(world, game, self._settings, self._canvas, self.state)
         if game.phase is Phase.HALT:
             return Intents(world.time, "halt", tuple(Intent(robot.id, role="halt") for robot in world.friends))
-        for candidate in self._plays:
-            if game.phase not in candidate.phases or 0 <= world.time - self._benched.get(candidate, -BENCHED) < BENCHED:
+        for candidate in self._plays[game.phase]:
+            if self._failed_at and 0 <= world.time - self._failed_at.get(candidate, -RETRY_DELAY) < RETRY_DELAY:
                 continue
             try:
                 if candidate.when is None or candidate.when(view):
                     intents = self._run(candidate, view)
-                    if self._benched.pop(candidate, None) is not None and not self._benched:
+                    if self._failed_at and self._failed_at.pop(candidate, None) is not None and not self._failed_at:
                         self.trouble = ""
                     return Intents(world.time, candidate.name, intents)
             except Exception as error:
-                log.exception("play %s failed, and is left out for %g s", candidate.name, BENCHED)
-                self._benched[candidate] = world.time
+                log.exception("play %s failed, and is left out for %g s", candidate.name, RETRY_DELAY)
+                self._failed_at[candidate] = world.time
                 self.trouble = f"{candidate.name} raised {error!r}"
         return Intents(world.time, "none")
 
+    def explain(self) -> Decision:
+        """Returns the skills that each robot used in the last cycle, and the options that the chaser weighed."""
+        if (view := self.view) is None:
+            return Decision(0.0, ())
+        options = tuple(
+            Option(action.move.value, score, action.spot or action.aim.target, action.move is view.chosen_move)
+            for score, action in view.options
+        )
+        return Decision(
+            view.time,
+            tuple(
+                Reasoning(
+                    robot.id,
+                    " > ".join(dict.fromkeys(name for id, name in view.skills_used if id == robot.id)),
+                    options if robot is view.chaser else (),
+                )
+                for robot in view.world.friends
+            ),
+        )
+
     def _run(self, chosen: Play, view: View) -> tuple[Intent, ...]:
         roles = chain(chosen(view), _reserves(view))
-        intents = [_leave(view, robot) for robot in view.surplus]
-        for robot, role in self._assignment.assign(view, roles, view.friends):
-            intents.append(_plain(role.act(view, robot), robot, role))
-        return tuple(sorted(intents, key=lambda intent: intent.id))
+        intents = [leave_field(view, robot) for robot in view.surplus]
+        for robot, role in self.assignment.assign(view, roles, view.friends):
+            intents.append(_checked(role.act(view, robot), robot, role))
+        return tuple(sorted(intents))  # by id, which comes first
 
     def _warm_up(self) -> None:
         """Runs every kernel once, so that none is compiled during play."""
+        self.use(())
         robots = tuple(Robot(number, Vec(number - 2.0, 1.0)) for number in range(6))
-        world = World(0.0, DIVISION_B, Ball(Vec(0.0, -1.0), Vec(1.0, 0.0)), robots, robots[:1])
+        world = World(0.0, DIVISION_B, Ball(Vec(0.0, -1.0), Vec(1.0, 0.0)), robots, robots[:3])
         self.decide(world, GameState(Phase.RUNNING))
-        self._memory, self._assignment = Memory(), Assignment()
+        self.state, self.assignment, self.view = TeamState(), Assignment(), None
         self._canvas.take("")
 
 
-def _plain(intent: Intent, robot: Robot, role: Role) -> Intent:
-    """In the declared types, so that a wrong one fails here, as the play's fault, and not later in the node."""
+def _checked(intent: Intent, robot: Robot, role: Role) -> Intent:
+    """Returns the intent in its declared types, so that a wrong type fails here, as the play's fault."""
     _, target, velocity, heading, spin, max_speed, kick, dribble, avoid_ball, plays_ball, priority, name = intent
-    return Intent(
+    fields = (
         robot.id,
         None if target is None else as_vec(target),
-        as_vec(velocity),
+        ZERO if velocity is ZERO else as_vec(velocity),
         None if heading is None else float(heading),
         float(spin),
         None if max_speed is None else float(max_speed),
@@ -96,21 +127,14 @@ def _plain(intent: Intent, robot: Robot, role: Role) -> Intent:
         float(dribble),
         float(avoid_ball),
         bool(plays_ball),
-        int(clamp(priority, -1e9, 1e9)),
+        int(clamp(priority, -MAX_PRIORITY, MAX_PRIORITY)),
         str(name) or type(role).__name__.strip("_").lower(),
     )
+    return Intent._make(fields)
 
 
 def _reserves(view: View) -> Iterator[Role]:
-    """For the robots that a play leaves over: a line across our half."""
-    x, gap = -view.field.length / 5, view.field.width / 12
+    """Yields places on a line across our half, from the middle outward, for the robots that a play leaves over."""
+    x, gap = RESERVE_X * view.field.length, RESERVE_SPACING * view.field.width
     for index in range(len(view.friends)):
         yield Stand(x, gap * ((index + 1) // 2) * (-1) ** index)
-
-
-def _leave(view: View, robot: Robot) -> Intent:
-    """To the substitution zone, beside the halfway line."""
-    side = view.memory.first(1 if robot.position.y > 0 else -1, "leaving", robot.id)
-    y = view.field.width / 2 + min(view.field.side_margin - ROBOT_RADIUS - 0.03, 0.15)
-    x = -0.3 * view.surplus.index(robot)
-    return Intent(robot.id, Vec(x, side * y), avoid_ball=0.2, role="leave")

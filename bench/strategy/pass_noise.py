@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from rigs.strategy import trials
-from rigs.strategy.arena import BuiltIn
+from rigs.strategy.arena import BuiltInArena
 
 
 class Sweep(NamedTuple):
@@ -24,7 +24,7 @@ SWEEPS = (
 
 
 def success(vision: dict[str, float], count: int) -> float:
-    arena = BuiltIn(parameters={"simulator": {f"vision.{name}": value for name, value in vision.items()}})
+    arena = BuiltInArena(parameters={"simulator": {f"vision.{name}": value for name, value in vision.items()}})
     return sum(trials.passing(arena, seed) is not None for seed in range(count)) / count
 
 

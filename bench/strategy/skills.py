@@ -6,7 +6,7 @@ from argparse import ArgumentParser
 from functools import partial
 
 from rigs.strategy import trials
-from rigs.strategy.arena import Arena, BuiltIn, External
+from rigs.strategy.arena import Arena, BuiltInArena, ExternalArena
 from simulator_node.settings import PRESETS
 
 TRIALS: dict[str, trials.Trial] = {
@@ -47,7 +47,7 @@ def main() -> None:
     arguments = parser.parse_args()
     if unknown := set(arguments.skills) - {*TRIALS, *CIRCLES}:
         parser.error(f"unknown skill {unknown.pop()}")
-    arena = External() if arguments.simulator == "external" else BuiltIn(arguments.simulator)
+    arena = ExternalArena() if arguments.simulator == "external" else BuiltInArena(arguments.simulator)
     seeds = range(arguments.seed, arguments.seed + arguments.trials)
     for name in arguments.skills or [*TRIALS, *CIRCLES]:
         print(f"{name:15}{(circles if name in CIRCLES else rate)(arena, name, seeds)}", flush=True)

@@ -32,7 +32,7 @@ class SetUp(NamedTuple):
     placement: Vec | None = None
 
 
-class Frame(NamedTuple):
+class ArenaFrame(NamedTuple):
     time: float  # since the set-up
     ball: Vec
     velocity: Vec
@@ -48,10 +48,10 @@ class Arena(Protocol):
     def launch(self, ball: Vec, velocity: Vec) -> None:
         """As if kicked."""
 
-    def frames(self, seconds: float) -> Iterator[Frame]: ...
+    def frames(self, seconds: float) -> Iterator[ArenaFrame]: ...
 
 
-class BuiltIn:
+class BuiltInArena:
     """Judged by the truth."""
 
     field = DIVISION_B
@@ -76,15 +76,15 @@ class BuiltIn:
     def launch(self, ball: Vec, velocity: Vec) -> None:
         self.scene.simulator.place_ball(*MovingBall(ball, velocity))
 
-    def frames(self, seconds: float) -> Iterator[Frame]:
+    def frames(self, seconds: float) -> Iterator[ArenaFrame]:
         for truth in self.scene.frames(seconds):
             blue = truth.team(Color.BLUE)
             holder = next((id for id, robot in blue.items() if robot.has_ball), None)
             places = {id: robot.position for id, robot in blue.items()}
-            yield Frame(self.scene.time, truth.ball.position, truth.ball.velocity, holder, places)
+            yield ArenaFrame(self.scene.time, truth.ball.position, truth.ball.velocity, holder, places)
 
 
-class External:
+class ExternalArena:
     """A simulator on this machine, at the league's ports, in real time. Judged by our tracker, for want of the truth.
 
     The tracker is kept from trial to trial, so it learns the ball and the delay as it would in a match.
@@ -123,14 +123,14 @@ class External:
     def launch(self, ball: Vec, velocity: Vec) -> None:
         self._send(simulation.Control(simulation.BallTeleport(ball, velocity)))
 
-    def frames(self, seconds: float) -> Iterator[Frame]:
+    def frames(self, seconds: float) -> Iterator[ArenaFrame]:
         for world in self._worlds(seconds):
             if world.ball:
                 holder = next((robot.id for robot in world.friends if robot.has_ball), None)
                 places = {robot.id: robot.position for robot in world.friends}
                 # Back to the time of the picture: a prediction may run through a robot that stops the ball.
                 seen = world.ball.position - world.ball.velocity * world.delay
-                yield Frame(world.time - self._began, seen, world.ball.velocity, holder, places)
+                yield ArenaFrame(world.time - self._began, seen, world.ball.velocity, holder, places)
 
     def _give(self, call: Call, placement: Vec | None = None) -> None:
         self._calls += 1

@@ -8,16 +8,16 @@ from soccer_core.drawing import Canvas
 from soccer_core.field import DIVISION_A
 from soccer_core.game import GameState, Phase
 from soccer_core.geometry import Vec
+from soccer_core.rules import TOP_KICK_SPEED
 from soccer_core.world import Ball, Robot, World
 from strategy_node.analysis import pass_map
 from strategy_node.analysis.grid import grid
-from strategy_node.analysis.shots import FOE_COAST, FOE_REACTION, MEAN_SHOT_SPEED
 from strategy_node.analysis.situation import HULL_CONTACT, Array, Situation, rows
-from strategy_node.memory import Memory
 from strategy_node.settings import StrategySettings
 
 
 def crowded(seed: int) -> Situation:
+    """Returns eleven against eleven at random places."""
     random = Random(seed)
 
     def vec(x: float, y: float) -> Vec:
@@ -25,41 +25,47 @@ def crowded(seed: int) -> Situation:
 
     friends, foes = (tuple(Robot(id, vec(5.5, 4.0), velocity=vec(1.0, 1.0)) for id in range(11)) for _ in range(2))
     world = World(0.0, DIVISION_A, Ball(vec(4.0, 3.0)), friends, foes)
-    return Situation(world, GameState(Phase.RUNNING), StrategySettings(), Memory(), Canvas())
+    return Situation(world, GameState(Phase.RUNNING), StrategySettings(), Canvas())
 
 
 def compiled(situation: Situation, chip: bool = False) -> Array:
+    """Returns C1 to C5 and G1 to G3 from the kernels."""
     cells = grid(situation.field)
-    return pass_map.score_passes(situation, situation.ball.position, situation.players, cells.x, cells.y, chip).terms
+    return pass_map.PassMap(situation, situation.ball.position, cells.x, cells.y).scores(situation.players, chip).terms
 
 
 def plain(situation: Situation, chip: bool = False) -> Array:
-    """C1 to C5 and G1 to G3, by broadcasting over opponents and points."""
+    """Returns C1 to C5 and G1 to G3, by broadcasting over opponents and points."""
     field, (_, x, y), ball = situation.field, grid(situation.field), situation.ball.position
     speed, acceleration = situation.limits.speed, situation.limits.acceleration
+    s, foe = situation.settings.pass_map, situation.settings.foe
 
-    def dash(distance: Array, acceleration: float) -> Array:
+    def sprint_time(distance: Array, acceleration: float) -> Array:
         cruise = np.maximum(0.0, distance - speed**2 / (2 * acceleration))
         return np.asarray(np.sqrt(np.abs(distance - cruise) * (2 / acceleration)) + cruise / speed)
 
     def blocking_time(gap: Array) -> Array:
-        return np.where(gap > 0, FOE_REACTION + dash(gap, acceleration), pass_map.BLOCKED)
+        return np.where(gap > 0, foe.reaction_time + sprint_time(gap, acceleration), s.blocked_time)
 
     length = np.sqrt((x - ball.x) ** 2 + (y - ball.y) ** 2) + 1e-9
     ux, uy = (x - ball.x) / length, (y - ball.y) / length
-    speeds = pass_map.mean_speeds(situation.settings.pass_arrival_speed, situation.world.ball_model, chip)
+    speeds = pass_map.mean_speeds(
+        situation.settings.pass_arrival_speed, situation.world.ball_model, s.chip_landing * chip
+    )
     pace = 1 / speeds[np.minimum((length / pass_map.TABLE_STEP).astype(int), len(speeds) - 1)]
     ours, foes = rows(situation.players)[:, :, None], situation.foe_rows[:, :, None]
     nearest = (
-        (x - ours[:, 0] - ours[:, 2] * pass_map.RUN_ON) ** 2 + (y - ours[:, 1] - ours[:, 3] * pass_map.RUN_ON) ** 2
+        (x - ours[:, 0] - ours[:, 2] * s.receiver_coast_time) ** 2
+        + (y - ours[:, 1] - ours[:, 3] * s.receiver_coast_time) ** 2
     ).min(0)
-    dx, dy = foes[:, 0] + foes[:, 2] * FOE_COAST - ball.x, foes[:, 1] + foes[:, 3] * FOE_COAST - ball.y
+    dx, dy = foes[:, 0] + foes[:, 2] * foe.coast_time - ball.x, foes[:, 1] + foes[:, 3] * foe.coast_time - ball.y
     along, across = dx * ux + dy * uy, np.abs(dx * uy - dy * ux)
     theirs = ((along - length) ** 2 + across**2).min(0)
-    cut = np.maximum(0.05, np.minimum(along + 0.3 * across, length - 0.3))
-    landing = pass_map.CHIP_LANDING * chip * length - pass_map.CHIP_CLIMB
-    cut = np.where(along > pass_map.CHIP_CLIMB, np.maximum(cut, landing), cut)
-    lane = (blocking_time(np.sqrt((along - cut) ** 2 + across**2) - HULL_CONTACT - 0.02 * cut) - cut * pace).min(0)
+    cut = np.maximum(s.min_cut, np.minimum(along + s.cut_slant * across, length - s.receiver_zone))
+    landing = s.chip_landing * chip * length - s.chip_climb
+    cut = np.where(along > s.chip_climb, np.maximum(cut, landing), cut)
+    gap = np.sqrt((along - cut) ** 2 + across**2) - HULL_CONTACT - s.direction_error * cut
+    lane = (blocking_time(gap) - cut * pace).min(0)
 
     goal_x, half_mouth, area = field.length / 2, field.goal_width / 2, field.their_area
     to_lines = np.minimum(goal_x - np.abs(x), field.width / 2 - np.abs(y))
@@ -71,17 +77,19 @@ def plain(situation: Situation, chip: bool = False) -> Array:
         inverse = 1 / (np.sqrt((goal_x - x) ** 2 + (aim_y - y) ** 2) + 1e-9)
         ux, uy = (goal_x - x) * inverse, (aim_y - y) * inverse
         along, gap = dx * ux + dy * uy, np.abs(dx * uy - dy * ux) - HULL_CONTACT
-        times = np.where(along > 0, blocking_time(gap) - along / MEAN_SHOT_SPEED, np.inf)
-        margin = np.maximum(margin, np.minimum(times.min(0), pass_map.MOST_SHOT_MARGIN))
+        times = np.where(
+            along > 0, blocking_time(gap) - along / (situation.settings.shot.mean_speed * TOP_KICK_SPEED), np.inf
+        )
+        margin = np.maximum(margin, np.minimum(times.min(0), s.max_shot_margin))
         opening += 2 * half_mouth / pass_map.SHOT_RAYS * ux * inverse * ~((along > 0) & (gap <= 0)).any(0)
-    lead = dash(np.sqrt(theirs), acceleration / 2) - dash(np.sqrt(nearest), acceleration / 2)
+    lead = sprint_time(np.sqrt(theirs), acceleration / 2) - sprint_time(np.sqrt(nearest), acceleration / 2)
     return np.array([
-        np.minimum(lead, pass_map.MOST_LEAD),
-        np.minimum(lane, pass_map.MOST_LANE_MARGIN),
-        np.minimum(length * pace - pass_map.SHORTEST_FLIGHT, 0.0),
+        np.minimum(lead, s.max_lead),
+        np.minimum(lane, s.max_lane_margin),
+        np.minimum(length * pace - s.min_flight_time, 0.0),
         np.minimum(goal_x - length, 0.0),
-        np.minimum(edge - pass_map.EDGE_MARGIN, 0.0),
+        np.minimum(edge - s.edge_margin, 0.0),
         margin,
         opening,
-        facing > pass_map.ONE_TOUCH_COSINE * length * np.sqrt((goal_x - x) ** 2 + y**2),
+        facing > np.cos(s.one_touch_angle) * length * np.sqrt((goal_x - x) ** 2 + y**2),
     ])  # fmt: skip

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from random import Random
 
-from rigs.strategy.arena import Arena, Frame, SetUp, facing
+from rigs.strategy.arena import Arena, ArenaFrame, SetUp, facing
 from soccer_core import rules
 from soccer_core.field import BALL_RADIUS, Field
 from soccer_core.flight import Flight, kicked
@@ -88,7 +88,7 @@ def passing(arena: Arena, seed: int) -> float | None:
             off=view.ball_speed < 0.3 and view.ball.position.distance(robot.position) < 0.5,
         ):
             return Intent(robot.id)
-        kick = pass_kick(distance, view.settings.pass_arrival_speed, view.world.ball_model, chip=False)
+        kick = pass_kick(distance, view.settings.pass_arrival_speed, view.world.ball_model)
         return kick_to(view, robot, Aim(spot, kick))
 
     def take(view: View, robot: Robot) -> Intent:
@@ -114,7 +114,7 @@ def one_touch(arena: Arena, seed: int) -> float | None:
             break
     arena.set_up(SetUp(ball, {1: facing(spot, (ball - spot).angle)}, {}, only(_shoot)), seed)
     direction = (spot + (spot - ball).unit.left * random.uniform(-0.25, 0.25) - ball).unit
-    arena.launch(ball, direction * pass_kick(distance, 2.5, BallModel(), chip=False).speed)
+    arena.launch(ball, direction * pass_kick(distance, 2.5, BallModel()).speed)
     return _time_to_goal(arena, 3.0, longest_hold=0.1)
 
 
@@ -227,7 +227,7 @@ def _is_reachable(field: Field, ball: Vec, velocity: Vec, robot: Vec) -> bool:
     return False
 
 
-def _is_goal(field: Field, frame: Frame, end: int) -> bool:
+def _is_goal(field: Field, frame: ArenaFrame, end: int) -> bool:
     return frame.ball.x * end > field.length / 2 + BALL_RADIUS and abs(frame.ball.y) < field.goal_width / 2
 
 

@@ -5,66 +5,70 @@ from typing import NamedTuple
 
 from soccer_core import rules
 from soccer_core.flight import chip_speed
-from soccer_core.geometry import Vec, clamp, distance_to_segment
+from soccer_core.geometry import Vec, distance_to_segment
 from soccer_core.orders import Kick
-from soccer_core.world import Robot
 from strategy_node.analysis.passes import Pass
 from strategy_node.analysis.shots import Shot
-from strategy_node.analysis.situation import CONTACT, Situation
+from strategy_node.analysis.situation import Situation
+from strategy_node.state import StickyChoice
 
-CARRY = 0.7 * rules.DRIBBLE_DISTANCE  # leaves room to turn and kick
+CLEARING_LANES = (-1.0, -0.5, 0.5, 1.0)  # the targets' y, as shares of the widest
+FULL_KICK = Kick(rules.TOP_KICK_SPEED)
 
 
 class Aim(NamedTuple):
+    """Where to kick the ball, and how."""
+
     target: Vec
     kick: Kick
-    tolerance: float = 0.04  # rad
+    tolerance: float = 0.04  # the kicker is armed once the heading is off by less than this, in rad
     ready: bool = True  # False lines up and waits
 
 
 class Move(str, Enum):
+    """The kinds of action."""
+
     SHOOT = "shoot"
     PASS = "pass"
     DRIBBLE = "dribble"
-    SCREEN = "screen"
+    SCREEN = "screen"  # keep the ball, with the robot's body between it and an opponent
     CLEAR = "clear"
 
 
 class Action(NamedTuple):
+    """One thing to do with the ball."""
+
     move: Move
     aim: Aim
-    intended: Pass | None = None
-    spot: Vec | None = None  # to dribble to
+    intended: Pass | None = None  # the pass that a receiver should prepare for
+    spot: Vec | None = None  # where a dribble ends
 
 
 def shoot(shot: Shot) -> Action:
-    return Action(Move.SHOOT, Aim(shot.target, Kick(rules.TOP_KICK_SPEED), clamp(shot.leeway * 0.6, 0.02, 0.1)))
+    """Returns the action for a shot."""
+    return Action(Move.SHOOT, Aim(shot.target, FULL_KICK, shot.tolerance))
 
 
-def pass_to(intended: Pass, now: bool = False) -> Action:
-    return Action(Move.PASS, Aim(intended.target, intended.kick, 0.045, now or intended.wait < -0.1), intended)
+def pass_to(situation: Situation, intended: Pass, now: bool = False) -> Action:
+    """Returns the action for a pass, which is kicked `now` or else once the receiver would be there in time."""
+    settings = situation.settings.pass_
+    ready = now or intended.wait < -settings.receiver_lead
+    return Action(Move.PASS, Aim(intended.target, intended.kick, settings.tolerance, ready), intended)
 
 
-def clear(situation: Situation, origin: Vec) -> Action:
-    """Up the field, along whichever line is freest close by. Short, since a ball over their goal line comes back."""
-    field = situation.field
-    targets = [Vec(max(origin.x + 2, field.length / 6), side * field.width * 0.45) for side in (-1, -0.5, 0.5, 1)]
-    crowding = {
-        index: -min(
-            (distance_to_segment(foe.position, origin, origin.toward(target, 1.0)) for foe in situation.foes),
-            default=0.0,
-        )
-        for index, target in enumerate(targets)
-    }
-    target = targets[situation.memory.best(crowding, "clear", bonus=0.15)]
-    kick = Kick(chip_speed(field.length / 4.5), chip=True) if situation.settings.chips else Kick(3.5)
-    return Action(Move.CLEAR, Aim(target, kick, 0.15))
+def clear(situation: Situation, origin: Vec, lane: StickyChoice[int]) -> Action:
+    """Returns a kick up the field, along whichever lane is freest near the ball.
 
-
-def carried(situation: Situation, robot: Robot) -> float:
-    """How far the robot has taken the ball since it first touched it."""
-    ball = situation.ball.position
-    apart = robot.position.distance(ball) > CONTACT + 0.05
-    if situation.memory.latch("touching", robot.id, on=robot.has_ball, off=apart):
-        return ball.distance(situation.memory.first(ball, "first touch", robot.id))
-    return 0.0
+    It is short, because a ball that crosses their goal line from our half comes back for their free kick.
+    """
+    field, settings = situation.field, situation.settings.clear
+    x = max(origin.x + settings.min_length, field.length * settings.target_x)
+    targets = [Vec(x, side * field.width * settings.target_y) for side in CLEARING_LANES]
+    crowding = {}
+    for index, target in enumerate(targets):
+        end = origin.toward(target, settings.lane_length)
+        crowding[index] = -min((distance_to_segment(foe.position, origin, end) for foe in situation.foes), default=0.0)
+    target = targets[lane.cheapest(situation, crowding, settings.hysteresis)]
+    chip = Kick(chip_speed(field.length * settings.chip_length), chip=True)
+    kick = chip if situation.settings.chips else Kick(settings.flat_speed)
+    return Action(Move.CLEAR, Aim(target, kick, settings.tolerance))

@@ -1,162 +1,156 @@
 """MRL's action layer (2020, section 2.2.1): the robot on the ball shoots, passes, dribbles, screens or clears.
 
-Each option has a worth, which is roughly the chance that it leads to a goal, and the best one is taken.
+The best shot is always an option. The best pass is one if it is likely enough to arrive, and what is enough falls with
+time on the ball. A third option keeps or clears the ball. `scoring` scores them, and the highest score wins.
 """
 
 import math
-from collections.abc import Iterator
-
-import numpy as np
 
 from soccer_core import rules
 from soccer_core.game import Phase
 from soccer_core.geometry import Vec, angle_between, clamp, polar
 from soccer_core.world import Robot
-from strategy_node.analysis.action import CARRY, Action, Aim, Move, carried, clear, pass_to, shoot
+from strategy_node.analysis.action import Action, Aim, Move, clear, pass_to, shoot
 from strategy_node.analysis.interception import Interception
-from strategy_node.analysis.meeting import SLOW_BALL
-from strategy_node.analysis.pass_map import PassScores
-from strategy_node.analysis.passes import PassFinder
-from strategy_node.analysis.shots import Shot, best_shot
-from strategy_node.analysis.situation import CONTACT, Array, Situation
+from strategy_node.analysis.passes import Pass, PassFinder
+from strategy_node.analysis.scoring import Scorer
+from strategy_node.analysis.shots import best_shot
+from strategy_node.analysis.situation import CONTACT, Situation
+from strategy_node.state import FirstValue, Hysteresis, StickyChoice, Timer
 
-PATIENCE = 2.0  # s on the ball, over which the bar for a pass falls
-HIGH_BAR, LOW_BAR, KEEPERS_BAR = 0.75, 0.2, 0.6  # the chance of arriving that a pass needs
-PRESSED = 0.5  # an opponent this near can get at the ball
-HALF_TURN = 0.6  # s
-COMMITMENT = 0.35  # s for which a kick that is under way is not thought about again
-STEP = 0.45  # of a dribble
-LOYALTY = 0.25  # a new move must be this much better than the chosen one
+MIN_SCORE = 1e-6  # keeps the logarithm finite
+DRIBBLE_TURNS = (-2, -1, 0, 1, 2)  # the directions tried, in steps of 45° from their goal
 
-Option = tuple[float, Action]
-
-
-def possession_worth(share_of_length: Array | float) -> Array | float:
-    return 0.08 + 0.13 * share_of_length
-
-
-class Moment:
-    """How things will stand for a robot at the point where it meets the ball."""
-
-    def __init__(self, situation: Situation, robot: Robot, meeting: Interception) -> None:
-        self.situation, self.robot = situation, robot
-        self.time, self.origin = meeting.time, meeting.point
-        self.restart = situation.game.phase is not Phase.RUNNING
-        self.pressure = 0.0 if self.restart else clamp(2 - situation.room(self.origin) / PRESSED, 0.0, 1.0)
-        self.urgency = self._urgency()
-        self.facing = self._facing()
-        self.keeping = 0.5 * float(possession_worth(self.origin.x / situation.field.length))
-        self._hurry = 0.0 if self.restart else 1.0 + 2.0 * self.pressure
-
-    def shot_worth(self, shot: Shot) -> float:
-        return shot.chance / (1 + self._hurry * (1 - self.facing.dot((shot.target - self.origin).unit)) / 2)
-
-    def pass_worth(self, scores: PassScores, x: Array, y: Array) -> Array:
-        """Less for each moment spent turning, or waiting for the receiver."""
-        dx, dy = x - self.origin.x, y - self.origin.y
-        turn = 0.5 - 0.5 * (dx * self.facing.x + dy * self.facing.y) / (np.sqrt(dx * dx + dy * dy) + 1e-9)
-        in_hand = self.time + HALF_TURN * (turn + self.restart * (1 - self.urgency))
-        timely = np.exp(-(1.0 + 2.5 * max(self.pressure, self.urgency)) * np.maximum(0.0, scores.wait - in_hand))
-        gain = possession_worth(x / self.situation.field.length) + 0.6 * scores.goal
-        gain = np.where(dx < 0, gain * (0.7 + 0.3 * scores.goal), gain)  # lest two robots pass to and fro
-        worth: Array = gain * scores.reception**2 * timely / (1 + self._hurry * turn)
-        return worth
-
-    def _urgency(self) -> float:
-        """From 0 to 1, by which the robot must commit."""
-        situation, id = self.situation, self.robot.id
-        distance = self.robot.position.distance(situation.ball.position)
-        at_ball = situation.memory.latch("at ball", id, on=distance < 0.2, off=distance > 0.45)
-        waited = situation.since("at ball", id) / PATIENCE if at_ball else 0.0
-        if not self.restart:
-            return min(1.0, max(waited, carried(situation, self.robot) / CARRY))
-        left = situation.game.action_time_left
-        left = rules.action_time(situation.field) - situation.since("restart") if left is None else left
-        return clamp(max(waited, 2 - left / 2), 0.0, 1.0)
-
-    def _facing(self) -> Vec:
-        """The direction in which the robot could kick soonest."""
-        robot, ball = self.robot, self.situation.ball
-        if robot.has_ball:
-            return polar(robot.heading)
-        if self.situation.ball_speed > SLOW_BALL and ball.velocity.dot(robot.position - ball.position) > 0:
-            return -ball.velocity.unit
-        return (self.origin - robot.position).unit
+ScoredAction = tuple[float, Action]
 
 
 class ActionLayer:
-    """Chooses for one robot."""
+    """Chooses what one robot does with the ball."""
 
     def __init__(self) -> None:
-        self._passes = PassFinder()
-        self._aim_y = math.nan
-        self._action: Action | None = None
+        self.options: list[ScoredAction] = []  # as last weighed
+        self.action: Action | None = None  # as last chosen
+        self.move: StickyChoice[Move] = StickyChoice()
+        self.commitment = Timer()  # since the kick got under way
+        self.at_ball = Hysteresis()
+        self.time_at_ball = Timer()
+        self.aim_y = math.nan  # where on the goal line the last shot was aimed
+        self.passes = PassFinder()
+        self.pass_is_safe = Hysteresis()
+        self.must_screen = Hysteresis()
+        self.dribble_start: FirstValue[Vec] = FirstValue()
+        self.dribble_spot: StickyChoice[Vec] = StickyChoice()
+        self.clearing_lane: StickyChoice[int] = StickyChoice()
 
     def choose(self, situation: Situation, robot: Robot, meeting: Interception) -> Action:
-        moment = Moment(situation, robot, meeting)
-        options = {action.move: (worth, action) for worth, action in self._options(moment)}
-        costs = {move: -math.log(max(worth, 1e-6)) for move, (worth, _) in options.items()}
-        move = situation.memory.best(costs, "move", robot.id, bonus=LOYALTY)
-        if self._action is None or not _is_committed(moment, self._action):
-            self._action = options[move][1]
-        return self._action
+        """Returns the option with the highest score, or the last choice while its kick is under way."""
+        scorer = Scorer(situation, robot, meeting, self._urgency(situation, robot))
+        options = {action.move: (score, action) for score, action in self._options(scorer)}
+        # With logarithms, the hysteresis is a factor on the score, and so suits small and large scores alike.
+        costs = {move: -math.log(max(score, MIN_SCORE)) for move, (score, _) in options.items()}
+        move = self.move.cheapest(situation, costs, situation.settings.action.hysteresis)
+        self.options = list(options.values())
+        if self.action is None or not self._is_committed(scorer, self.action):
+            self.action = options[move][1]
+        return self.action
 
-    def _options(self, moment: Moment) -> Iterator[Option]:
-        situation, robot, origin = moment.situation, moment.robot, moment.origin
-        is_keeper, overdue = robot.id == situation.game.us.keeper, moment.urgency >= 1
-        shot = best_shot(situation, origin, self._aim_y)
-        self._aim_y = shot.target.y
-        yield moment.shot_worth(shot), shoot(shot)
+    def _urgency(self, situation: Situation, robot: Robot) -> float:
+        """Returns 0 on arrival at the ball, rising to 1 as the decision time, dribble or restart runs out."""
+        settings, distance = situation.settings.action, robot.position.distance(situation.ball.position)
+        near, far = settings.at_ball_distance, settings.at_ball_distance + settings.at_ball_hysteresis
+        at_ball = self.at_ball.update(situation, on=distance < near, off=distance > far)
+        waited = self.time_at_ball.elapsed(situation) / situation.settings.pass_.decision_time if at_ball else 0.0
+        if situation.game.phase is Phase.RUNNING:
+            longest = situation.settings.dribble.max_carry * rules.DRIBBLE_DISTANCE
+            return min(1.0, max(waited, situation.carried.get(robot.id, 0.0) / longest))
+        left = situation.game.action_time_left
+        left = rules.action_time(situation.field) - situation.phase_time if left is None else left
+        return clamp(max(waited, 2 - left / settings.restart_reserve), 0.0, 1.0)
 
-        best = self._passes.find(situation, robot, origin, moment.pass_worth)
-        lowest = KEEPERS_BAR if is_keeper else LOW_BAR
-        bar = HIGH_BAR + (lowest - HIGH_BAR) * min(1.0, moment.urgency + 0.4 * moment.pressure)
-        good = best and situation.memory.latch("pass", robot.id, on=best.chance > bar, off=best.chance < bar - 0.15)
-        if best and good:
-            yield best.worth, pass_to(best, now=overdue or best.wait < 0.15 * moment.pressure - 0.1)
+    def _options(self, scorer: Scorer) -> list[ScoredAction]:
+        """Returns the best shot, the best pass if it is safe enough, and a fallback if one fits."""
+        situation, robot, settings = scorer.situation, scorer.robot, scorer.situation.settings.pass_
+        shot = best_shot(situation, scorer.origin, self.aim_y)
+        self.aim_y = shot.target.y
+        shooting = shoot(shot)
+        options = [(scorer.shot_score(shot), shooting)]
 
-        at_leisure = situation.ball_speed < 0.1 and situation.room(origin) > 3 * PRESSED
-        in_trouble = moment.pressure > 0.5 and origin.x < -situation.field.length / 6
-        if overdue or in_trouble or (is_keeper and not best and origin.x < situation.field.our_area.max_x):
-            yield moment.keeping * (origin.x < 0), clear(situation, origin)
-        elif (robot.has_ball or at_leisure) and not (moment.restart or is_keeper):
-            aim = shoot(shot).aim._replace(ready=False)
-            worth, action = _dribble(moment, aim) or (moment.keeping, Action(Move.SCREEN, aim))
-            yield worth / (1 + moment.pressure), action._replace(intended=best)
-        elif best and not good:  # lines up for it, in the hope that it will get better
-            hope = pass_to(best)
-            yield moment.keeping, hope._replace(aim=hope.aim._replace(ready=False))
+        best = self.passes.find(situation, robot, scorer.origin, scorer.pass_scores)
+        is_safe = best is not None and self._is_safe(scorer, best)
+        if best and is_safe:
+            lead = settings.receiver_lead - settings.pressed_lead_cut * scorer.pressure
+            options.append((best.score, pass_to(situation, best, now=scorer.urgency >= 1 or best.wait < -lead)))
+
+        if _must_clear(scorer, best):
+            in_our_half = scorer.origin.x < 0
+            options.append((scorer.holding_score * in_our_half, clear(situation, scorer.origin, self.clearing_lane)))
+        elif _may_hold(scorer):
+            aim = shooting.aim._replace(ready=False)
+            score, action = self._dribble(scorer, aim) or (scorer.holding_score, Action(Move.SCREEN, aim))
+            options.append((score / (1 + scorer.pressure), action._replace(intended=best)))
+        elif best and not is_safe:  # line up for the pass without kicking, in the hope that it gets safer
+            waiting = pass_to(situation, best)
+            options.append((scorer.holding_score, waiting._replace(aim=waiting.aim._replace(ready=False))))
+        return options
+
+    def _is_safe(self, scorer: Scorer, best: Pass) -> bool:
+        """Whether a pass is likely enough to arrive. The chance that it needs falls with urgency and pressure."""
+        situation, settings = scorer.situation, scorer.situation.settings.pass_
+        final = settings.keeper_final_chance if scorer.robot.id == situation.game.us.keeper else settings.final_chance
+        haste = min(1.0, scorer.urgency + settings.pressure_urgency * scorer.pressure)
+        needed = settings.min_chance + (final - settings.min_chance) * haste
+        return self.pass_is_safe.update(
+            situation, on=best.chance > needed, off=best.chance < needed - settings.chance_hysteresis
+        )
+
+    def _is_committed(self, scorer: Scorer, action: Action) -> bool:
+        """Whether the kick is so near that a change of mind would only spoil it."""
+        situation, robot, settings = scorer.situation, scorer.robot, scorer.situation.settings.action
+        moving = situation.ball_speed > situation.settings.chase.slow_ball
+        arriving = moving and scorer.time < settings.commitment_time
+        touching = robot.position.distance(situation.ball.position) < CONTACT + settings.commitment_gap
+        return (
+            action.aim.ready
+            and (arriving or touching)
+            and angle_between(polar(robot.heading), action.aim.target - robot.position) < settings.commitment_angle
+            and self.commitment.elapsed(situation) < settings.commitment_time
+        )
+
+    def _dribble(self, scorer: Scorer, aim: Aim) -> ScoredAction | None:
+        """Returns a step to where the shot is better, or None if an opponent is too near or there is no room."""
+        situation, settings = scorer.situation, scorer.situation.settings.dribble
+        field, room = situation.field, situation.room(situation.ball.position)
+        near, far = settings.screen_room, settings.screen_room + settings.screen_hysteresis
+        if self.must_screen.update(situation, on=room < near, off=room > far):
+            return None
+        start = self.dribble_start.get(situation, situation.ball.position)
+        ahead, inside = (field.their_goal - start).angle, field.lines.grown(-settings.line_margin)
+        lasting = clamp(room / settings.safe_room, settings.min_lasting, settings.max_lasting)
+        costs = {}
+        for turn in DRIBBLE_TURNS:
+            spot = start + polar(ahead + turn * math.pi / 4, settings.step)
+            area = field.their_area if spot.x > 0 else field.our_area
+            if inside.contains(spot) and area.distance(spot) > settings.line_margin:
+                freedom = min(1.0, situation.room(spot) / situation.settings.action.pressure_distance)
+                shot = scorer.shot_score(best_shot(situation, spot))
+                score = max(scorer.holding_score, lasting * shot) + settings.shot_bonus * shot
+                costs[spot] = -freedom * (score - settings.turn_penalty * abs(turn))
+        if not costs:
+            return None
+        spot = self.dribble_spot.cheapest(situation, costs, settings.hysteresis)
+        return -costs[spot], Action(Move.DRIBBLE, aim, spot=spot)
 
 
-def _is_committed(moment: Moment, action: Action) -> bool:
-    """A change of mind now would only spoil the kick."""
-    situation, robot = moment.situation, moment.robot
-    arriving = situation.ball_speed > SLOW_BALL and moment.time < COMMITMENT
-    touching = robot.position.distance(situation.ball.position) < CONTACT + 0.035
-    aimed = angle_between(polar(robot.heading), action.aim.target - robot.position) < 0.35
-    return action.aim.ready and aimed and (arriving or touching) and situation.since("committed", robot.id) < COMMITMENT
+def _must_clear(scorer: Scorer, best: Pass | None) -> bool:
+    """Whether holding the ball is no option: time is up, or we are pressed near our goal, or the keeper is alone."""
+    situation, x, settings = scorer.situation, scorer.origin.x, scorer.situation.settings.clear
+    in_trouble = scorer.pressure > settings.pressure and x < -situation.field.length * settings.depth
+    keeper_alone = not best and scorer.robot.id == situation.game.us.keeper and x < situation.field.our_area.max_x
+    return scorer.urgency >= 1 or in_trouble or keeper_alone
 
 
-def _dribble(moment: Moment, aim: Aim) -> Option | None:
-    """A step to where the shot is better, unless an opponent is too near for that or there is no room."""
-    situation, id = moment.situation, moment.robot.id
-    field, room = situation.field, situation.room(situation.ball.position)
-    if situation.memory.latch("screen", id, on=room < 0.3, off=room > PRESSED):
-        return None
-    start = situation.memory.first(situation.ball.position, "dribble", id)
-    ahead = (field.their_goal - start).angle
-    lasts = clamp(room / 2.5, 0.4, 0.7)  # the chance that an opening is still there after the step
-    costs = {}
-    for eighth in range(-2, 3):
-        spot = start + polar(ahead + eighth * math.pi / 4, STEP)
-        if (
-            field.lines.grown(-0.2).contains(spot)
-            and min(field.their_area.distance(spot), field.our_area.distance(spot)) > 0.2
-        ):
-            freedom = min(1.0, situation.room(spot) / PRESSED)
-            shot = moment.shot_worth(best_shot(situation, spot))
-            costs[spot] = -freedom * (max(moment.keeping, lasts * shot) + 0.1 * shot - 0.002 * abs(eighth))
-    if not costs:
-        return None
-    spot = situation.memory.best(costs, "dribble spot", id, bonus=0.03)
-    return -costs[spot], Action(Move.DRIBBLE, aim, spot=spot)
+def _may_hold(scorer: Scorer) -> bool:
+    """Whether a field player in open play has the ball, or can fetch a still one unhurried."""
+    situation, robot, settings = scorer.situation, scorer.robot, scorer.situation.settings
+    unhurried = situation.ball_speed < settings.chase.still_ball and scorer.room > settings.dribble.free_room
+    return (robot.has_ball or unhurried) and not scorer.restart and robot.id != situation.game.us.keeper

@@ -14,22 +14,28 @@ COLUMNS = 40
 
 
 class Grid(NamedTuple):
+    """Square cells that cover the field."""
+
     area: Rect
     x: Array  # of each cell's centre, row by row
     y: Array
 
     def point(self, cell: int | np.intp) -> Vec:
+        """Returns a cell's centre."""
         return Vec(float(self.x[cell]), float(self.y[cell]))
 
     def distances(self, point: Vec) -> Array:
+        """Returns each cell's distance from a point."""
         return np.sqrt((self.x - point.x) ** 2 + (self.y - point.y) ** 2)
 
     def draw(self, canvas: Canvas, layer: str, scores: Array) -> None:
+        """Draws a score from 0 to 1 for each cell as a heat map."""
         canvas.heat(layer, self.area, scores.reshape(-1, COLUMNS))
 
 
 @lru_cache(maxsize=2)
 def grid(field: Field) -> Grid:
+    """Returns the grid for a field."""
     size = field.length / COLUMNS
     count = max(1, int(field.width / size))
     area = Rect(-field.length / 2, -count * size / 2, field.length / 2, count * size / 2)

@@ -1,5 +1,6 @@
 """When and where each robot can first get the ball."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -7,80 +8,98 @@ import numpy as np
 
 from soccer_core.field import ROBOT_HEIGHT, ROBOT_RADIUS, Field
 from soccer_core.flight import GRAVITY, Flight
-from soccer_core.geometry import Rect, Vec, as_vec
+from soccer_core.geometry import Vec, as_vec
 from soccer_core.jit import kernel
+from soccer_core.models import Limits
 from soccer_core.motion import arrival_time
 from soccer_core.world import Robot
+from strategy_node.analysis.constants import Constants
 from strategy_node.analysis.grid import grid
 from strategy_node.analysis.situation import Array, Situation, rows
 
-STEP = 1 / 60
-REACH = 0.06  # a ball that passes this near a robot's centre is as good as caught
-CATCH_HEIGHT = ROBOT_HEIGHT / 3
-_TIMES = np.concatenate((np.arange(0.0, 1.5, STEP), np.arange(1.5, 12.0, 6 * STEP)))  # a late ball is a slow one
+STEP = 1 / 60  # s between samples of the ball's path
+FINE_UNTIL, COARSE_STEP, HORIZON = 1.5, 6 * STEP, 12.0  # s: later the ball is slow, so fewer samples will do
+TIMES = np.concatenate((np.arange(0.0, FINE_UNTIL, STEP), np.arange(FINE_UNTIL, HORIZON, COARSE_STEP)))
+CATCH_HEIGHT = ROBOT_HEIGHT / 3  # a higher ball bounces off or over a robot
+AREA_MARGIN = ROBOT_RADIUS / 4  # a ball this near to a defense area cannot be played from outside it
+DARKEST_TIME = 4.0  # s at which the heat map fades out
+OUR_END, THEIR_END, NO_END = -1.0, 1.0, 0.0  # the sign of x at the defense area that a robot may enter
 
 
 class Interception(NamedTuple):
+    """When, from now, and where a robot gets the ball."""
+
     time: float
     point: Vec
-    in_time: bool  # False when the ball leaves the field, or stops where this robot may not go
+    in_time: bool  # False when the ball leaves the field first, or stops where this robot may not go
 
 
 class Interceptions:
-    """ZJUNlict 2019, algorithm 1, comparing the arrival at P_k with k Δt for the same k."""
+    """Every robot's first chance at the ball, in `friends` and `foes` by id.
+
+    This is ZJUNlict's algorithm 1 (2019): sample the ball's path, and take the first sample that the robot can reach
+    no later than the ball does.
+    """
 
     def __init__(self, situation: Situation) -> None:
         self._situation = situation
-        times = _TIMES[: _TIMES.searchsorted(situation.flight.duration) + 1]
+        times = TIMES[: TIMES.searchsorted(situation.flight.duration) + 1]
         self.path = sample(situation.flight, times, situation.field)
         self.times, self._stops = times[: len(self.path)], len(self.path) == len(times)
-        area, limits = situation.field.their_area, situation.limits
-        self._constants = area.min_x, area.max_y, limits.speed, limits.acceleration
-        self.friends = self._for_team(situation.friends, situation.game.us.keeper, -1.0)
-        self.foes = self._for_team(situation.foes, situation.game.them.keeper, 1.0)
+        if situation.settings.interception == "geometric":
+            self.friends = {robot.id: geometric(situation, robot) for robot in situation.friends}
+            self.foes = {robot.id: geometric(situation, robot) for robot in situation.foes}
+        else:
+            self.friends = self._search(situation.friends, rows(situation.friends), situation.game.us.keeper, OUR_END)
+            self.foes = self._search(situation.foes, situation.foe_rows, situation.game.them.keeper, THEIR_END)
         if situation.canvas.wants("interception"):
             self._draw()
 
     def slack(self, robot: Robot) -> Array:
-        """By how much one of ours beats the ball to each point of `path`; minus infinity where it cannot play it."""
+        """Returns by how many seconds one of ours beats the ball to each sample; −∞ where it may not play it."""
         situation = self._situation
-        side = -1.0 if robot.id == situation.game.us.keeper else 0.0
-        return _slack(self.times, self.path, rows([robot])[0], side, *self._constants)
+        own_end = OUR_END if robot.id == situation.game.us.keeper else NO_END
+        return _slack(self.times, self.path, rows([robot]), own_end, situation.constants)
 
-    def _for_team(self, robots: Sequence[Robot], keeper: int, side: float) -> dict[int, Interception]:
-        if self._situation.settings.interception == "geometric":
-            return {robot.id: geometric(self._situation, robot) for robot in robots}
-        sides = np.array([side * (robot.id == keeper) for robot in robots], dtype=np.float64)
-        found = _search(self.times, self.path, self._stops, rows(robots), sides, *self._constants).tolist()
+    def _search(self, robots: Sequence[Robot], states: Array, keeper: int, end: float) -> dict[int, Interception]:
+        ids = [robot.id for robot in robots]
+        found = self._first_chances(states, ids.index(keeper) if keeper in ids else -1, end).tolist()
+        new = tuple.__new__  # twice as fast as the constructors, and this runs for every robot in every cycle
         return {
-            robot.id: Interception(time, Vec(x, y), bool(in_time))
-            for robot, (time, x, y, in_time) in zip(robots, found, strict=True)
+            id: new(Interception, (time, new(Vec, (x, y)), in_time > 0))
+            for id, (time, x, y, in_time) in zip(ids, found, strict=True)
         }
 
+    def _first_chances(self, states: Array, keeper_row: int, end: float) -> Array:
+        return _first_chances(self.times, self.path, self._stops, states, keeper_row, end, self._situation.constants)
+
     def _draw(self) -> None:
-        """The paper's heat map: how soon a robot standing in each place would have the ball."""
+        """Draws the paper's heat map: how soon a robot standing in each place would have the ball."""
         cells = grid(self._situation.field)
         standing = np.zeros((len(cells.x), 4))
         standing[:, 0], standing[:, 1] = cells.x, cells.y
-        found = _search(self.times, self.path, self._stops, standing, np.zeros(len(cells.x)), *self._constants)
-        cells.draw(self._situation.canvas, "interception", (1 - found[:, 0] / 4) * found[:, 3])
+        found = self._first_chances(standing, -1, NO_END)
+        cells.draw(self._situation.canvas, "interception", (1 - found[:, 0] / DARKEST_TIME) * found[:, 3])
 
 
 def geometric(situation: Situation, robot: Robot) -> Interception:
-    """Triton 2021, 5.2: no ball model. Head for the ball's line, further ahead the faster and the farther off it is."""
-    ball, direction = situation.ball.position, situation.flight.direction
+    """Returns Triton's interception (2021, 5.2), which needs no ball model.
+
+    The robot heads for the ball's line, further ahead the faster the ball is and the further off the robot.
+    """
+    ball, direction, settings = situation.ball.position, situation.flight.direction, situation.settings.chase
     offset = robot.position - ball
     along, across = offset.dot(direction), abs(offset.cross(direction))
-    lead = situation.ball_speed * (0.3 + 0.5 * across + 0.5 * max(0.0, -along))
+    lead = situation.ball_speed * (settings.geometric_lead + settings.geometric_slope * (across + max(0.0, -along)))
     ahead = ball + direction * max(lead, min(along, 2 * lead))
     lines = situation.field.lines
     point = ahead if lines.contains(ahead) or not lines.contains(ball) else lines.nearest(ahead)
-    closed: Rect = situation.field.our_area if point.x < 0 else situation.field.their_area
-    return Interception(situation.arrival(robot, point), point, point == ahead and not closed.contains(point))
+    area = situation.field.our_area if point.x < 0 else situation.field.their_area
+    return Interception(situation.arrival(robot, point), point, point == ahead and not area.contains(point))
 
 
 def sample(flight: Flight, times: Array, field: Field) -> Array:
-    """Rows of x, y and height, until the ball leaves the field. One that lies outside already has its whole path."""
+    """Returns the ball's x, y and height at each time, until it leaves the field. One outside keeps its whole path."""
     path, legs = np.empty((len(times), 3)), np.array([leg[1:] for leg in flight.legs], np.float64)
     start, direction = as_vec(flight.ball.position), flight.direction
     return path[: _fill_path(path, times, legs, *start, *direction, field.length / 2, field.width / 2)]
@@ -90,6 +109,7 @@ def sample(flight: Flight, times: Array, field: Field) -> Array:
 def _fill_path(
     path: Array, times: Array, legs: Array, x: float, y: float, dx: float, dy: float, end_x: float, side_y: float
 ) -> int:
+    """Fills `path` from the legs of a flight, and returns the number of samples before the ball goes out."""
     leg, was_inside = 0, False
     for k in range(len(times)):
         while leg + 1 < len(legs) and legs[leg + 1, 0] <= times[k]:
@@ -107,60 +127,55 @@ def _fill_path(
 
 
 @kernel
-def _time_to_play(robot: Array, ball: Array, speed: float, acceleration: float) -> float:
-    dx, dy = ball[0] - robot[0], ball[1] - robot[1]
-    share = max(0.0, 1 - REACH / max(np.hypot(dx, dy), 1e-9))
-    x, y = robot[0] + dx * share, robot[1] + dy * share
-    return arrival_time(robot[0], robot[1], robot[2], robot[3], x, y, speed, acceleration)
+def _time_to_play(
+    x: float, y: float, vx: float, vy: float, ball_x: float, ball_y: float, limits: Limits, reach: float
+) -> float:
+    """Returns the time that a robot needs to stand within `reach` of the ball."""
+    dx, dy = ball_x - x, ball_y - y
+    distance = math.sqrt(dx * dx + dy * dy)
+    share = 1 - reach / distance if distance > reach else 0.0
+    return arrival_time(x, y, vx, vy, x + dx * share, y + dy * share, limits.speed, limits.acceleration)
 
 
 @kernel
-def _may_play(ball: Array, keeps: float, area_x: float, area_y: float) -> bool:
-    """`keeps` is the sign of x at the robot's goal if it is a keeper, else 0."""
-    in_area = abs(ball[0]) > area_x - ROBOT_RADIUS / 4 and abs(ball[1]) < area_y + ROBOT_RADIUS / 4
-    return bool(ball[2] < CATCH_HEIGHT and (not in_area or ball[0] * keeps > 0))
+def _may_play(x: float, y: float, height: float, own_end: float, field: Field) -> bool:
+    """Whether a ball is low enough, and outside every defense area but the one at the robot's `own_end`."""
+    behind_front = abs(x) > field.length / 2 - field.defense_depth - AREA_MARGIN
+    in_area = behind_front and abs(y) < field.defense_width / 2 + AREA_MARGIN
+    return height < CATCH_HEIGHT and (not in_area or x * own_end > 0)
 
 
 @kernel
-def _slack(
-    times: Array,
-    path: Array,
-    robot: Array,
-    keeps: float,
-    area_x: float,
-    area_y: float,
-    speed: float,
-    acceleration: float,
-) -> Array:
-    slack = np.full(len(times), -np.inf)
+def _slack(times: Array, path: Array, robot: Array, own_end: float, constants: Constants) -> Array:
+    field, limits, reach = constants[0].field, constants[0].limits, constants[0].chase.reach
+    slack = np.empty(len(times))
+    x, y, vx, vy = robot[0, 0], robot[0, 1], robot[0, 2], robot[0, 3]
     for k in range(len(times)):
-        if _may_play(path[k], keeps, area_x, area_y):
-            slack[k] = times[k] - _time_to_play(robot, path[k], speed, acceleration)
+        slack[k] = -math.inf
+        if _may_play(path[k, 0], path[k, 1], path[k, 2], own_end, field):
+            slack[k] = times[k] - _time_to_play(x, y, vx, vy, path[k, 0], path[k, 1], limits, reach)
     return slack
 
 
 @kernel
-def _search(
-    times: Array,
-    path: Array,
-    stops: bool,
-    robots: Array,
-    keeps: Array,
-    area_x: float,
-    area_y: float,
-    speed: float,
-    acceleration: float,
+def _first_chances(
+    times: Array, path: Array, stops: bool, robots: Array, keeper_row: int, end: float, constants: Constants
 ) -> Array:
-    """Rows of time, x, y and whether it is in time."""
+    """Returns a row of time, x, y and whether it is in time, for each robot."""
+    field, limits, reach = constants[0].field, constants[0].limits, constants[0].chase.reach
     found = np.empty((len(robots), 4))
     for i in range(len(robots)):
+        x, y, vx, vy = robots[i, 0], robots[i, 1], robots[i, 2], robots[i, 3]
+        own_end, fastest = end if i == keeper_row else NO_END, max(limits.speed, math.sqrt(vx * vx + vy * vy))
         k, caught = 0, False
         for k in range(len(times)):
-            if _may_play(path[k], keeps[i], area_x, area_y):
-                caught = _time_to_play(robots[i], path[k], speed, acceleration) <= times[k]
+            # Most samples are too far even at top speed, which is much quicker to tell.
+            in_range = (path[k, 0] - x) ** 2 + (path[k, 1] - y) ** 2 <= (reach + fastest * times[k]) ** 2
+            if in_range and _may_play(path[k, 0], path[k, 1], path[k, 2], own_end, field):
+                caught = _time_to_play(x, y, vx, vy, path[k, 0], path[k, 1], limits, reach) <= times[k]
                 if caught:
                     break
-        found[i, 0] = max(times[k], _time_to_play(robots[i], path[k], speed, acceleration))
+        found[i, 0] = max(times[k], _time_to_play(x, y, vx, vy, path[k, 0], path[k, 1], limits, reach))
         found[i, 1], found[i, 2] = path[k, 0], path[k, 1]
-        found[i, 3] = caught or (stops and _may_play(path[k], keeps[i], area_x, area_y))
+        found[i, 3] = caught or (stops and _may_play(path[k, 0], path[k, 1], path[k, 2], own_end, field))
     return found

@@ -1,50 +1,73 @@
-"""Where one robot should meet the ball: rarely the very first point that it could reach."""
+"""Where one robot should meet the ball, which is rarely the very first point that it could reach."""
 
-import numpy as np
+import math
 
 from soccer_core.geometry import Vec, clamp
+from soccer_core.jit import kernel
 from soccer_core.world import Robot
 from strategy_node.analysis.interception import Interception, Interceptions
 from strategy_node.analysis.situation import Array, Situation
 
-SLOW_BALL = 0.7  # m/s: a robot goes round a slower ball as if it lay still
-PATIENCE = 0.45  # s: how much later than it could, a robot will take the ball in order to stand still for it
-LATE = 0.05  # s: a robot that is still braking by this much stops the ball all the same
-GLANCING = 1.3  # m/s across its line: a faster robot only knocks the ball away
-SPARE = 0.12  # s
-
 
 def meeting(situation: Situation, interceptions: Interceptions, robot: Robot) -> Interception:
-    first = interceptions.friends[robot.id]
+    """Returns where and when the robot should take the ball.
+
+    Best is the point of the ball's path nearest to where the robot would come to rest, since it can stand still there.
+    If that is too late, it takes the first point that it reaches with some time to spare.
+    """
+    first, settings, flight = interceptions.friends[robot.id], situation.settings.chase, situation.flight
     if robot.has_ball:
         return Interception(0.0, situation.ball.position, True)
-    if situation.flight.length < 0.3 or situation.settings.interception == "geometric":
+    if flight.length < settings.min_roll or situation.settings.interception == "geometric":
         return first
     times, path, slack = interceptions.times, interceptions.path, interceptions.slack(robot)
-    rival = min((each.time for each in interceptions.foes.values() if each.in_time), default=np.inf)
-    # First choice is the point nearest to where the robot would come to rest; else the first with time to spare.
+    rival = min([each.time for each in interceptions.foes.values() if each.in_time], default=math.inf)
+
     resting = robot.position + robot.velocity * (robot.velocity.length / (2 * situation.limits.acceleration))
-    k = int(((path[:, 0] - resting.x) ** 2 + (path[:, 1] - resting.y) ** 2).argmin())
-    comfortable = slack[k] > -LATE and times[k] < min(first.time + PATIENCE, max(rival, first.time + 0.05))
-    gentle = abs(situation.flight.direction.cross(robot.velocity)) < GLANCING
-    long_chase = not first.in_time or first.time > times[k] + 0.8
-    last_chance = slack[k] > -np.inf and (first.time > rival or (gentle and long_chase))
-    if comfortable or (last_chance and times[k] < first.time and _can_cross(situation, robot, float(times[k]))):
-        along = (resting - situation.ball.position).dot(situation.flight.direction)
-        point = situation.flight.point(clamp(along, 0.0, situation.flight.length))
-        return Interception(float(times[k]), point if 0 < k < len(path) - 1 else _point(path[k]), True)
-    feasible = slack >= (0.0 if rival < first.time + 3 * SPARE else SPARE)
-    k = int(feasible.argmax() if feasible.any() else slack.argmax())
-    if (slack[k] < -LATE and first.in_time) or slack[k] == -np.inf:
+    k = _nearest_sample(path, *resting)
+    time, spare = times.item(k), slack.item(k)
+    latest = min(first.time + settings.max_delay, max(rival, first.time + settings.contested_delay))
+    comfortable = spare > -settings.max_lateness and time < latest
+    if comfortable or (spare > -math.inf and _should_dive(situation, robot, time, first, rival)):
+        along = (resting - situation.ball.position).dot(flight.direction)
+        point = flight.point(clamp(along, 0.0, flight.length)) if 0 < k < len(path) - 1 else _point(path, k)
+        return Interception(time, point, True)
+
+    k = _first_with_slack(slack, 0.0 if rival < first.time + settings.contested_lead else settings.spare_time)
+    spare = slack.item(k)
+    if (spare < -settings.max_lateness and first.in_time) or spare == -math.inf:
         return first
-    return Interception(float(times[k]), _point(path[k]), bool(slack[k] > -LATE))
+    return Interception(times.item(k), _point(path, k), spare > -settings.max_lateness)
 
 
-def _can_cross(situation: Situation, robot: Robot, time: float) -> bool:
-    """Whether it can be on the ball's line by then, if it need not stop there."""
-    miss = situation.flight.direction.cross(robot.position + robot.velocity * time - situation.ball.position)
-    return time > 0 and abs(miss) < situation.limits.acceleration * time**2 / 2 + 0.12
+def _should_dive(situation: Situation, robot: Robot, time: float, first: Interception, rival: float) -> bool:
+    """Whether to cross the ball's line at `time` without stopping, to beat an opponent or to save a long chase."""
+    settings, direction = situation.settings.chase, situation.flight.direction
+    if not 0 < time < first.time:
+        return False
+    gentle = abs(direction.cross(robot.velocity)) < settings.glancing_speed
+    long_chase = not first.in_time or first.time > time + settings.long_chase
+    miss = abs(direction.cross(robot.position + robot.velocity * time - situation.ball.position))
+    can_cross = miss < situation.limits.acceleration * time**2 / 2 + settings.dive_reach
+    return can_cross and (first.time > rival or (gentle and long_chase))
 
 
-def _point(row: Array) -> Vec:
-    return Vec(float(row[0]), float(row[1]))
+def _point(path: Array, k: int) -> Vec:
+    return Vec(path.item(k, 0), path.item(k, 1))
+
+
+@kernel
+def _nearest_sample(path: Array, x: float, y: float) -> int:
+    """Returns the index of the sample nearest to a point."""
+    nearest, least = 0, math.inf
+    for k in range(len(path)):
+        squared = (path[k, 0] - x) ** 2 + (path[k, 1] - y) ** 2
+        if squared < least:
+            nearest, least = k, squared
+    return nearest
+
+
+def _first_with_slack(slack: Array, wanted: float) -> int:
+    """Returns the index of the first sample with that much slack, or else of the one with the most."""
+    first = int((slack >= wanted).argmax())
+    return first if slack.item(first) >= wanted else int(slack.argmax())

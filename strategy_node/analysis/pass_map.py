@@ -1,6 +1,7 @@
-"""Triton's pass map (2021, section 5.2): will a pass to each point arrive (C1 to C5), and lead to a goal (G1 to G3)?
+"""Triton's pass map (2021, section 5.2): will a pass to each point arrive, and will it lead to a goal?
 
-Each kernel's innermost loop runs over the points and has no branch, so that the compiler vectorises it.
+Each answer is a logistic function of a weighted sum of terms. `PassMapSettings` describes the terms C1 to C5 and G1 to
+G3. Each kernel's innermost loop runs over the points and has no branch, so that the compiler vectorises it.
 """
 
 import math
@@ -9,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from soccer_core.field import Field
 from soccer_core.flight import Flight, chip_speed, kick_speed, kicked
 from soccer_core.geometry import ZERO, Vec, as_vec
 from soccer_core.jit import kernel
@@ -16,27 +18,22 @@ from soccer_core.models import BallModel
 from soccer_core.orders import Kick
 from soccer_core.rules import TOP_KICK_SPEED
 from soccer_core.world import Robot
-from strategy_node.analysis.shots import FOE_COAST, FOE_REACTION, MEAN_SHOT_SPEED
+from strategy_node.analysis.constants import Constants
 from strategy_node.analysis.situation import HULL_CONTACT, Array, Situation, rows
+from strategy_node.weights.kicks import PassMapSettings
 
 TERMS = ("C1", "C2", "C3", "C4", "C5", "G1", "G2", "G3")
-RECEPTION_WEIGHTS, RECEPTION_BIAS = np.array([3.0, 11.0, 12.0, 0.7, 14.0]), -0.6
-GOAL_WEIGHTS, GOAL_BIAS = np.array([13.0, 3.0, 1.2]), -3.4
-
-# Each term is capped, so that a wide margin in one cannot make up for a fatal value of another.
-MOST_LEAD, MOST_LANE_MARGIN, MOST_SHOT_MARGIN = 0.3, 0.3, 0.2  # s
-SHORTEST_FLIGHT = 0.5  # s: a receiver needs this long to see the ball coming
-EDGE_MARGIN = 0.45  # from lines and defense areas
-BLOCKED = -0.3  # s: the time given to an opponent that stands in the way already
-ONE_TOUCH_COSINE = math.cos(math.radians(70))
-RUN_ON = 0.35  # s: a receiver on the move counts as standing this much further on
-SHOT_RAYS = 5
-CHIP_LANDING = 0.6  # share of the way; the bounces have died down by the time the ball arrives
-CHIP_CLIMB = 0.28  # a chip is above the robots from this far after the kick to this far before it lands
-TABLE_STEP, TABLE_SIZE = 0.25, 64
+LEAD, LANE, FLIGHT, LENGTH, EDGE, SHOT, ANGLE, ONE_TOUCH = range(len(TERMS))  # their rows
+SHOT_RAYS = 5  # shots tried across the goal's mouth
+TABLE_STEP, TABLE_SIZE = 0.25, 64  # of the table of mean speeds, by the pass's length in m
+MIN_MEAN_SPEED = 0.1  # m/s, given to a pass that never gets there
+EPSILON = 1e-9  # m, added to a length that is divided by
+NOBODY = 1e6  # the distance or time of a robot that is not there
 
 
 class PassScores(NamedTuple):
+    """What the map says of one kind of pass, for each point."""
+
     terms: Array  # [term, point]
     receiver: Array  # the index of the first of ours to be there
     wait: Array  # for how long the passer must hold the ball, so that it does not get there first
@@ -44,59 +41,82 @@ class PassScores(NamedTuple):
     goal: Array  # the chance of a goal from there
 
 
-def sigmoid(score: Array) -> Array:
-    return 0.5 + 0.5 * np.tanh(score / 2)
+class PassMap:
+    """Judges passes from `origin` to the points (x, y). `goal` is the chance of a goal from each point."""
+
+    def __init__(self, situation: Situation, origin: Vec, x: Array, y: Array) -> None:
+        settings = situation.settings.pass_map
+        self._situation, self._origin, self._x, self._y = situation, as_vec(origin), x, y
+        self._terms = terms = np.empty((len(TERMS), len(x)))
+        _place_terms(terms, x, y, *self._origin, situation.constants)
+        _shot_terms(terms, x, y, situation.foe_rows, situation.constants)
+        self.goal = sigmoid(goal_sum(terms, settings) + settings.goal_bias)
+
+    def scores(self, receivers: list[Robot], chip: bool = False) -> PassScores:
+        """Returns the scores of flat passes, or of chips, to whichever of `receivers` is first at each point."""
+        situation, settings = self._situation, self._situation.settings.pass_map
+        landing = settings.chip_landing if chip else 0.0
+        speeds = mean_speeds(situation.settings.pass_arrival_speed, situation.world.ball_model, landing)
+        terms, ours, theirs = self._terms.copy(), rows(receivers), situation.foe_rows
+        receiver, wait = _reception_terms(
+            terms, self._x, self._y, *self._origin, ours, theirs, speeds, landing, situation.constants
+        )
+        reception = sigmoid(reception_sum(terms, settings) + settings.reception_bias)
+        return PassScores(terms, receiver, wait, reception, self.goal)
 
 
-def pass_kick(distance: float, arrival_speed: float, model: BallModel, chip: bool) -> Kick:
-    speed = chip_speed(distance * CHIP_LANDING) if chip else kick_speed(distance, arrival_speed, model)
-    return Kick(min(speed, TOP_KICK_SPEED), chip)
+def reception_sum(terms: Array, settings: PassMapSettings) -> Array:
+    """Returns the weighted sum of C1 to C5."""
+    s = settings
+    return np.array((s.lead_weight, s.lane_weight, s.flight_weight, s.length_weight, s.edge_weight)) @ terms[:SHOT]
 
 
-def pass_time(distance: float, kick: Kick, model: BallModel) -> float:
-    return Flight(kicked(ZERO, Vec(1.0, 0.0), kick, model), model).time_to(distance)
+def goal_sum(terms: Array, settings: PassMapSettings) -> Array:
+    """Returns the weighted sum of G1 to G3."""
+    return np.array((settings.shot_weight, settings.angle_weight, settings.one_touch_weight)) @ terms[SHOT:]
+
+
+def sigmoid(log_odds: Array) -> Array:
+    """Returns the logistic function 1 / (1 + e^−x), in a form that cannot overflow."""
+    return 0.5 + 0.5 * np.tanh(log_odds / 2)
+
+
+def pass_kick(distance: float, arrival_speed: float, model: BallModel, landing: float = 0.0) -> Kick:
+    """Returns a flat kick that arrives at that speed, or a chip that first lands at the share `landing` of the way."""
+    speed = chip_speed(distance * landing) if landing else kick_speed(distance, arrival_speed, model)
+    return Kick(min(speed, TOP_KICK_SPEED), landing > 0)
+
+
+def pass_flight(kick: Kick, model: BallModel) -> Flight:
+    """Returns the ball's flight after a kick from the origin along +x."""
+    return Flight(kicked(ZERO, Vec(1.0, 0.0), kick, model), model)
 
 
 @lru_cache(maxsize=8)
-def mean_speeds(arrival_speed: float, model: BallModel, chip: bool) -> Array:
-    """Of a pass, by its length."""
+def mean_speeds(arrival_speed: float, model: BallModel, landing: float) -> Array:
+    """Returns a table of a pass's mean speed by its length, in steps of TABLE_STEP."""
     lengths = [TABLE_STEP * (k + 0.5) for k in range(TABLE_SIZE)]
-    return np.array([max(0.1, d / pass_time(d, pass_kick(d, arrival_speed, model, chip), model)) for d in lengths])
-
-
-def score_passes(
-    situation: Situation, origin: Vec, receivers: list[Robot], x: Array, y: Array, chip: bool = False
-) -> PassScores:
-    field, limits = situation.field, situation.limits
-    speeds = mean_speeds(situation.settings.pass_arrival_speed, situation.world.ball_model, chip)
-    table = np.empty((10, len(x)))
-    landing = CHIP_LANDING if chip else 0.0
-    foes, area = situation.foe_rows, field.their_area
-    reception_terms(
-        table, x, y, *as_vec(origin), rows(receivers), foes, speeds, landing, limits.speed, limits.acceleration
-    )
-    place_terms(table, x, y, *as_vec(origin), field.length / 2, field.width / 2, area.min_x, area.max_y)
-    shot_terms(table, x, y, foes, field.length / 2, field.goal_width / 2, limits.speed, limits.acceleration)
-    reception = sigmoid(RECEPTION_WEIGHTS @ table[:5] + RECEPTION_BIAS)
-    return PassScores(table[:8], table[8], table[9], reception, sigmoid(GOAL_WEIGHTS @ table[5:8] + GOAL_BIAS))
+    times = [pass_flight(pass_kick(each, arrival_speed, model, landing), model).time_to(each) for each in lengths]
+    return np.maximum(MIN_MEAN_SPEED, np.divide(lengths, times))
 
 
 @kernel
-def dash(distance: float, speed: float, acceleration: float) -> float:
-    """The time to cover a distance from rest, without braking."""
+def sprint_time(distance: float, speed: float, acceleration: float) -> float:
+    """Returns the time to cover a distance from rest, without braking."""
     cruise = max(0.0, distance - speed * speed / (2 * acceleration))
     return math.sqrt(abs(distance - cruise) * (2 / acceleration)) + cruise * (1 / speed)
 
 
 @kernel
-def edge_distance(x: float, y: float, half_length: float, half_width: float, area_x: float, area_y: float) -> float:
-    """To the nearest line or defense area; negative beyond it."""
-    return min(max(area_x - abs(x), abs(y) - area_y), half_length - abs(x), half_width - abs(y))
+def edge_distance(x: float, y: float, field: Field) -> float:
+    """Returns the distance to the nearest line or defense area, which is negative beyond it."""
+    to_area = max(field.length / 2 - field.defense_depth - abs(x), abs(y) - field.defense_width / 2)
+    return min(to_area, field.length / 2 - abs(x), field.width / 2 - abs(y))
 
 
 @kernel
-def reception_terms(
-    table: Array,
+def _reception_terms(
+    terms: Array,
     x: Array,
     y: Array,
     ball_x: float,
@@ -105,90 +125,97 @@ def reception_terms(
     foes: Array,
     speeds: Array,
     landing: float,
-    speed: float,
-    acceleration: float,
-) -> None:
-    """C1 to C3, the receiver and the wait. C1 is the opponent's time less the receiver's, so that more is better."""
-    count = len(x)
-    length, ux, uy, pace = np.empty(count), np.empty(count), np.empty(count), np.empty(count)
-    ours, theirs, lane, receiver = np.full(count, 1e6), np.full(count, 1e6), np.full(count, 1e6), np.zeros(count)
+    constants: Constants,
+) -> tuple[Array, Array]:
+    """Fills C1 to C3, and returns each point's receiver and the time that the passer must wait for it."""
+    limits, settings, foe = constants[0].limits, constants[0].pass_map, constants[0].foe
+    # Read once: the compiler does not vectorise a loop that reads a record.
+    count, speed, acceleration = len(x), limits.speed, limits.acceleration
+    reaction_time, blocked_time, direction_error = foe.reaction_time, settings.blocked_time, settings.direction_error
+    min_cut, slant, zone, climb = settings.min_cut, settings.cut_slant, settings.receiver_zone, settings.chip_climb
+    max_lead, max_margin, min_flight = settings.max_lead, settings.max_lane_margin, settings.min_flight_time
+
+    length, ux, uy, pace = np.empty(count), np.empty(count), np.empty(count), np.empty(count)  # pace is in s/m
+    ours, theirs, lane = np.full(count, NOBODY), np.full(count, NOBODY), np.full(count, NOBODY)
+    receiver, wait = np.zeros(count), np.empty(count)
     for k in range(count):
-        length[k] = math.sqrt((x[k] - ball_x) ** 2 + (y[k] - ball_y) ** 2) + 1e-9
+        length[k] = math.sqrt((x[k] - ball_x) ** 2 + (y[k] - ball_y) ** 2) + EPSILON
         ux[k], uy[k] = (x[k] - ball_x) / length[k], (y[k] - ball_y) / length[k]
+    for k in range(count):
         pace[k] = 1 / speeds[min(int(length[k] / TABLE_STEP), len(speeds) - 1)]
     for i in range(len(receivers)):
-        at_x, at_y = receivers[i, 0] + receivers[i, 2] * RUN_ON, receivers[i, 1] + receivers[i, 3] * RUN_ON
+        at_x = receivers[i, 0] + receivers[i, 2] * settings.receiver_coast_time
+        at_y = receivers[i, 1] + receivers[i, 3] * settings.receiver_coast_time
         for k in range(count):
             squared = (x[k] - at_x) ** 2 + (y[k] - at_y) ** 2
             receiver[k] = i if squared < ours[k] else receiver[k]
             ours[k] = min(ours[k], squared)
     for i in range(len(foes)):
-        dx, dy = foes[i, 0] + foes[i, 2] * FOE_COAST - ball_x, foes[i, 1] + foes[i, 3] * FOE_COAST - ball_y
+        dx, dy = foes[i, 0] + foes[i, 2] * foe.coast_time - ball_x, foes[i, 1] + foes[i, 3] * foe.coast_time - ball_y
         for k in range(count):
             along, across = dx * ux[k] + dy * uy[k], abs(dx * uy[k] - dy * ux[k])
             theirs[k] = min(theirs[k], (along - length[k]) ** 2 + across**2)
-            # It cuts the line a little ahead of where it stands, but before the receiver, and not under a chip.
-            cut = max(0.05, min(along + 0.3 * across, length[k] - 0.3))
-            cut = max(cut, landing * length[k] - CHIP_CLIMB) if along > CHIP_CLIMB else cut
-            gap = math.sqrt((along - cut) ** 2 + across**2) - HULL_CONTACT - 0.02 * cut
-            time = FOE_REACTION + dash(gap, speed, acceleration) if gap > 0 else BLOCKED
+            # It cuts the lane a little ahead of where it stands, but before the receiver, and not under a chip.
+            cut = max(min_cut, min(along + slant * across, length[k] - zone))
+            cut = max(cut, landing * length[k] - climb) if along > climb else cut
+            gap = math.sqrt((along - cut) ** 2 + across**2) - HULL_CONTACT - direction_error * cut
+            time = reaction_time + sprint_time(gap, speed, acceleration) if gap > 0 else blocked_time
             lane[k] = min(lane[k], time - cut * pace[k])
+    lead, margin, flight = terms[LEAD], terms[LANE], terms[FLIGHT]
     for k in range(count):
         # A robot that must also stop takes as long as one with half the acceleration.
-        arrival = dash(math.sqrt(ours[k]), speed, acceleration / 2)
-        table[0, k] = min(dash(math.sqrt(theirs[k]), speed, acceleration / 2) - arrival, MOST_LEAD)
-        table[1, k] = min(lane[k], MOST_LANE_MARGIN)
-        table[2, k] = min(length[k] * pace[k] - SHORTEST_FLIGHT, 0.0)
-        table[8, k] = receiver[k]
-        table[9, k] = max(arrival - length[k] * pace[k], 0.0)
+        arrival = sprint_time(math.sqrt(ours[k]), speed, acceleration / 2)
+        lead[k] = min(sprint_time(math.sqrt(theirs[k]), speed, acceleration / 2) - arrival, max_lead)
+        wait[k] = max(arrival - length[k] * pace[k], 0.0)
+    for k in range(count):
+        margin[k], flight[k] = min(lane[k], max_margin), min(length[k] * pace[k] - min_flight, 0.0)
+    return receiver, wait
 
 
 @kernel
-def place_terms(
-    table: Array,
-    x: Array,
-    y: Array,
-    ball_x: float,
-    ball_y: float,
-    half_length: float,
-    half_width: float,
-    area_x: float,
-    area_y: float,
-) -> None:
-    """C4, C5 and G3."""
-    too_far, edge, one_touch = table[3], table[4], table[7]
+def _place_terms(terms: Array, x: Array, y: Array, ball_x: float, ball_y: float, constants: Constants) -> None:
+    """Fills C4, C5 and G3, which depend on no robot."""
+    field, settings = constants[0].field, constants[0].pass_map
+    too_far, edge, one_touch = terms[LENGTH], terms[EDGE], terms[ONE_TOUCH]
+    half_length, cosine = field.length / 2, math.cos(settings.one_touch_angle)
     for k in range(len(x)):
         back_x, back_y, goal_x = ball_x - x[k], ball_y - y[k], half_length - x[k]
         length = math.sqrt(back_x**2 + back_y**2)
         too_far[k] = min(half_length - length, 0.0)
-        edge[k] = min(edge_distance(x[k], y[k], half_length, half_width, area_x, area_y) - EDGE_MARGIN, 0.0)
-        facing = back_x * goal_x - back_y * y[k] - ONE_TOUCH_COSINE * length * math.sqrt(goal_x**2 + y[k] ** 2)
+        facing = back_x * goal_x - back_y * y[k] - cosine * length * math.sqrt(goal_x**2 + y[k] ** 2)
         one_touch[k] = 1.0 if facing > 0 else 0.0
+    for k in range(len(x)):
+        edge[k] = min(edge_distance(x[k], y[k], field) - settings.edge_margin, 0.0)
 
 
 @kernel
-def shot_terms(
-    table: Array, x: Array, y: Array, foes: Array, goal_x: float, half_mouth: float, speed: float, acceleration: float
-) -> None:
-    """G1 and G2, from a fan of shots across the goal's mouth."""
-    count = len(x)
-    margin, opening = table[5], table[6]
-    ux, uy, lane, share = np.empty(count), np.empty(count), np.empty(count), np.empty(count)
-    margin[:], opening[:] = -1e6, 0.0
+def _shot_terms(terms: Array, x: Array, y: Array, foes: Array, constants: Constants) -> None:
+    """Fills G1 and G2, from a fan of shots across the goal's mouth."""
+    field, limits, settings, foe = constants[0].field, constants[0].limits, constants[0].pass_map, constants[0].foe
+    count, speed, acceleration = len(x), limits.speed, limits.acceleration
+    goal_x, half_mouth, pace = (
+        field.length / 2,
+        field.goal_width / 2,
+        1 / (constants[0].shot.mean_speed * TOP_KICK_SPEED),
+    )
+    reaction_time, blocked_time, max_margin = foe.reaction_time, settings.blocked_time, settings.max_shot_margin
+    margin, opening = terms[SHOT], terms[ANGLE]
+    ux, uy, lane, angle = np.empty(count), np.empty(count), np.empty(count), np.empty(count)
+    margin[:], opening[:] = -NOBODY, 0.0
     for ray in range(SHOT_RAYS):
         aim_y = half_mouth * (2 * (ray + 0.5) / SHOT_RAYS - 1)
         for k in range(count):
-            inverse = 1 / (math.sqrt((goal_x - x[k]) ** 2 + (aim_y - y[k]) ** 2) + 1e-9)
-            ux[k], uy[k], lane[k] = (goal_x - x[k]) * inverse, (aim_y - y[k]) * inverse, MOST_SHOT_MARGIN
-            share[k] = 2 * half_mouth / SHOT_RAYS * ux[k] * inverse
+            inverse = 1 / (math.sqrt((goal_x - x[k]) ** 2 + (aim_y - y[k]) ** 2) + EPSILON)
+            ux[k], uy[k], lane[k] = (goal_x - x[k]) * inverse, (aim_y - y[k]) * inverse, max_margin
+            angle[k] = 2 * half_mouth / SHOT_RAYS * ux[k] * inverse  # of the slice of the goal that this ray stands for
         for i in range(len(foes)):
             foe_x, foe_y = foes[i, 0], foes[i, 1]
             for k in range(count):
                 dx, dy = foe_x - x[k], foe_y - y[k]
                 along, gap = dx * ux[k] + dy * uy[k], abs(dx * uy[k] - dy * ux[k]) - HULL_CONTACT
-                time = FOE_REACTION + dash(gap, speed, acceleration) if gap > 0 else BLOCKED
-                lane[k] = min(lane[k], time - along * (1 / MEAN_SHOT_SPEED)) if along > 0 else lane[k]
-                share[k] = 0.0 if (along > 0) & (gap <= 0) else share[k]
+                time = reaction_time + sprint_time(gap, speed, acceleration) if gap > 0 else blocked_time
+                lane[k] = min(lane[k], time - along * pace) if along > 0 else lane[k]
+                angle[k] = 0.0 if (along > 0) & (gap <= 0) else angle[k]
         for k in range(count):
             margin[k] = max(margin[k], lane[k])
-            opening[k] += share[k]
+            opening[k] += angle[k]

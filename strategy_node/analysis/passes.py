@@ -1,93 +1,103 @@
-"""The best pass on the pass map, held from cycle to cycle."""
+"""Finds the best pass on the pass map, and holds to it from cycle to cycle."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
+from soccer_core.flight import Flight
 from soccer_core.game import Phase
 from soccer_core.geometry import Vec
 from soccer_core.orders import Kick
 from soccer_core.world import Robot
 from strategy_node.analysis.grid import grid
-from strategy_node.analysis.pass_map import TERMS, PassScores, pass_kick, pass_time, score_passes, sigmoid
+from strategy_node.analysis.pass_map import TERMS, PassMap, PassScores, pass_flight, pass_kick, sigmoid
 from strategy_node.analysis.situation import Array, Situation
 
-CHIP_RELIABILITY = 0.7
-LOYALTY = 1.3  # a new pass must be this much better than the chosen one
-LOCKED_LOYALTY = 2.0  # once the passer is at the ball
+TERM_LAYERS = tuple(f"pass map {name}" for name in TERMS)
+TERM_CONTRAST = 6.0  # scales a term for its heat map
 
 
 class Pass(NamedTuple):
+    """A pass from one of our robots to the place where another will be."""
+
     passer: int
     receiver: int
     target: Vec
     kick: Kick
     chance: float  # of arriving
-    worth: float
-    wait: float  # until the receiver would get there before the ball
+    score: float
+    wait: float  # s until the receiver would get there before the ball; negative once it would
 
 
-Valuation = Callable[[PassScores, Array, Array], Array]  # the worth of a pass to each x and y
+ScoreFunction = Callable[[PassScores, Array, Array], Array]  # returns the score of a pass to each x and y
 
 
 class PassFinder:
-    def __init__(self) -> None:
-        self._best: Pass | None = None
-        self._beat = np.nan
-        self._maps: tuple[PassScores, Array] | None = None
+    """Searches one passer's map once in each analysis period."""
 
-    def find(self, situation: Situation, passer: Robot, origin: Vec, value: Valuation) -> Pass | None:
+    def __init__(self) -> None:
+        self.best: Pass | None = None
+        self._flight: Flight | None = None  # of that pass
+        self._period_number = math.nan
+        self._drawn: tuple[PassScores, Array] | None = None
+
+    def find(self, situation: Situation, passer: Robot, origin: Vec, score: ScoreFunction) -> Pass | None:
+        """Returns the flat pass or chip from `origin` with the highest score, or None if nobody can receive one."""
+        receiver = self.best and situation.friend(self.best.receiver)
+        if not receiver or self._period_number != situation.period_number:
+            self._period_number = situation.period_number
+            self.best = self._search(situation, passer, origin, score)
+            self._flight = self.best and pass_flight(self.best.kick, situation.world.ball_model)
+            receiver = self.best and situation.friend(self.best.receiver)
+        if not (self.best and self._flight and self._drawn and receiver):
+            return None
+        _draw(situation, *self._drawn)
+        # The map's own figure for the wait is rough, and a few frames old.
+        target = self.best.target
+        wait = situation.arrival(receiver, target) - self._flight.time_to(origin.distance(target))
+        return Pass(*self.best[:-1], wait)
+
+    def _search(self, situation: Situation, passer: Robot, origin: Vec, score: ScoreFunction) -> Pass | None:
         receivers = [robot for robot in situation.players if robot.id != passer.id]
         if not receivers:
             return None
-        if not (self._beat == situation.beat and self._best and situation.friend(self._best.receiver)):
-            self._beat = situation.beat
-            kinds = (True, False) if situation.settings.chips else (False,)
-            options = [self._best_of_kind(situation, passer, receivers, origin, value, chip) for chip in kinds]
-            self._best = max(options, key=lambda option: option[0])[1]
-        if self._maps:
-            _draw(situation, *self._maps)
-        assert self._best
-        return self._best._replace(wait=_wait(situation, origin, self._best))
-
-    def _best_of_kind(
-        self, situation: Situation, passer: Robot, receivers: list[Robot], origin: Vec, value: Valuation, chip: bool
-    ) -> tuple[float, Pass]:
-        cells = grid(situation.field)
+        cells, held, settings = grid(situation.field), self.best, situation.settings.pass_
         x, y = cells.x, cells.y
-        held = self._best if self._best and self._best.kick.chip == chip else None
         if held:  # the chosen target is judged anew, as one more point
-            x, y = np.append(x, held.target.x), np.append(y, held.target.y)
-        scores = score_passes(situation, origin, receivers, x, y, chip)
-        reliability = CHIP_RELIABILITY if chip else 1.0
-        worth = value(scores, x, y) * reliability**2
-        if situation.game.phase is Phase.OUR_KICKOFF:  # receivers may not cross the line until the ball has moved
-            worth *= x < 0.2
-        self._maps = scores, worth
-        k, appeal = int(worth.argmax()), float(worth.max())
-        loyalty = LOCKED_LOYALTY if passer.position.distance(situation.ball.position) < 0.25 else LOYALTY
-        if held and worth[-1] * loyalty >= appeal:
-            k, appeal = -1, float(worth[-1]) * loyalty
-        target = Vec(float(x[k]), float(y[k]))
-        length = origin.distance(target)
-        kick = pass_kick(length, situation.settings.pass_arrival_speed, situation.world.ball_model, chip)
-        receiver, chance = receivers[int(scores.receiver[k])], float(scores.reception[k]) * reliability
-        return appeal, Pass(passer.id, receiver.id, target, kick, chance, float(worth[k]), float(scores.wait[k]))
+            x, y = np.concatenate((x, held.target[:1])), np.concatenate((y, held.target[1:]))
+        locked = passer.position.distance(situation.ball.position) < settings.lock_distance
+        hysteresis = settings.locked_hysteresis if locked else settings.hysteresis
+        pass_map = PassMap(situation, origin, x, y)
+        best, highest = None, -math.inf
+        for chip in (True, False) if situation.settings.chips else (False,):
+            scores, reliability = pass_map.scores(receivers, chip), settings.chip_reliability if chip else 1.0
+            values = score(scores, x, y) * reliability**2
+            if situation.game.phase is Phase.OUR_KICKOFF:  # receivers may not cross the line until the ball has moved
+                values *= x < settings.kickoff_depth
+            self._drawn = scores, values
+            k = int(values[: len(cells.x)].argmax())
+            favoured = values.item(k)
+            if held and held.kick.chip == chip and values.item(-1) * hysteresis >= favoured:
+                k, favoured = -1, values.item(-1) * hysteresis
+            if favoured > highest:
+                target, receiver = Vec(x.item(k), y.item(k)), receivers[int(scores.receiver[k])].id
+                kick, chance = _kick(situation, origin.distance(target), chip), scores.reception.item(k) * reliability
+                best, highest = Pass(passer.id, receiver, target, kick, chance, values.item(k), 0.0), favoured
+        return best
 
 
-def _wait(situation: Situation, origin: Vec, chosen: Pass) -> float:
-    """The map's own figure is rough, and a few frames old."""
-    receiver = situation.friend(chosen.receiver)
-    flight_time = pass_time(origin.distance(chosen.target), chosen.kick, situation.world.ball_model)
-    return situation.arrival(receiver, chosen.target) - flight_time if receiver else np.inf
+def _kick(situation: Situation, distance: float, chip: bool) -> Kick:
+    landing = situation.settings.pass_map.chip_landing if chip else 0.0
+    return pass_kick(distance, situation.settings.pass_arrival_speed, situation.world.ball_model, landing)
 
 
-def _draw(situation: Situation, scores: PassScores, worth: Array) -> None:
-    cells, canvas = grid(situation.field), situation.canvas
-    count = len(cells.x)
-    if canvas.wants("pass map"):
-        cells.draw(canvas, "pass map", worth[:count] / max(worth.max(), 1e-9))
-    for index, name in enumerate(TERMS):
-        if canvas.wants(f"pass map {name}"):
-            cells.draw(canvas, f"pass map {name}", sigmoid(6 * scores.terms[index, :count]))
+def _draw(situation: Situation, scores: PassScores, values: Array) -> None:
+    """Draws the flat passes' scores, and each term, on whichever of their layers is watched."""
+    canvas = situation.canvas
+    for index, layer in enumerate(("pass map", *TERM_LAYERS), -1):
+        if canvas.wants(layer):
+            cells = grid(situation.field)
+            shades = sigmoid(TERM_CONTRAST * scores.terms[index]) if index >= 0 else values / (values.max() or 1.0)
+            cells.draw(canvas, layer, shades[: len(cells.x)])

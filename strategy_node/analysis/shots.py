@@ -5,89 +5,112 @@ from typing import NamedTuple
 
 from soccer_core.field import BALL_RADIUS
 from soccer_core.game import Phase
-from soccer_core.geometry import Vec, as_vec, clamp
+from soccer_core.geometry import Vec, clamp
 from soccer_core.jit import kernel
 from soccer_core.rules import TOP_KICK_SPEED
+from strategy_node.analysis.constants import Constants
 from strategy_node.analysis.situation import HULL_CONTACT, Array, Situation
 
-AIMS = 41
-MEAN_SHOT_SPEED = 0.85 * TOP_KICK_SPEED
-AIM_ERROR = 0.02  # rad
-FOE_REACTION = 0.12
-SHOT_OVER = 1.5  # s
-FOE_COAST = 0.25  # an opponent is taken to keep its velocity for this long
+AIMS = 41  # points tried across the goal's mouth
+MIN_LENGTH = 1e-6  # m; keeps a shot from the goal line itself finite
+HOPELESS = -99.0  # standard deviations of clearance, where no aim has a number
 
 
 class Shot(NamedTuple):
+    """The best shot from some place."""
+
     target: Vec
-    chance: float
-    leeway: float  # by how much the aim may be off, in rad
+    chance: float  # of a goal
+    tolerance: float  # rad by which the heading may be off: the wider the opening, the more
 
 
 def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan) -> Shot:
-    """The widest opening, allowing for where each opponent is going and how far it can get. Holds to `favoured_y`."""
-    field = situation.field
-    half_mouth = field.goal_width / 2
-    agility = situation.memory.keep(Scout).agility
+    """Returns the shot through the widest opening. Aims near `favoured_y` on the goal line get a bonus.
+
+    An aim's clearance is by how much it misses the posts and the reach of every lunging opponent, in standard
+    deviations. Its leeway is the angle by which it misses the posts and opponents that do not lunge. The chance is
+    logistic(a × clearance + b) × logistic(c × leeway / aim_error + d). The second factor is there because an opponent
+    may lunge less well than we think, but one that stands in the way needs no skill.
+    """
+    settings = situation.settings.shot
     y, clearance, leeway = _widest_opening(
-        *as_vec(origin), field.length / 2, half_mouth, situation.foe_rows, agility, favoured_y
+        float(origin[0]),
+        float(origin[1]),
+        float(favoured_y),
+        situation.foe_rows,
+        situation.foe_agility,
+        situation.constants,
     )
-    # An opponent may lunge less well than we credit it with, but one that stands in the way needs no skill.
-    chance = _logistic(1.5 * clearance - 0.7) * _logistic(2 + 2 * leeway / AIM_ERROR)
-    return Shot(Vec(field.length / 2, y), chance, leeway)
+    past_lunges = _logistic(settings.clearance_weight * clearance + settings.bias)
+    past_hulls = _logistic(settings.leeway_weight * leeway / settings.aim_error + settings.leeway_bias)
+    tolerance = clamp(leeway * settings.tolerance_share, settings.min_tolerance, settings.max_tolerance)
+    return Shot(Vec(situation.field.length / 2, y), past_lunges * past_hulls, tolerance)
+
+
+class ShotTaken(NamedTuple):
+    """A shot of ours whose outcome is not known yet."""
+
+    time: float
+    chance: float
 
 
 class Scout:
-    """Learns from our shots how good their keeper is: we shoot from further off at a poor one."""
+    """Learns from our shots how well their keeper lunges, so that we shoot from further off at a poor one."""
 
     def __init__(self) -> None:
-        self.agility = 4.0  # m/s², as it lunges
-        self._shot: tuple[float, float] | None = None  # the time and the chance of the one on its way
+        self.agility: float | None = None  # m/s²; None until a shot has been judged
+        self.shot: ShotTaken | None = None
 
-    def observe(self, situation: Situation) -> None:
-        ball, goal, half_mouth = situation.ball, situation.field.their_goal, situation.field.goal_width / 2
-        if self._shot is None:
-            fast = ball.velocity.x > 0 and situation.ball_speed > MEAN_SHOT_SPEED and ball.position.x < goal.x - 1
-            if (
-                fast
-                and abs(ball.position.y + ball.velocity.y / ball.velocity.x * (goal.x - ball.position.x)) < half_mouth
-            ):
-                self._shot = situation.time, best_shot(situation, ball.position).chance
-        elif not 0 <= situation.time - self._shot[0] < SHOT_OVER:
-            in_goal = ball.position.x > goal.x and abs(ball.position.y) < half_mouth
+    def watch(self, situation: Situation) -> None:
+        """Notes a ball that is flying at their goal, with the chance that we give it."""
+        (x, y), (vx, vy), settings = situation.ball.position, situation.ball.velocity, situation.settings
+        if not self.shot and vx > 0 and situation.ball_speed > settings.shot.mean_speed * TOP_KICK_SPEED:
+            to_go = situation.field.length / 2 - x
+            if to_go > settings.foe.min_shot_length and abs(y + vy / vx * to_go) < situation.field.goal_width / 2:
+                self.shot = ShotTaken(situation.time, best_shot(situation, situation.ball.position).chance)
+
+    def judge(self, situation: Situation) -> None:
+        """Once a shot is over, multiplies the agility by exp(rate × (chance − scored))."""
+        settings, (x, y), field = situation.settings.foe, situation.ball.position, situation.field
+        if self.shot and not 0 <= situation.time - self.shot.time < settings.shot_duration:
+            in_goal = x > field.length / 2 and abs(y) < field.goal_width / 2
             scored = in_goal or situation.game.next_phase is Phase.PREPARE_THEIR_KICKOFF
-            self.agility = clamp(self.agility * math.exp(0.3 * (self._shot[1] - scored)), 1.0, 6.0)
-            self._shot = None
+            factor = math.exp(settings.learning_rate * (self.shot.chance - scored))
+            agility = (self.agility or settings.agility) * factor
+            self.agility, self.shot = clamp(agility, settings.min_agility, settings.max_agility), None
 
 
-def _logistic(score: float) -> float:
-    return 0.5 + 0.5 * math.tanh(score / 2)
+def _logistic(log_odds: float) -> float:
+    return 0.5 + 0.5 * math.tanh(log_odds / 2)
 
 
 @kernel
 def _widest_opening(
-    x: float, y: float, goal_x: float, half_mouth: float, foes: Array, agility: float, favoured_y: float
+    x: float, y: float, favoured_y: float, foes: Array, agility: float, constants: Constants
 ) -> tuple[float, float, float]:
-    """The aim, its clearance in standard deviations, and its clearance as an angle."""
-    best_y, best_clearance, best_leeway, best_score = 0.0, -99.0, 0.0, -math.inf
+    """Returns the best aim's y, its clearance in standard deviations, and its leeway in rad."""
+    field, settings, foe = constants[0].field, constants[0].shot, constants[0].foe
+    goal_x, half_mouth, speed = field.length / 2, field.goal_width / 2, settings.mean_speed * TOP_KICK_SPEED
+    best_y, best_clearance, best_leeway, best_score = 0.0, HOPELESS, 0.0, -math.inf
     for k in range(AIMS):
         aim_y = half_mouth * (2 * (k + 0.5) / AIMS - 1)
-        length = max(math.hypot(goal_x - x, aim_y - y), 1e-6)
+        length = max(math.sqrt((goal_x - x) ** 2 + (aim_y - y) ** 2), MIN_LENGTH)
         ux, uy = (goal_x - x) / length, (aim_y - y) / length
-        leeway = ((half_mouth - abs(aim_y)) * ux - BALL_RADIUS) / length
-        clearance = leeway / AIM_ERROR
+        leeway = ((half_mouth - abs(aim_y)) * ux - BALL_RADIUS) / length  # to the nearer post
+        clearance = leeway / settings.aim_error
         for i in range(len(foes)):
             dx, dy = foes[i, 0] - x, foes[i, 1] - y
             along = dx * ux + dy * uy
             if along > 0:
                 beyond, along = max(0.0, along - length), min(along, length)
-                time = along / MEAN_SHOT_SPEED
-                drift = (foes[i, 2] * uy - foes[i, 3] * ux) * min(time, FOE_COAST)
-                gap = math.hypot(dx * uy - dy * ux + drift, beyond) - HULL_CONTACT
-                lunge = agility / 2 * max(0.0, time - FOE_REACTION) ** 2
-                clearance = min(clearance, (gap - lunge) / (0.01 + AIM_ERROR * along + lunge / 4))
-                leeway = min(leeway, gap / along)
-        score = clearance + (0.5 if abs(aim_y - favoured_y) < half_mouth / 3 else 0.0)
+                time = along / speed
+                drift = (foes[i, 2] * uy - foes[i, 3] * ux) * min(time, foe.coast_time)
+                gap = math.sqrt((dx * uy - dy * ux + drift) ** 2 + beyond**2) - HULL_CONTACT
+                lunge = agility / 2 * max(0.0, time - foe.reaction_time) ** 2
+                deviation = settings.position_error + settings.aim_error * along + settings.lunge_error * lunge
+                clearance, leeway = min(clearance, (gap - lunge) / deviation), min(leeway, gap / along)
+        favoured = abs(aim_y - favoured_y) < half_mouth * settings.hysteresis_width
+        score = clearance + settings.hysteresis * favoured
         if score > best_score:
             best_y, best_clearance, best_leeway, best_score = aim_y, clearance, leeway, score
     return best_y, best_clearance, best_leeway

@@ -1,7 +1,7 @@
-"""The plain facts of one cycle, which every analysis and skill starts from."""
+"""The plain facts of one cycle, which every analysis starts from."""
 
-from collections.abc import Hashable, Iterable
-from functools import cached_property
+import math
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,83 +10,88 @@ from soccer_core.drawing import Canvas
 from soccer_core.field import BALL_RADIUS, DRIBBLER_REACH, ROBOT_RADIUS
 from soccer_core.flight import Flight
 from soccer_core.game import GameState
-from soccer_core.geometry import ZERO, Vec, as_vec
+from soccer_core.geometry import ZERO, Vec
 from soccer_core.motion import arrival_time
 from soccer_core.world import Ball, BallState, Robot, World
-from strategy_node.memory import Memory
+from strategy_node.analysis.constants import pack
 from strategy_node.settings import StrategySettings
 
 Array = NDArray[np.float64]
 
 CONTACT = DRIBBLER_REACH + BALL_RADIUS  # between the centres of a robot and the ball on its dribbler
-HULL_CONTACT = ROBOT_RADIUS + BALL_RADIUS
-BEAT = 0.08  # s. What is costly and slow to change is worked out once in a beat, so that most cycles are quick
+HULL_CONTACT = ROBOT_RADIUS + BALL_RADIUS  # between the centres of a robot and a ball that touches its side
+NO_BALL = Ball(ZERO, confidence=0.0, unseen=math.inf)
 
 
 class Situation:
+    """The world and the game state, with shortcuts to what is asked most. `View` adds the analyses' answers."""
+
     def __init__(
-        self, world: World, game: GameState, settings: StrategySettings, memory: Memory, canvas: Canvas
+        self, world: World, game: GameState, settings: StrategySettings, canvas: Canvas, cycle: int = 0
     ) -> None:
         self.world = world
         self.game = game
         self.settings = settings
-        self.memory = memory
         self.canvas = canvas
+        self.cycle = cycle
         self.time = world.time
-        self.beat = world.time // BEAT
+        # The costly analyses are renewed together when this changes, so that the cycles between are quick.
+        self.period_number = world.time // settings.assignment.period
         self.field = world.field
         self.limits = world.limits
-        self.surplus = self._choose_surplus()
-        self.friends = [robot for robot in world.friends if robot not in self.surplus]
+        self.constants = pack(world, settings)  # for kernels
+
+        self.ball = ball = world.ball or NO_BALL
+        self.ball_speed = ball.velocity.length
+        # A ball on a dribbler goes where its robot takes it, so its own flight is to lie still.
+        self.flight = Flight(ball._replace(velocity=ZERO) if ball.state is BallState.HELD else ball, world.ball_model)
+
         self.foes = world.foes
-        self.ball = world.ball or Ball(ZERO, confidence=0.0, unseen=float("inf"))
-        self.ball_speed = self.ball.velocity.length
-        self.players = [robot for robot in self.friends if robot.id != game.us.keeper]
-        self.carrier = next((robot for robot in self.friends if robot.has_ball), None)
-        self.foe_carrier = next((robot for robot in self.foes if robot.has_ball), None)
+        self.foe_rows = rows(world.foes)
+        self.foe_carrier = _carrier(world.foes)
+        self.foe_agility = settings.foe.agility  # the view replaces this with what it has learnt
+        self.set_friends(list(world.friends))
 
-    def _choose_surplus(self) -> list[Robot]:
-        """The robots that must leave the field, after a card: those nearest the substitution zone."""
-        staying = {robot.id: robot for robot in self.world.friends if robot.id != self.game.us.keeper}
-        surplus = []
-        for index in range(min(len(staying), len(self.world.friends) - self.game.us.max_robots)):
-            distances = {
-                key: abs(robot.position.x) + self.field.width / 2 - abs(robot.position.y) + 9 * robot.has_ball
-                for key, robot in staying.items()
-            }
-            surplus.append(staying.pop(self.memory.best(distances, "surplus", index, bonus=self.field.length)))
-        return surplus
+        self.phase_time = 0.0  # seconds since the phase began
+        self.carried: dict[int, float] = {}  # how far each robot that touches the ball has dribbled it
 
-    @cached_property
-    def flight(self) -> Flight:
-        """A ball on a dribbler goes where its robot takes it, so it counts as lying still."""
-        ball = self.ball
-        return Flight(ball._replace(velocity=ZERO) if ball.state is BallState.HELD else ball, self.world.ball_model)
-
-    @cached_property
-    def foe_rows(self) -> Array:
-        return rows(self.foes)
+    def set_friends(self, friends: list[Robot]) -> None:
+        """Names the robots of ours that take part in the play."""
+        keeper = self.game.us.keeper
+        self.friends = friends
+        self.players = [robot for robot in friends if robot.id != keeper]
+        self.carrier = _carrier(friends)
+        self._by_id: dict[int | None, Robot] = {robot.id: robot for robot in friends}
 
     def friend(self, robot_id: int | None) -> Robot | None:
-        return next((robot for robot in self.friends if robot.id == robot_id), None)
+        """Returns our robot with that id, if it takes part in the play."""
+        return self._by_id.get(robot_id)
 
     def nearest_foe(self, point: Vec) -> Robot | None:
-        return min(self.foes, key=lambda foe: foe.position.distance(point), default=None)
+        """Returns the opponent nearest to a point."""
+        return min(self.foes, key=lambda foe: math.dist(foe.position, point), default=None)
 
     def room(self, point: Vec) -> float:
-        """The distance to the nearest opponent."""
-        return min((foe.position.distance(point) for foe in self.foes), default=self.field.length)
+        """Returns the distance from a point to the nearest opponent."""
+        return min([math.dist(foe.position, point) for foe in self.foes], default=self.field.length)
 
     def arrival(self, robot: Robot, point: Vec) -> float:
-        """How long the robot needs to stand there."""
-        x, y = as_vec(point)
-        return arrival_time(*robot.position, *robot.velocity, x, y, self.limits.speed, self.limits.acceleration)
-
-    def since(self, *key: Hashable) -> float:
-        """For how long this has been asked in every cycle."""
-        return self.time - self.memory.first(self.time, "since", *key)
+        """Returns the seconds that a robot needs to stand at a point, with nothing in its way."""
+        (x, y), (vx, vy), (to_x, to_y), limits = robot.position, robot.velocity, point, self.limits
+        return arrival_time(x, y, vx, vy, float(to_x), float(to_y), limits.speed, limits.acceleration)
 
 
 def rows(robots: Iterable[Robot]) -> Array:
-    """Position and velocity, one robot to a row, as the kernels take them."""
-    return np.array([(*robot.position, *robot.velocity) for robot in robots], dtype=np.float64).reshape(-1, 4)
+    """Returns x, y, vx and vy, one robot to a row, as the kernels take them."""
+    numbers: list[float] = []
+    for robot in robots:
+        numbers += robot.position
+        numbers += robot.velocity
+    return np.array(numbers, np.float64).reshape(-1, 4)
+
+
+def _carrier(robots: Iterable[Robot]) -> Robot | None:
+    for robot in robots:
+        if robot.has_ball:
+            return robot
+    return None

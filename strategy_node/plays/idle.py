@@ -9,10 +9,13 @@ from strategy_node.roles import Role
 
 
 class Idle(Role):
+    """Stands where it is."""
+
     def act(self, view: View, robot: Robot) -> Intent:
         return Intent(robot.id)
 
 
 @play(*Phase)
 def idle(view: View) -> list[Role]:
+    """Nobody moves."""
     return [Idle() for _ in view.friends]

@@ -1,5 +1,6 @@
 """The roles of a team with the ball."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from soccer_core import rules
@@ -8,27 +9,38 @@ from soccer_core.game import Phase
 from soccer_core.geometry import Vec, angle_between
 from soccer_core.orders import Intent
 from soccer_core.world import Robot
-from strategy_node.analysis.action import Action, Move, carried
+from strategy_node.analysis.action import Action, Move
 from strategy_node.analysis.openings import Openings
+from strategy_node.analysis.passes import Pass
 from strategy_node.analysis.view import View
-from strategy_node.roles.role import Role
+from strategy_node.roles.role import BALL_PRIORITY, RECEIVER_PRIORITY, Role
 from strategy_node.skills.defend import outside_our_area
 from strategy_node.skills.dribble import dribble, holds_ball, let_go, shield
 from strategy_node.skills.kick import circle_and_pass, kick_to
 from strategy_node.skills.move import go_to
 from strategy_node.skills.search import search
 from strategy_node.skills.steal import steal
+from strategy_node.state import Hysteresis
+
+
+class AttackState:
+    """What the attackers without the ball remember."""
+
+    def __init__(self) -> None:
+        self.opening_is_taken: defaultdict[int, Hysteresis] = defaultdict(Hysteresis)  # by a forward's rank
+        self.support_on_the_left = Hysteresis()
 
 
 def carry_out(view: View, robot: Robot, action: Action) -> Intent:
+    """Returns the intent of whichever skill brings the robot nearer to doing `action` with the ball."""
     if view.ball_is_lost:
         return search(view, robot)._replace(role="search")
     view.canvas.line("action", (view.focus, action.spot or action.aim.target), CYAN if action.intended else ORANGE)
     holds = holds_ball(view, robot)
     if view.game.phase is not Phase.RUNNING:
         intent = circle_and_pass(view, robot, action.aim)
-    elif carried(view, robot) > 0.85 * rules.DRIBBLE_DISTANCE:
-        intent = let_go(robot)
+    elif view.carried.get(robot.id, 0.0) > view.settings.dribble.release_carry * rules.DRIBBLE_DISTANCE:
+        intent = let_go(view, robot)
     elif view.foe_carrier and not holds:
         return steal(view, robot, view.foe_carrier)._replace(role="steal")
     elif holds and action.spot:
@@ -37,11 +49,15 @@ def carry_out(view: View, robot: Robot, action: Action) -> Intent:
         intent = shield(view, robot)
     else:
         intent = kick_to(view, robot, action.aim)
-    return intent._replace(role=action.move.value, priority=2)
+    return intent._replace(role=action.move.value, priority=BALL_PRIORITY)
+
+
+def _intended_pass(view: View) -> Pass | None:
+    return view.action.intended if view.action else None
 
 
 class Striker(Role):
-    """The robot on the ball, which does what the action layer chooses."""
+    """The chaser: it wins the ball, and does with it what the action layer chooses."""
 
     def slots(self, view: View) -> Sequence[Role]:
         return (self,) if view.chaser else ()
@@ -50,30 +66,30 @@ class Striker(Role):
         return view.chaser
 
     def act(self, view: View, robot: Robot) -> Intent:
-        assert view.action  # there is one whenever there is a chaser
+        action = view.commit_action()
         if view.field.their_area.contains(view.focus) and not (view.ball_is_lost or holds_ball(view, robot)):
             waiting = view.field.their_goal.toward(view.focus, view.field.defense_width)
             return go_to(view, robot, waiting)
-        return carry_out(view, robot, view.action)
+        return carry_out(view, robot, action)
 
 
 class Receiver(Role):
     """Runs to where the striker means to pass. Once the ball is on its way, the receiver is the striker."""
 
     def slots(self, view: View) -> Sequence[Role]:
-        return (self,) if view.action and view.action.intended else ()
+        return (self,) if _intended_pass(view) else ()
 
     def robot(self, view: View) -> Robot | None:
-        return view.friend(view.action.intended.receiver) if view.action and view.action.intended else None
+        return view.friend(intended.receiver) if (intended := _intended_pass(view)) else None
 
     def place(self, view: View) -> Vec:
-        return view.action.intended.target if view.action and view.action.intended else view.focus
+        return intended.target if (intended := _intended_pass(view)) else view.focus
 
     def act(self, view: View, robot: Robot) -> Intent:
-        place = self.place(view)
+        place, gap = self.place(view), view.settings.line_up.ball_gap
         to_ball, to_goal = view.focus - place, view.field.their_goal - place
-        facing = to_goal if angle_between(to_ball, to_goal) < 1.1 else to_ball
-        return Intent(robot.id, place, heading=facing.angle, avoid_ball=0.1, priority=1)
+        facing = to_goal if angle_between(to_ball, to_goal) < view.settings.pass_.face_goal_angle else to_ball
+        return Intent(robot.id, place, heading=facing.angle, avoid_ball=gap, priority=RECEIVER_PRIORITY)
 
 
 class Forward(Role):
@@ -84,20 +100,26 @@ class Forward(Role):
 
     def place(self, view: View) -> Vec:
         openings = view.memory.keep(Openings)
-        places = [openings.place(view, view.focus, rank) for rank in range(self._rank + 1)]
-        if view.game.phase is Phase.RUNNING and view.we_attack and view.action and view.action.intended:
+        place = openings.place(view, view.focus, self._rank)
+        if view.game.phase is Phase.RUNNING and view.we_attack and (intended := _intended_pass(view)):
             # The receiver has the opening by the pass's target, so the forwards move down the list.
-            gap = min(place.distance(view.action.intended.target) for place in places)
-            if view.memory.latch("opening taken", self._rank, on=gap < 0.9, off=gap > 1.3):
+            settings = view.settings.opening
+            gap = min(map(intended.target.distance, openings.places[: self._rank + 1]))
+            near, far = gap < settings.taken_distance, gap > settings.taken_distance + settings.taken_hysteresis
+            if view.memory.keep(AttackState).opening_is_taken[self._rank].update(view, on=near, off=far):
                 return openings.place(view, view.focus, self._rank + 1)
-        return places[-1]
+        return place
 
 
 class Supporter(Role):
     """Stays behind the striker, to take a pass back or the ball that it loses."""
 
     def place(self, view: View) -> Vec:
-        ball, field = view.focus, view.field
-        inward = 1 if view.memory.latch("support side", on=ball.y < -0.4, off=ball.y > 0.4) else -1
-        place = ball.toward(field.our_goal, field.length / 5) + Vec(0.0, 0.5 * inward)
-        return outside_our_area(view, field.lines.grown(-0.3).nearest(place))
+        ball, field, settings = view.focus, view.field, view.settings.opening
+        on_the_left = view.memory.keep(AttackState).support_on_the_left
+        left = on_the_left.update(
+            view, on=ball.y < -settings.support_hysteresis, off=ball.y > settings.support_hysteresis
+        )
+        behind = ball.toward(field.our_goal, field.length * settings.support_distance)
+        place = behind + Vec(0.0, settings.support_offset if left else -settings.support_offset)
+        return outside_our_area(view, field.lines.grown(-settings.support_line_margin).nearest(place))

@@ -3,43 +3,18 @@
 from collections.abc import Sequence
 
 from soccer_core import rules
-from soccer_core.field import ROBOT_RADIUS
 from soccer_core.game import Phase
 from soccer_core.geometry import Vec
 from soccer_core.orders import Intent
 from soccer_core.world import Robot
 from strategy_node.analysis.view import View
 from strategy_node.roles.attack import carry_out
-from strategy_node.roles.role import Role
+from strategy_node.roles.role import KEEPER_PRIORITY, Role
 from strategy_node.skills.defend import blocking_place, marking_place, stand_guard, wall_place
 from strategy_node.skills.keep_goal import keep_goal, stay_on_line
+from strategy_node.skills.move import stoppage_distance
 
-
-class Keeper(Role):
-    """Always the robot that the referee names. With that robot off the field, nobody may take its place."""
-
-    def slots(self, view: View) -> Sequence[Role]:
-        alone_for_our_kick = not view.players and view.game.phase in _OUR_KICKS
-        return (self,) if self.robot(view) and not alone_for_our_kick else ()
-
-    def robot(self, view: View) -> Robot | None:
-        return view.friend(view.game.us.keeper)
-
-    def act(self, view: View, robot: Robot) -> Intent:
-        phase, ball = view.game.phase, view.ball.position
-        if phase is Phase.THEIR_PENALTY:
-            moved = ball.distance(view.memory.first(ball, "penalty mark")) > 2 * rules.IN_PLAY_DISTANCE
-            intent = keep_goal(view, robot) if moved else stay_on_line(view, robot)
-        elif phase is Phase.PREPARE_THEIR_PENALTY:
-            intent = stay_on_line(view, robot)
-        elif phase is Phase.RUNNING and view.chaser is robot and view.action and not view.ball_is_lost:
-            intent = carry_out(view, robot, view.action)
-        else:
-            intent = keep_goal(view, robot)
-        return intent._replace(priority=3)
-
-
-_OUR_KICKS = (
+OUR_RESTARTS = (
     Phase.PREPARE_OUR_KICKOFF,
     Phase.OUR_KICKOFF,
     Phase.OUR_FREE_KICK,
@@ -47,9 +22,36 @@ _OUR_KICKS = (
     Phase.OUR_PENALTY,
     Phase.OUR_PLACEMENT,
 )
+PENALTY_TAKEN = 2 * rules.IN_PLAY_DISTANCE  # m that the ball must move: twice the rule's, to allow for vision's error
+
+
+class Keeper(Role):
+    """Keeps goal. It is always the robot that the referee names, and nobody may take its place."""
+
+    def slots(self, view: View) -> Sequence[Role]:
+        alone_for_our_kick = not view.players and view.game.phase in OUR_RESTARTS
+        return (self,) if self.robot(view) and not alone_for_our_kick else ()
+
+    def robot(self, view: View) -> Robot | None:
+        return view.friend(view.game.us.keeper)
+
+    def act(self, view: View, robot: Robot) -> Intent:
+        phase = view.game.phase
+        if phase is Phase.THEIR_PENALTY:
+            taken = view.ball.position.distance(view.phase_ball) > PENALTY_TAKEN
+            intent = keep_goal(view, robot) if taken else stay_on_line(view, robot)
+        elif phase is Phase.PREPARE_THEIR_PENALTY:
+            intent = stay_on_line(view, robot)
+        elif phase is Phase.RUNNING and view.chaser is robot and not view.ball_is_lost:
+            intent = carry_out(view, robot, view.commit_action())
+        else:
+            intent = keep_goal(view, robot)
+        return intent._replace(priority=KEEPER_PRIORITY)
 
 
 class _Guard(Role):
+    """A defender, which leaves its place to block a shot that passes close by."""
+
     def act(self, view: View, robot: Robot) -> Intent:
         return stand_guard(view, robot, self.place(view))
 
@@ -61,10 +63,10 @@ class Wall(_Guard):
         self._size, self._index = size, 0
 
     def slots(self, view: View) -> Sequence[Role]:
-        bricks = [Wall(self._size) for _ in range(self._size)]
-        for index, brick in enumerate(bricks):
-            brick._index = index
-        return bricks
+        members = [Wall(self._size) for _ in range(self._size)]
+        for index, member in enumerate(members):
+            member._index = index
+        return members
 
     def place(self, view: View) -> Vec:
         return wall_place(view, self._index, self._size)
@@ -83,8 +85,8 @@ class Mark(_Guard):
 class Block(_Guard):
     """Stands between the ball and our goal, by default as near the ball as a restart allows."""
 
-    def __init__(self, distance: float = rules.BALL_DISTANCE + ROBOT_RADIUS + 0.1) -> None:
+    def __init__(self, distance: float | None = None) -> None:
         self._distance = distance
 
     def place(self, view: View) -> Vec:
-        return blocking_place(view, self._distance)
+        return blocking_place(view, stoppage_distance(view) if self._distance is None else self._distance)

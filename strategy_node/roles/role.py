@@ -10,6 +10,9 @@ from soccer_core.world import Robot
 from strategy_node.analysis.view import View
 from strategy_node.skills.move import go_to
 
+# A robot gives way to team-mates of a higher priority. Any other role has 0.
+RECEIVER_PRIORITY, BALL_PRIORITY, KEEPER_PRIORITY = 1, 2, 3
+
 
 class Role:
     """A job for one robot. A new role needs only `place`; one that does more than stand there overrides `act`."""
@@ -17,19 +20,20 @@ class Role:
     tag: Hashable = None  # tells this role from others of its class, from one cycle to the next
 
     def slots(self, view: View) -> Sequence[Role]:
-        """What this role stands for at present: itself, several, or nothing."""
+        """Returns the jobs that this role stands for at present: itself, several, or none."""
         return (self,)
 
     def robot(self, view: View) -> Robot | None:
-        """The robot that must take this role. With None, it goes to whoever suits."""
+        """Returns the robot that must take this role. With None, it goes to whoever suits."""
         return None
 
     def place(self, view: View) -> Vec:
-        """Where the job is. Robots are assigned by how soon they can be there, a dozen times a second."""
+        """Returns where the job is. Robots are assigned by how soon they can be there."""
         return view.ball.position
 
     def act(self, view: View, robot: Robot) -> Intent:
-        return go_to(view, robot, self.place(view), avoid_ball=0.1)
+        """Returns the robot's intent for this cycle."""
+        return go_to(view, robot, self.place(view), view.settings.line_up.ball_gap)
 
 
 class Stand(Role):

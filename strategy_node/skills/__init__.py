@@ -1,1 +1,1 @@
-"""What one robot can do. Each skill takes the situation and a robot, and returns an intent."""
+"""What one robot can do. Each skill takes the view and a robot, and returns an intent."""

@@ -8,49 +8,63 @@ import math
 from soccer_core.geometry import ZERO, Vec, clamp, polar, wrap
 from soccer_core.orders import Intent
 from soccer_core.world import Robot
-from strategy_node.analysis.situation import CONTACT, HULL_CONTACT, Situation
+from strategy_node.analysis.situation import CONTACT, HULL_CONTACT
+from strategy_node.analysis.view import View
 from strategy_node.skills.move import closing_speed
-
-NEAR = 0.42  # the circle takes over from the approach
-RADIUS = HULL_CONTACT + 0.022
-WAITING_RADIUS = RADIUS + 0.01
-TOUCH_SPEED = 0.35  # at which the kicker meets the ball
-STILL = 0.08  # m/s; less is the tracker's noise
+from strategy_node.skills.skill import skill
 
 
-def ball_velocity(situation: Situation) -> Vec:
-    return situation.ball.velocity if situation.ball_speed > STILL and situation.flight.length else ZERO
+def ball_velocity(view: View) -> Vec:
+    """Returns the ball's velocity, or zero if that is only noise or the ball is on a dribbler."""
+    return view.ball.velocity if view.ball_speed > view.settings.circle.ball_noise and view.flight.length else ZERO
 
 
-def circle(situation: Situation, robot: Robot, heading: float, step_in: bool, tolerance: float = 0.25) -> Intent:
-    """Ends behind the ball, which is the far side from the target, facing along `heading`."""
-    offset, drift = situation.ball.position - robot.position, ball_velocity(situation)
+@skill
+def circle(view: View, robot: Robot, heading: float, step_in: bool, tolerance: float | None = None) -> Intent:
+    """Goes round the ball until the robot is behind it, facing along `heading`.
+
+    With `step_in` it then drives into the ball, once its heading is off by less than `tolerance`.
+    """
+    settings, acceleration = view.settings.circle, view.limits.acceleration
+    offset = view.ball.position - robot.position
     radius, bearing = offset.length, offset.angle
-    to_go = wrap(heading - bearing)
-    # Directly in front of the ball either way round will do, so keep to the one begun.
-    anticlockwise = situation.memory.latch("circle", robot.id, on=0 < to_go < 2.9, off=-2.9 < to_go < 0)
-    if abs(to_go) >= 2.9:
-        to_go = to_go % math.tau if anticlockwise else -(-to_go % math.tau)
+    to_go = _angle_to_go(view, robot, wrap(heading - bearing))
+    fastest = math.sqrt(settings.centripetal_share * acceleration * radius)
+    round_speed = clamp(closing_speed(view, to_go * radius, settings.round_braking * acceleration), -fastest, fastest)
 
-    acceleration = situation.limits.acceleration
-    fastest = math.sqrt(0.8 * acceleration * radius)  # the rest of the grip holds the robot on the circle
-    round_speed = clamp(closing_speed(to_go * radius, 0.65 * acceleration), -fastest, fastest)
-    aside, turn = abs(math.sin(to_go)) * radius, abs(wrap(heading - robot.heading))
-    lined_up = step_in and situation.memory.latch(
-        "lined up",
-        robot.id,
-        on=abs(to_go) < 1 and aside < 0.016 + 0.25 * (radius - CONTACT) and turn < tolerance + 3 * (radius - CONTACT),
-        off=abs(to_go) > 1 or aside > 0.03 + 0.25 * (radius - CONTACT) or turn > 0.3 + 3 * (radius - CONTACT),
-    )
-    if lined_up:
-        inward = math.sqrt(TOUCH_SPEED**2 + 1.1 * acceleration * max(0.0, radius - RADIUS))
+    wanted_radius, braking = HULL_CONTACT + settings.gap, settings.radial_braking * acceleration
+    if step_in and _is_lined_up(view, robot, radius, to_go, abs(wrap(heading - robot.heading)), tolerance):
+        inward = math.sqrt(settings.touch_speed**2 + 2 * braking * max(0.0, radius - wanted_radius))
     else:
-        inward = closing_speed(radius - (RADIUS if step_in else WAITING_RADIUS), 0.55 * acceleration)
+        inward = closing_speed(view, radius - wanted_radius - (0.0 if step_in else settings.waiting_gap), braking)
 
     turning = round_speed / radius if radius else 0.0
-    ahead = polar(bearing + turning * 0.03)  # the velocity must turn with the circle
-    velocity = drift + ahead * inward - ahead.left * round_speed
+    ahead = polar(bearing + turning * settings.response_time)  # the velocity must turn with the circle
+    velocity = ball_velocity(view) + ahead * inward - ahead.left * round_speed
     # The robot's heading runs ahead of its bearing, so that it has settled by the time the robot is behind the ball.
-    lead = clamp(to_go, -0.7, 0.7)
+    lead = clamp(to_go, -settings.heading_lead, settings.heading_lead)
     spin = 0.0 if lead == to_go else turning
     return Intent(robot.id, velocity=velocity, heading=bearing + lead, spin=spin, plays_ball=True)
+
+
+def _angle_to_go(view: View, robot: Robot, shortest: float) -> float:
+    """Returns the signed way round. Right in front of the ball either will do, so it keeps to the one begun."""
+    limit, state = view.settings.circle.ambiguous_angle, view.state.skills[robot.id]
+    anticlockwise = state.circles_anticlockwise.update(view, on=0 < shortest < limit, off=-limit < shortest < 0)
+    if abs(shortest) < limit:
+        return shortest
+    return shortest % math.tau if anticlockwise else -(-shortest % math.tau)
+
+
+def _is_lined_up(view: View, robot: Robot, radius: float, to_go: float, turn: float, tolerance: float | None) -> bool:
+    """Whether the robot may step in. The errors allowed form a funnel, which narrows toward the ball."""
+    settings, gap, aside = view.settings.circle, radius - CONTACT, abs(math.sin(to_go)) * radius
+    most_aside, turn_left = settings.lined_up_offset + settings.offset_slope * gap, turn - settings.heading_slope * gap
+    behind = abs(to_go) < settings.lined_up_angle
+    return view.state.skills[robot.id].lined_up.update(
+        view,
+        on=behind
+        and aside < most_aside
+        and turn_left < (settings.lined_up_heading if tolerance is None else tolerance),
+        off=not behind or aside > most_aside + settings.offset_hysteresis or turn_left > settings.abort_heading,
+    )

@@ -2,68 +2,101 @@
 
 import math
 
-from soccer_core import rules
 from soccer_core.field import ROBOT_RADIUS
-from soccer_core.geometry import Vec, clamp, distance_to_segment
+from soccer_core.geometry import Vec, distance_to_segment
+from soccer_core.jit import kernel
 from soccer_core.orders import Intent
+from soccer_core.plane import norm, unit
+from soccer_core.rules import TOP_KICK_SPEED
 from soccer_core.world import Robot
-from strategy_node.analysis.threats import LOOK_AHEAD, goal_angle
+from strategy_node.analysis.constants import Constants
+from strategy_node.analysis.threats import goal_angle
 from strategy_node.analysis.view import View
 from strategy_node.skills.keep_goal import ball_threatens_goal
 from strategy_node.skills.move import go_to
+from strategy_node.skills.skill import skill
 
-AREA_GAP = ROBOT_RADIUS + 0.05  # from the defense area to a defender's centre
-SHOULDER = 2 * ROBOT_RADIUS + 0.025  # between neighbours in a wall: too tight for the ball
+MIN_DEPTH = 0.1  # m in front of our goal line; a point further back counts as lying here
 
 
 def marking_place(view: View, foe: Robot) -> Vec:
-    """ZJUNlict 2019, section 5.4: inside the circle from which we beat it to the pass, on the side of our goal."""
-    ball, goal = view.danger, view.field.our_goal
-    receiver = foe.position + foe.velocity * LOOK_AHEAD
-    # It runs at a full-speed pass: distance = ball speed * t + acceleration * t² / 4, since it must stop again.
-    speed, acceleration = 0.75 * rules.TOP_KICK_SPEED, view.limits.acceleration
-    time = 2 * (math.sqrt(speed**2 + acceleration * ball.distance(receiver)) - speed) / acceleration
-    radius = clamp(acceleration * time**2 / 4, 0.25, 0.5)
-    place = receiver.toward(ball, radius).toward(goal, 0.8 * radius)
-    return outside_our_area(view, place)
+    """Returns a place from which we beat an opponent to a pass, on the side of our goal (ZJUNlict 2019, 5.4)."""
+    place = _marking_place(complex(*foe.position), complex(*foe.velocity), complex(*view.danger), view.constants)
+    return outside_our_area(view, Vec(place.real, place.imag))
 
 
 def blocking_place(view: View, distance: float) -> Vec:
-    """Between the ball and our goal."""
+    """Returns the place that far from their next shot, on its way to our goal."""
     return outside_our_area(view, view.danger.toward(view.field.our_goal, distance))
 
 
 def wall_place(view: View, index: int, size: int) -> Vec:
-    """On the edge of our area. The wall spreads over the shooter's angle, and the keeper takes the gaps."""
-    field, shooter = view.field, view.danger
-    middle = _on_area_edge(view, shooter)
-    half_width = shooter.distance(middle) * math.tan(goal_angle(field, shooter) / 2)
+    """Returns the place of one of `size` robots on the edge of our area.
+
+    A wall stretches over the shooter's angle, and the keeper takes the gaps. A wall of one covers the near post.
+    """
+    left = False
     if size == 1:
-        left = view.memory.latch("wall side", on=shooter.y > 0.3, off=shooter.y < -0.3)
-        offset = (1 if left else -1) * max(0.0, half_width - ROBOT_RADIUS) * 0.7
-    else:
-        offset = (index - (size - 1) / 2) * clamp(
-            2 * (half_width - ROBOT_RADIUS) / (size - 1), SHOULDER, 2.2 * SHOULDER
-        )
-    return _on_area_edge(view, middle + (middle - field.our_goal).unit.left * offset)
+        y, margin = view.danger.y, view.settings.defense.lone_wall_hysteresis
+        left = view.state.lone_wall_on_the_left.update(view, on=y > margin, off=y < -margin)
+    place = _wall_place(complex(*view.danger), int(index), int(size), left, view.constants)
+    return Vec(place.real, place.imag)
 
 
+@skill
 def stand_guard(view: View, robot: Robot, place: Vec) -> Intent:
-    """Goes there, but steps into the way of a shot that passes close by."""
-    if view.ball_speed > 1.5 and ball_threatens_goal(view):
+    """Goes to `place`, but steps into the way of a shot that passes close by."""
+    settings = view.settings.defense
+    if view.ball_speed > settings.block_speed and ball_threatens_goal(view):
         along = (robot.position - view.ball.position).dot(view.flight.direction)
-        if along > 0 and distance_to_segment(robot.position, view.ball.position, view.flight.end) < 0.35:
+        if (
+            along > 0
+            and distance_to_segment(robot.position, view.ball.position, view.flight.end) < settings.block_reach
+        ):
             place = view.flight.point(along)
     return go_to(view, robot, place)
 
 
 def outside_our_area(view: View, place: Vec) -> Vec:
-    return _on_area_edge(view, place) if view.field.our_area.grown(AREA_GAP).contains(place) else place
+    """Returns `place`, moved out to the edge of our area if it lies inside."""
+    if not view.field.our_area.grown(ROBOT_RADIUS + view.settings.defense.area_gap).contains(place):
+        return place
+    edge = _on_area_edge(complex(*place), view.constants)
+    return Vec(edge.real, edge.imag)
 
 
-def _on_area_edge(view: View, point: Vec) -> Vec:
-    """Where the line from the middle of our goal through `point` leaves the area."""
-    field = view.field
-    offset = Vec(max(point.x - field.our_goal.x, 0.1), point.y)
-    scale = max(offset.x / (field.defense_depth + AREA_GAP), abs(offset.y) / (field.defense_width / 2 + AREA_GAP))
-    return field.our_goal + offset / scale
+@kernel
+def _marking_place(position: complex, velocity: complex, ball: complex, constants: Constants) -> complex:
+    """Returns the marker's place, as far from the opponent as that one can run before the pass is there.
+
+    Pass and opponent meet when v t + a t² / 4 is the distance between them; a / 4, since the opponent must also stop.
+    """
+    settings, acceleration = constants[0].defense, constants[0].limits.acceleration
+    receiver, speed = position + velocity * settings.foe_look_ahead, settings.their_pass_speed * TOP_KICK_SPEED
+    time = 2 * (math.sqrt(speed**2 + acceleration * norm(receiver - ball)) - speed) / acceleration
+    radius = min(max(acceleration * time**2 / 4, settings.min_mark_distance), settings.max_mark_distance)
+    place = receiver + unit(ball - receiver) * radius
+    return place + unit(-constants[0].field.length / 2 - place) * (settings.mark_goal_side * radius)
+
+
+@kernel
+def _wall_place(shooter: complex, index: int, size: int, left: bool, constants: Constants) -> complex:
+    field, settings = constants[0].field, constants[0].defense
+    middle = _on_area_edge(shooter, constants)
+    # How far to each side of the middle a robot's centre can be, with its hull still within the shooter's angle.
+    reach = norm(shooter - middle) * math.tan(goal_angle(shooter, field) / 2) - ROBOT_RADIUS
+    if size == 1:
+        offset = (1 if left else -1) * max(0.0, reach) * settings.lone_wall_offset
+    else:
+        tightest = 2 * ROBOT_RADIUS + settings.wall_gap
+        offset = (index - (size - 1) / 2) * min(max(2 * reach / (size - 1), tightest), settings.wall_stretch * tightest)
+    return _on_area_edge(middle + unit(middle + field.length / 2) * 1j * offset, constants)
+
+
+@kernel
+def _on_area_edge(point: complex, constants: Constants) -> complex:
+    """Returns where the line from the middle of our goal through `point` leaves the area and its margin."""
+    field, margin = constants[0].field, ROBOT_RADIUS + constants[0].defense.area_gap
+    x, y = max(point.real + field.length / 2, MIN_DEPTH), point.imag
+    scale = max(x / (field.defense_depth + margin), abs(y) / (field.defense_width / 2 + margin))
+    return complex(x / scale - field.length / 2, y / scale)

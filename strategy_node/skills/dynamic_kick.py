@@ -4,31 +4,36 @@ from soccer_core.geometry import polar
 from soccer_core.orders import Intent
 from soccer_core.world import Robot
 from strategy_node.analysis.view import View
-from strategy_node.skills.circle import NEAR, circle
+from strategy_node.skills.circle import circle
+from strategy_node.skills.skill import skill
 
-OFFSET = 0.16  # the paper's L, behind the ball
-HORIZON = 4.0  # s
+BISECTIONS = 7
 
 
+@skill
 def run_with_ball(view: View, robot: Robot, heading: float, step_in: bool) -> Intent:
+    """Gets behind the rolling ball at the ball's own velocity, facing along `heading`. `step_in` then touches it."""
+    settings, near = view.settings.approach, view.settings.circle.start_distance
     distance = robot.position.distance(view.ball.position)
-    closing = (robot.velocity - view.ball.velocity).length
-    if view.memory.latch("running with", robot.id, on=distance < NEAR and closing < 1.6, off=distance > NEAR + 0.1):
+    matched = distance < near and (robot.velocity - view.ball.velocity).length < settings.run_closing_speed
+    far = distance > near + view.settings.circle.start_hysteresis
+    if view.state.skills[robot.id].runs_with_ball.update(view, on=matched, off=far):
         return circle(view, robot, heading, step_in)
     ball = view.flight.at(matching_time(view, robot, heading))
-    target = ball.position - polar(heading, OFFSET)
-    return Intent(robot.id, target, ball.velocity, heading, avoid_ball=0.01, plays_ball=True)
+    target = ball.position - polar(heading, settings.run_offset)
+    return Intent(robot.id, target, ball.velocity, heading, avoid_ball=settings.ball_gap, plays_ball=True)
 
 
 def matching_time(view: View, robot: Robot, heading: float) -> float:
-    """The paper's T, by bisection: how soon the robot can be behind the ball at the ball's own velocity."""
-    early, late = 0.0, HORIZON
-    for _ in range(7):
+    """Returns the paper's T, by bisection: how soon the robot can be behind the ball at the ball's own velocity."""
+    settings = view.settings.approach
+    early, late, behind = 0.0, settings.run_horizon, polar(heading, settings.run_offset)
+    for _ in range(BISECTIONS):
         time = (early + late) / 2
         ball = view.flight.at(time)
         # In a frame that moves at the final velocity, matching it means standing still.
-        relative = robot._replace(velocity=robot.velocity - ball.velocity)
-        place = ball.position - polar(heading, OFFSET) - ball.velocity * time
-        in_time = ball.velocity.length < 0.8 * view.limits.speed and view.arrival(relative, place) <= time
+        relative = Robot(robot.id, robot.position, velocity=robot.velocity - ball.velocity)
+        catchable = ball.velocity.length < settings.run_speed * view.limits.speed
+        in_time = catchable and view.arrival(relative, ball.position - behind - ball.velocity * time) <= time
         early, late = (early, time) if in_time else (time, late)
     return late

@@ -1,35 +1,43 @@
 """Keeping goal."""
 
+import cmath
 import math
 
 from soccer_core.field import BALL_RADIUS, ROBOT_HEIGHT, ROBOT_RADIUS
 from soccer_core.geometry import Vec, clamp, polar
+from soccer_core.jit import kernel
 from soccer_core.orders import Intent
+from soccer_core.plane import cross, dot, unit
 from soccer_core.rules import TOP_KICK_SPEED
 from soccer_core.world import BallState, Robot
+from strategy_node.analysis.constants import Constants
 from strategy_node.analysis.situation import HULL_CONTACT
 from strategy_node.analysis.view import View
 from strategy_node.skills.move import cross_in_time
+from strategy_node.skills.skill import skill
 
-WIDE = 0.25  # a ball that seems to miss by less may yet be going in
-SHALLOWEST = ROBOT_RADIUS + 0.02
-NOTICE = 0.03  # s from a kick's first picture to knowing its line
+MIN_APPROACH = 0.02  # cosine: a ball that runs more nearly along our goal line is not coming
+MIN_FACING = 0.5  # cosine: a penalty taker that faces further aside is read as facing this far
+BALANCING_STEPS = 2
 
 
+@skill
 def keep_goal(view: View, robot: Robot) -> Intent:
+    """Saves a ball that is heading for our goal, and otherwise stands where the next shot is hardest."""
     return save(view, robot) if ball_threatens_goal(view) else cover_angle(view, robot)
 
 
 def ball_threatens_goal(view: View) -> bool:
-    """Whether it would reach our goal, or nearly, if nobody touched it."""
-    ball, direction = view.ball.position, view.flight.direction
-    if direction.x > -0.02:
+    """Whether the ball would reach our goal, or nearly, if nobody touched it."""
+    (x, y), (dx, dy), settings = view.ball.position, view.flight.direction, view.settings.keeper
+    if dx > -MIN_APPROACH or view.ball_speed <= settings.min_shot_speed:
         return False
-    distance = (view.field.our_goal.x - ball.x) / direction.x
-    on_target = abs(ball.y + direction.y * distance) < view.field.goal_width / 2 + WIDE
-    return on_target and -0.05 < distance < view.flight.length + 0.1 and view.ball_speed > 0.15
+    distance = (-view.field.length / 2 - x) / dx
+    on_target = abs(y + dy * distance) < view.field.goal_width / 2 + settings.wide_margin
+    return on_target and -settings.past_line_margin < distance < view.flight.length + settings.short_margin
 
 
+@skill
 def save(view: View, robot: Robot) -> Intent:
     """Takes the shortest way onto the ball's line, and crosses it in time if it cannot stop there."""
     ball, flight, goal_x = view.ball.position, view.flight, view.field.our_goal.x
@@ -43,56 +51,71 @@ def save(view: View, robot: Robot) -> Intent:
         along += miss * min(1.0, math.sqrt(2 * view.limits.acceleration * miss) / (2 * view.ball_speed))
     along = max(0.0, min(along, last))
     point, due = flight.point(along), flight.time_to(max(0.0, along - ROBOT_RADIUS))
-    target = cross_in_time(view, robot, point, due) if due < 1.5 else point
+    target = cross_in_time(view, robot, point, due) if due < view.settings.keeper.dive_time else point
     return Intent(robot.id, target, heading=(-flight.direction).angle, dribble=1.0, plays_ball=True)
 
 
+@skill
 def cover_angle(view: View, robot: Robot) -> Intent:
-    """On the line, with time to react, or far out, to narrow the angle. Anywhere between is worse than either."""
-    field = view.field
-    shooter = Vec(max(view.danger.x, field.our_goal.x + SHALLOWEST + 0.05), view.danger.y)
-    place, gap = _balanced(view, shooter, 0.0)
+    """Stands on the line, which gives time to react, or far out, which closes the angle. Between is worse."""
+    field, settings, delay = view.field, view.settings.keeper, float(view.world.delay)
+    nearest_x = -field.length / 2 + ROBOT_RADIUS + settings.line_gap + settings.min_shooter_depth
+    shooter = complex(max(view.danger.x, nearest_x), view.danger.y)
+    place, gap = _balanced_place(shooter, 0.0, delay, view.constants)
     if gap > 0:
         # Being far out opens the goal to a pass.
-        receivers = view.threats and view.threats[0].position.distance(field.our_goal) < 0.4 * field.length
-        depth = min(field.defense_depth * (0.5 if receivers else 0.85), shooter.distance(field.our_goal) - 0.3)
-        out, gap_out = _balanced(view, shooter, depth)
+        near = settings.receiver_range * field.length
+        guarded = view.threats and view.threats[0].position.distance(field.our_goal) < near
+        depth = field.defense_depth * (settings.guarded_depth if guarded else settings.max_depth)
+        depth = min(depth, abs(shooter + field.length / 2) - settings.shooter_distance)
+        out, gap_out = _balanced_place(shooter, depth, delay, view.constants)
         gain = gap - max(0.0, gap_out)
-        place = out if view.memory.latch("keeper out", on=gain > 0.05, off=gain < 0.01) else place
-    return Intent(robot.id, place, heading=(shooter - place).angle)
+        pays, fails = gain > settings.come_out_gain, gain < settings.come_out_gain - settings.come_out_hysteresis
+        place = out if view.state.skills[robot.id].keeper_is_out.update(view, on=pays, off=fails) else place
+    return Intent(robot.id, Vec(place.real, place.imag), heading=cmath.phase(shooter - place))
 
 
+@skill
 def stay_on_line(view: View, robot: Robot) -> Intent:
-    """For a penalty, until the ball moves."""
+    """Waits on the goal line for a penalty, a little toward where the taker faces."""
     goal, shooter = view.field.our_goal, view.nearest_foe(view.ball.position)
     facing = polar(shooter.heading) if shooter else Vec(-1.0, 0.0)
-    aimed_y = view.ball.position.y + facing.y / min(facing.x, -0.5) * (goal.x - view.ball.position.x)
-    span = view.field.goal_width / 8
+    aimed_y = view.ball.position.y + facing.y / min(facing.x, -MIN_FACING) * (goal.x - view.ball.position.x)
+    span = view.field.goal_width * view.settings.keeper.penalty_span
     return Intent(robot.id, goal + Vec(ROBOT_RADIUS / 2, clamp(aimed_y, -span, span)), heading=0.0)
 
 
-def _balanced(view: View, shooter: Vec, depth: float) -> tuple[Vec, float]:
-    """The place at that depth from which both corners are equally hard to reach, and by how much the keeper fails."""
-    field = view.field
-    post = Vec(0.0, field.goal_width / 2 - BALL_RADIUS)
-    left, right = (field.our_goal + post - shooter).unit, (field.our_goal - post - shooter).unit
-    room = field.our_area.grown(-ROBOT_RADIUS)._replace(min_x=field.our_goal.x + SHALLOWEST)
-    span = max(post.y + ROBOT_RADIUS / 2, depth)
-    room = room._replace(min_y=max(room.min_y, -span), max_y=min(room.max_y, span))
-    bisector = (left + right).unit
-    on_bisector = shooter + bisector * ((field.our_goal.x + SHALLOWEST - shooter.x) / bisector.x)
-    place, gaps = room.nearest(on_bisector - bisector * max(0.0, depth - SHALLOWEST)), (0.0, 0.0)
-    for _ in range(2):
+@kernel
+def _balanced_place(shooter: complex, depth: float, delay: float, constants: Constants) -> tuple[complex, float]:
+    """Returns the place at that depth from which both corners are equally hard to save, and the gap left open.
+
+    It starts on the bisector of the shooter's angle, and shifts sideways until the gaps on both sides are equal.
+    """
+    field, least_depth = constants[0].field, ROBOT_RADIUS + constants[0].keeper.line_gap
+    goal_x, post_y = -field.length / 2, field.goal_width / 2 - BALL_RADIUS
+    left, right = unit(complex(goal_x, post_y) - shooter), unit(complex(goal_x, -post_y) - shooter)
+    span = min(field.defense_width / 2 - ROBOT_RADIUS, max(post_y + ROBOT_RADIUS / 2, depth))
+    low, high = complex(goal_x + least_depth, -span), complex(goal_x + field.defense_depth - ROBOT_RADIUS, span)
+    bisector = unit(left + right)
+    on_line = shooter + bisector * ((low.real - shooter.real) / bisector.real)
+    place, gap = _clamped(on_line - bisector * max(0.0, depth - least_depth), low, high), 0.0
+    for _ in range(BALANCING_STEPS):
         offset = place - shooter
-        gaps = (
-            left.cross(offset) - _reach(view, offset.dot(left)),
-            offset.cross(right) - _reach(view, offset.dot(right)),
-        )
-        place = room.nearest(place - bisector.left * ((gaps[0] - gaps[1]) / 2))
-    return place, max(gaps)
+        left_gap = cross(left, offset) - _reach(dot(offset, left), delay, constants)
+        right_gap = cross(offset, right) - _reach(dot(offset, right), delay, constants)
+        place, gap = _clamped(place - bisector * 1j * ((left_gap - right_gap) / 2), low, high), max(left_gap, right_gap)
+    return place, gap
 
 
-def _reach(view: View, distance: float) -> float:
-    """How far to each side the keeper stops a full shot from that distance."""
-    time = max(0.0, distance / (0.88 * TOP_KICK_SPEED) - view.world.delay - NOTICE)
-    return 0.9 * HULL_CONTACT + view.limits.acceleration * time**2 / 2
+@kernel
+def _clamped(point: complex, low: complex, high: complex) -> complex:
+    """Returns the nearest point of the rectangle with the corners `low` and `high`."""
+    return complex(min(max(point.real, low.real), high.real), min(max(point.imag, low.imag), high.imag))
+
+
+@kernel
+def _reach(distance: float, delay: float, constants: Constants) -> float:
+    """Returns how far to each side the keeper stops a full shot from that distance: its hull, plus a t² / 2."""
+    settings = constants[0].keeper
+    time = max(0.0, distance / (settings.shot_speed * TOP_KICK_SPEED) - delay - settings.reaction_time)
+    return settings.hull_share * HULL_CONTACT + constants[0].limits.acceleration * time**2 / 2

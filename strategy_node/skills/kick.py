@@ -9,43 +9,46 @@ from soccer_core.orders import Intent, Kick
 from soccer_core.world import Robot
 from strategy_node.analysis.action import Aim
 from strategy_node.analysis.deflection import kick_heading
-from strategy_node.analysis.situation import CONTACT
+from strategy_node.analysis.situation import CONTACT, HULL_CONTACT
 from strategy_node.analysis.view import View
-from strategy_node.skills.circle import RADIUS, ball_velocity
+from strategy_node.skills.circle import ball_velocity
 from strategy_node.skills.dribble import dodge, holds_ball, pivot
 from strategy_node.skills.dynamic_kick import run_with_ball
 from strategy_node.skills.get_ball import come_behind, get_ball, is_incoming, is_slow
 from strategy_node.skills.receive import one_touch, touch_heading, touch_under_way
-
-CHASE_BELOW, TOUCH_ABOVE, HYSTERESIS = math.radians(45), math.radians(120), math.radians(10)
-BACKSPIN = 0.3  # m/s that the spin from the dribbler takes off a kick
-CONTESTED = 0.6  # s: with less of a lead on the opponents, take the ball first and turn afterwards
+from strategy_node.skills.skill import skill
 
 
 class Way(Enum):
-    CHASE = "chase"
-    INTERCEPT = "intercept"
-    TOUCH = "touch"
+    """The ways to kick a moving ball."""
+
+    CHASE = "chase"  # run with it, and kick it on
+    INTERCEPT = "intercept"  # stop it first
+    TOUCH = "touch"  # stand in its way, and kick it as it arrives
 
 
 def way(view: View, robot: Robot, aim: Aim) -> Way:
-    """ZJUNlict 2019, section 5.3, by the angle between the ball's way and the way that the kicker must face."""
+    """Chooses by the angle between the ball's direction and the way that the kicker must face (ZJUNlict 2019, 5.3)."""
+    settings, state = view.settings.kick, view.state.skills[robot.id]
     turn = abs(wrap(touch_heading(view, robot, aim) - view.flight.direction.angle))
-    if view.memory.latch("chase", robot.id, on=turn < CHASE_BELOW, off=turn > CHASE_BELOW + HYSTERESIS):
+    chase, touch, hysteresis = settings.chase_angle, settings.touch_angle, settings.angle_hysteresis
+    if state.kicks_on_the_run.update(view, on=turn < chase, off=turn > chase + hysteresis):
         return Way.CHASE
-    if view.memory.latch("touch", robot.id, on=turn > TOUCH_ABOVE, off=turn < TOUCH_ABOVE - HYSTERESIS):
+    if state.kicks_with_one_touch.update(view, on=turn > touch, off=turn < touch - hysteresis):
         return Way.TOUCH
     return Way.INTERCEPT
 
 
+@skill
 def kick_to(view: View, robot: Robot, aim: Aim) -> Intent:
+    """Kicks the ball as `aim` says, whether it is held, lying still or moving."""
     holds, touch = holds_ball(view, robot), touch_under_way(view, robot)
     if touch and (holds or is_slow(view, robot)):
         return touch
     if holds:
         return _turn_and_kick(view, robot, aim)
-    heading = _heading(view, robot, aim)
     if is_slow(view, robot):
+        heading = _heading(view, robot, aim)
         if _must_take_first(view, robot, heading):
             return get_ball(view, robot)
         return _armed(come_behind(view, robot, heading), robot, heading, aim)._replace(dribble=1.0)
@@ -53,27 +56,32 @@ def kick_to(view: View, robot: Robot, aim: Aim) -> Intent:
     if chosen is Way.TOUCH and incoming and aim.ready:
         return one_touch(view, robot, aim)
     if chosen is Way.CHASE and not incoming:
+        heading = _heading(view, robot, aim)
         return _armed(run_with_ball(view, robot, heading, aim.ready), robot, heading, aim)
     return get_ball(view, robot)
 
 
+@skill
 def circle_and_pass(view: View, robot: Robot, aim: Aim) -> Intent:
-    """For restarts: with the dribbler off and one touch only, since a second would be an offence."""
+    """Takes a restart, with the dribbler off and one touch only, since a second would be an offence."""
     heading = (aim.target - view.ball.position).angle
     intent = come_behind(view, robot, heading, aim.ready, aim.tolerance)
-    return _armed(intent, robot, heading, aim._replace(tolerance=0.3, ready=True))
+    return _armed(intent, robot, heading, Aim(aim.target, aim.kick, view.settings.kick.restart_tolerance))
 
 
 def _heading(view: View, robot: Robot, aim: Aim) -> float:
-    """A robot that moves with the ball takes none of its sideways speed off it."""
-    near = robot.position.distance(view.ball.position) < 0.5
-    ball = view.ball._replace(velocity=ball_velocity(view)) if near else view.flight.at(view.meeting(robot).time)
-    return kick_heading((aim.target - ball.position).angle, aim.kick.speed, ball.velocity)
+    """Returns the heading for a robot that moves with the ball, which therefore keeps all its sideways speed."""
+    if robot.position.distance(view.ball.position) < view.settings.kick.near_distance:
+        position, velocity = view.ball.position, ball_velocity(view)
+    else:
+        position, velocity = view.flight.at(view.meeting(robot).time)[:2]
+    return kick_heading((aim.target - position).angle, aim.kick.speed, velocity)
 
 
 def _turn_and_kick(view: View, robot: Robot, aim: Aim) -> Intent:
+    """Turns round a held ball, and kicks once the robot faces the target."""
     if not aim.kick.chip:
-        aim = aim._replace(kick=Kick(aim.kick.speed + BACKSPIN))
+        aim = aim._replace(kick=Kick(aim.kick.speed + view.settings.kick.backspin_loss))
     facing = polar(robot.heading)
     carried = robot.velocity + facing.left * (robot.spin * CONTACT)
     aside = clamp(facing.cross(view.ball.position - robot.position), -DRIBBLER_WIDTH / 2, DRIBBLER_WIDTH / 2)
@@ -83,17 +91,20 @@ def _turn_and_kick(view: View, robot: Robot, aim: Aim) -> Intent:
 
 
 def _armed(intent: Intent, robot: Robot, heading: float, aim: Aim) -> Intent:
+    """Adds the kick to an intent, if the aim is ready and the robot faces along `heading`."""
     aimed = abs(wrap(robot.heading - heading)) < aim.tolerance
     return intent._replace(kick=aim.kick) if aim.ready and aimed else intent
 
 
 def _must_take_first(view: View, robot: Robot, heading: float) -> bool:
-    """When there is no time to go round the ball, or no room behind it."""
-    ball, field = view.ball.position, view.field
-    stance = ball - polar(heading, RADIUS)
-    closed = (field.their_area,) if robot.id == view.game.us.keeper else (field.their_area, field.our_area)
-    if any(area.distance(stance) < 0.12 for area in closed) or abs(stance.x) > field.length / 2 + 0.1:
+    """Whether to get the ball on the dribbler before turning: there is no room behind it, or no time to go round."""
+    ball, field, settings = view.ball.position, view.field, view.settings.kick
+    stance = ball - polar(heading, HULL_CONTACT + view.settings.circle.gap)
+    area = field.their_area if stance.x > 0 or robot.id == view.game.us.keeper else field.our_area
+    if area.distance(stance) < settings.area_room or abs(stance.x) > field.length / 2 + settings.goal_line_room:
         return True
-    lead = view.rival.time - view.meeting(robot).time if view.rival else math.inf
-    far_round = abs(wrap(heading - (ball - robot.position).angle)) > 0.7
-    return far_round and view.memory.latch("contested", robot.id, on=lead < CONTESTED, off=lead > 2 * CONTESTED)
+    if abs(wrap(heading - (ball - robot.position).angle)) <= settings.contested_angle:
+        return False
+    lead, least = view.rival.time - view.meeting(robot).time if view.rival else math.inf, settings.contested_lead
+    contested = view.state.skills[robot.id].ball_is_contested
+    return contested.update(view, on=lead < least, off=lead > least + settings.contested_hysteresis)

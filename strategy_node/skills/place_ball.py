@@ -1,48 +1,46 @@
-"""Placing the ball: fetch it, pull it off a wall, carry it, and leave it at rest."""
+"""Placing the ball, as a state machine: fetch it, pull it off a wall, carry it, release it and leave."""
 
+import math
 from typing import NamedTuple
 
-from soccer_core import rules
 from soccer_core.field import ROBOT_RADIUS
-from soccer_core.geometry import Vec, clamp, polar, wrap
+from soccer_core.geometry import ZERO, Vec, clamp, polar, wrap
 from soccer_core.orders import Intent
 from soccer_core.world import Robot
 from strategy_node.analysis.situation import CONTACT
 from strategy_node.analysis.view import View
-from strategy_node.machine import Machine, Stage
+from strategy_node.machine import MachineState
 from strategy_node.skills.dribble import dribble, holds_ball, pivot
 from strategy_node.skills.get_ball import get_ball, is_slow
+from strategy_node.skills.move import stoppage_distance
+from strategy_node.skills.skill import skill
+from strategy_node.state import Timer
 
-ROOM_TO_TURN = CONTACT + ROBOT_RADIUS + 0.08
-CARRY_SPEED, PULL_SPEED = 1.6, 0.4
-THERE, CLOSE_ENOUGH = 0.03, rules.PLACEMENT_TOLERANCE - 0.03
+SAME_PLACE = 0.01  # m: a ball this near to a free spot needs no pull
 SWERVING, PRESSING = 1.5, 2.5  # s for which each is tried in turn, against an opponent in the way
-BLOCKED = 1.5  # s of carrying without headway
-SPIN_DOWN = 0.45  # s for the dribbler to stop, lest its backspin draws the ball after the robot
 
 
 class _Job(NamedTuple):
+    """What each state is given in a cycle."""
+
     view: View
     robot: Robot
     target: Vec
-
-    @property
-    def error(self) -> float:
-        return self.ball.distance(self.target)
-
-    @property
-    def ball(self) -> Vec:
-        """A held ball is where the dribbler is, whatever a camera that half sees it may say."""
-        held = holds_ball(self.view, self.robot)
-        return self.robot.position + polar(self.robot.heading, CONTACT) if held else self.view.ball.position
+    holds: bool  # whether the robot has the ball
+    ball: Vec  # a held ball is where the dribbler is, whatever a camera that half sees it may say
+    error: float  # the ball's distance from the target
 
 
-_Stage = Stage[_Job, Intent]
+_State = MachineState[_Job, Intent]
 
 
+@skill
 def place_ball(view: View, robot: Robot, target: Vec) -> Intent:
-    machine: Machine[_Job, Intent] = view.memory.keep(Machine, "place ball", robot.id)
-    return machine.run(_Fetch, _Job(view, robot, target))
+    """Brings the ball to rest at `target`, and then keeps the distance that the rules ask."""
+    holds = holds_ball(view, robot)
+    ball = robot.position + polar(robot.heading, CONTACT) if holds else view.ball.position
+    job = _Job(view, robot, target, holds, ball, ball.distance(target))
+    return view.state.skills[robot.id].placement.get(view).run(_Fetch, job)
 
 
 def press_on(view: View, robot: Robot) -> Intent | None:
@@ -50,122 +48,135 @@ def press_on(view: View, robot: Robot) -> Intent | None:
     to_ball, foe = view.ball.position - robot.position, view.nearest_foe(robot.position)
     if foe is None or to_ball.length < 0.7:
         return None
-    offset = foe.position - robot.position
+    offset, state = foe.position - robot.position, view.state.skills[robot.id]
     in_the_way = offset.length < 0.6 and offset.dot(to_ball) > 0
-    if not view.memory.latch("marked", "placer", robot.id, on=in_the_way, off=offset.length > 0.8):
+    if not state.is_marked.update(view, on=in_the_way, off=offset.length > 0.8):
         return None
-    if view.since("marked", robot.id) % (SWERVING + PRESSING) < SWERVING:
+    if state.time_marked.elapsed(view) % (SWERVING + PRESSING) < SWERVING:
         return None
     return Intent(robot.id, velocity=to_ball.unit, heading=to_ball.angle, plays_ball=True)
 
 
 def free_spot(view: View, ball: Vec) -> Vec:
-    """The nearest place where a robot can go all round the ball, clear of walls, goals and opponents."""
-    field, foe = view.field, view.nearest_foe(ball)
-    if foe and foe.position.distance(ball) < ROOM_TO_TURN:  # one that failed to place it, and has stayed
-        ball = foe.position.toward(ball, ROOM_TO_TURN + ROBOT_RADIUS)
-    spot = field.walls.grown(-ROOM_TO_TURN).nearest(ball)
+    """Returns the nearest place where a robot can go all round the ball, clear of walls, goals and opponents."""
+    field, foe, settings = view.field, view.nearest_foe(ball), view.settings.placement
+    room = CONTACT + ROBOT_RADIUS + settings.turning_gap
+    if foe and foe.position.distance(ball) < room:  # one that failed to place it, and has stayed
+        ball = foe.position.toward(ball, room + ROBOT_RADIUS)
+    spot = field.walls.grown(-room).nearest(ball)
     beside_goal = abs(ball.y) - field.goal_width / 2
-    if abs(ball.x) > field.length / 2 - 0.1 and beside_goal < ROOM_TO_TURN:
+    if abs(ball.x) > field.length / 2 - settings.goal_line_gap and beside_goal < room:
         if abs(ball.x) < field.length / 2 or beside_goal < 0:
-            return Vec(field.lines.grown(-0.1).nearest(ball).x, ball.y)
-        return Vec(spot.x, (field.goal_width / 2 + ROOM_TO_TURN) * (1 if ball.y > 0 else -1))
+            return Vec(field.lines.grown(-settings.goal_line_gap).nearest(ball).x, ball.y)
+        return Vec(spot.x, math.copysign(field.goal_width / 2 + room, ball.y))
     return spot
 
 
-class _Fetch(_Stage):
-    def update(self, job: _Job) -> Intent | _Stage:
-        view, robot, target = job
-        ball = view.ball.position
-        if job.error < CLOSE_ENOUGH and view.ball_speed < 0.1:
-            return _Release() if holds_ball(view, robot) else _Leave()
-        if holds_ball(view, robot) and is_slow(view, robot):
+class _Fetch(_State):
+    """Gets the ball onto the dribbler, from the side that has room."""
+
+    def update(self, job: _Job) -> Intent | _State:
+        view, robot, ball = job.view, job.robot, job.view.ball.position
+        if job.error < view.settings.placement.fair_error and view.ball_speed < view.settings.chase.still_ball:
+            return _Release() if job.holds else _Leave()
+        if job.holds and is_slow(view, robot):
             return _Pull()
         outward = ball - free_spot(view, ball)
-        return get_ball(view, robot, outward.angle if outward.length > 0.01 else (target - ball).angle)
+        return get_ball(view, robot, outward.angle if outward.length > SAME_PLACE else (job.target - ball).angle)
 
 
-class _Pull(_Stage):
+class _Pull(_State):
     """Backs away from a wall or an opponent."""
 
     def enter(self, job: _Job) -> None:
         ball = job.view.ball.position
-        self._spot, self._heading = free_spot(job.view, ball), job.robot.heading
-        if self._spot != ball:
-            self._spot -= polar(self._heading, 0.05)
+        self.spot, self.heading = free_spot(job.view, ball), job.robot.heading
+        if self.spot != ball:
+            self.spot -= polar(self.heading, job.view.settings.placement.pull_overshoot)
 
-    def update(self, job: _Job) -> Intent | _Stage:
-        if not holds_ball(job.view, job.robot):
+    def update(self, job: _Job) -> Intent | _State:
+        settings = job.view.settings.placement
+        if not job.holds:
             return _Fetch()
-        if job.ball.distance(self._spot) < 2 * THERE:
+        if job.ball.distance(self.spot) < settings.pull_tolerance:
             return _Carry()
-        return dribble(job.view, job.robot, self._spot, self._heading, PULL_SPEED)
+        return dribble(job.view, job.robot, self.spot, self.heading, settings.pull_speed)
 
 
-class _Carry(_Stage):
+class _Carry(_State):
+    """Dribbles the ball to the target."""
+
     def enter(self, job: _Job) -> None:
-        self._heading = job.robot.heading
+        self.heading = job.robot.heading
+        self.time_near, self.time_blocked = Timer(), Timer()
 
-    def update(self, job: _Job) -> Intent | _Stage:
-        view, robot, target = job
-        if not holds_ball(view, robot):
+    def update(self, job: _Job) -> Intent | _State:
+        view, robot, settings, speed = job.view, job.robot, job.view.settings.placement, job.robot.velocity.length
+        if not job.holds:
             return _Fetch()
-        near = job.error < CLOSE_ENOUGH and view.since("nearly placed") > 1.0
-        if (job.error < THERE or near) and robot.velocity.length < 0.12:
+        settled = job.error < settings.fair_error and self.time_near.elapsed(view) > settings.settling_time
+        if (job.error < settings.exact_error or settled) and speed < settings.release_speed:
             return _Release()
-        if job.error > 0.25 and robot.velocity.length < 0.15 and view.since("carry blocked") > BLOCKED:
-            return _GoRound()
-        if job.error > 0.25:
-            self._heading = (target - view.ball.position).angle
-        if abs(wrap(self._heading - robot.heading)) > 0.5:
-            return pivot(view, robot, self._heading)
-        return dribble(view, robot, _next_spot(view, target), self._heading, CARRY_SPEED)
+        if job.error > settings.steer_distance:
+            if speed < settings.blocked_speed and self.time_blocked.elapsed(view) > settings.blocked_timeout:
+                return _Detour()
+            self.heading = (job.target - view.ball.position).angle
+        if abs(wrap(self.heading - robot.heading)) > settings.pivot_angle:
+            return pivot(view, robot, self.heading)
+        return dribble(view, robot, _next_spot(view, job.target), self.heading, settings.carry_speed)
 
 
-class _GoRound(_Stage):
+class _Detour(_State):
     """Lets the planner find the way past a row of robots, at a pace at which its swerves seldom lose the ball."""
 
-    def update(self, job: _Job) -> Intent | _Stage:
-        view, robot, target = job
-        if not holds_ball(view, robot) or job.error < 0.4 or view.room(robot.position) > 0.6:
+    def update(self, job: _Job) -> Intent | _State:
+        robot, settings = job.robot, job.view.settings.placement
+        if not job.holds or job.error < settings.final_distance or job.view.room(robot.position) > settings.detour_room:
             return _Fetch()
-        moving = robot.velocity.length > 0.15
-        turn = clamp(wrap(robot.velocity.angle - robot.heading), -0.1, 0.1) if moving else 0.0
-        return Intent(robot.id, target, heading=robot.heading + turn, max_speed=0.5, dribble=1.0, plays_ball=True)
+        turn = wrap(robot.velocity.angle - robot.heading) if robot.velocity.length > settings.blocked_speed else 0.0
+        heading, speed = robot.heading + clamp(turn, -settings.detour_turn, settings.detour_turn), settings.detour_speed
+        return Intent(robot.id, job.target, heading=heading, max_speed=speed, dribble=1.0, plays_ball=True)
 
 
-class _Release(_Stage):
+class _Release(_State):
+    """Stands until the dribbler has stopped, since its backspin would draw the ball after the robot."""
+
     def enter(self, job: _Job) -> None:
-        self._until = job.view.time + SPIN_DOWN
+        self.until = job.view.time + job.view.settings.placement.spin_down_time
 
-    def update(self, job: _Job) -> Intent | _Stage:
-        return Intent(job.robot.id, plays_ball=True) if job.view.time < self._until else _Leave()
+    def update(self, job: _Job) -> Intent | _State:
+        return Intent(job.robot.id, plays_ball=True) if job.view.time < self.until else _Leave()
 
 
-class _Leave(_Stage):
+class _Leave(_State):
+    """Backs away from the placed ball."""
+
     def enter(self, job: _Job) -> None:
-        self._away = (job.robot.position - job.view.ball.position).unit
+        self.away = (job.robot.position - job.view.ball.position).unit
 
-    def update(self, job: _Job) -> Intent | _Stage:
-        view, robot, _ = job
-        if job.error > rules.PLACEMENT_TOLERANCE - 0.01 and not view.ball.unseen > 0.2:
+    def update(self, job: _Job) -> Intent | _State:
+        view, robot, settings = job.view, job.robot, job.view.settings.placement
+        if job.error > settings.retry_error and not view.ball.unseen > settings.unseen_timeout:
             return _Fetch()
-        ball, gap = view.ball.position, rules.BALL_DISTANCE + ROBOT_RADIUS + 0.1
-        if robot.position.distance(ball) < CONTACT + 0.06:
-            return Intent(robot.id, velocity=self._away * 0.25, plays_ball=True)
-        place = ball + self._away * gap
-        if not view.field.walls.grown(-0.15).contains(place):
-            place = ball.toward(Vec(0.0, 0.0), gap)
-        return Intent(robot.id, place, avoid_ball=0.05, plays_ball=True)
+        ball, distance = view.ball.position, stoppage_distance(view)
+        if robot.position.distance(ball) < CONTACT + settings.back_off_gap:
+            return Intent(robot.id, velocity=self.away * settings.back_off_speed, plays_ball=True)
+        place = ball + self.away * distance
+        if not view.field.walls.grown(-settings.wall_margin).contains(place):
+            place = ball.toward(ZERO, distance)
+        return Intent(robot.id, place, avoid_ball=settings.leaving_gap, plays_ball=True)
 
 
 def _next_spot(view: View, target: Vec) -> Vec:
-    """The target, or a point beside the first robot in the way: a carried ball cannot take the planner's swerves."""
-    ball = view.ball.position
+    """Returns the target, or a point beside the first robot in the way: a carried ball cannot take sharp swerves."""
+    ball, settings = view.ball.position, view.settings.placement
     direction, distance = (target - ball).unit, ball.distance(target)
+    furthest = min(distance - settings.final_distance, settings.swerve_range)
     for other in sorted((*view.friends, *view.foes), key=lambda other: other.position.distance(ball)):
         offset = other.position - ball
         along, across = offset.dot(direction), direction.cross(offset)
-        if 0.05 < along < min(distance - 0.4, 1.5) and abs(across) < 0.3:
-            return ball.toward(other.position - direction.left * (0.4 if across > 0 else -0.4), distance)
+        if CONTACT / 2 < along < furthest and abs(across) < settings.swerve_lane:
+            return ball.toward(
+                other.position - direction.left * math.copysign(settings.swerve_offset, across), distance
+            )
     return target

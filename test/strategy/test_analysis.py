@@ -20,11 +20,10 @@ from strategy_node.analysis.action import Aim
 from strategy_node.analysis.deflection import Deflection, kick_heading
 from strategy_node.analysis.gap_map import gap_terms
 from strategy_node.analysis.grid import grid
-from strategy_node.analysis.pass_map import TERMS, score_passes
+from strategy_node.analysis.pass_map import TERMS, PassMap
 from strategy_node.analysis.shots import Scout, best_shot
-from strategy_node.analysis.view import View
-from strategy_node.machine import Machine, Stage
-from strategy_node.memory import Memory
+from strategy_node.analysis.view import TeamState, View
+from strategy_node.machine import Machine, MachineState
 from strategy_node.settings import StrategySettings
 from strategy_node.skills.kick import Way, way
 from strategy_node.strategy import Strategy
@@ -37,11 +36,8 @@ def robots(places):
 
 
 def view_of(ball, friends=(), foes=(), time=0.0):
-    view = View(
-        World(time, DIVISION_B, ball, robots(friends), robots(foes)), RUNNING, StrategySettings(), Memory(), Canvas()
-    )
-    view.observe()
-    return view
+    world = World(time, DIVISION_B, ball, robots(friends), robots(foes))
+    return View(world, RUNNING, StrategySettings(), Canvas(), TeamState())
 
 
 def test_a_stopped_ball_is_met_where_it_lies():
@@ -90,7 +86,7 @@ def test_the_pass_map_agrees_with_plain_numpy(chip):
 
 def test_only_a_chip_gets_past_an_opponent_in_the_lane():
     view = view_of(Ball(ZERO), [(3.0, 0.0)], [(0.8, 0.0)])
-    flat, chip = (score_passes(view, ZERO, view.players, np.array([3.0]), np.array([0.0]), c) for c in (False, True))
+    flat, chip = (PassMap(view, ZERO, np.array([3.0]), np.array([0.0])).scores(view.players, c) for c in (False, True))
     assert flat.reception[0] < 0.05 < 0.5 < chip.reception[0]
 
 
@@ -132,15 +128,14 @@ def test_the_glance_of_a_new_kicker_is_learnt():
 
 @pytest.mark.parametrize(("resting_place", "better"), [((4.6, 0.4), False), ((3.0, 1.0), True)])
 def test_their_keeper_is_rated_by_how_our_shots_fare(resting_place, better):
-    scout = Scout()
-    before = scout.agility
-    scout.observe(view_of(Ball(Vec(1.8, 0.0), Vec(6.0, 0.9)), foes=[(4.4, 0.0)]))
-    scout.observe(view_of(Ball(Vec(*resting_place)), time=2.0))
+    scout, before = Scout(), StrategySettings().foe.agility
+    scout.watch(view_of(Ball(Vec(1.8, 0.0), Vec(6.0, 0.9)), foes=[(4.4, 0.0)]))
+    scout.judge(view_of(Ball(Vec(*resting_place)), time=2.0))
     assert scout.agility > before if better else scout.agility < before
 
 
-def test_a_machine_leaves_one_stage_and_enters_the_next_within_a_cycle():
-    class Noted(Stage):
+def test_a_machine_leaves_one_state_and_enters_the_next_within_a_cycle():
+    class Noted(MachineState):
         def enter(self, notes):
             notes.append(f"enter {type(self).__name__}")
 

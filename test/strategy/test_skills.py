@@ -5,7 +5,7 @@ import math
 import pytest
 
 from rigs.strategy import trials
-from rigs.strategy.arena import BuiltIn
+from rigs.strategy.arena import BuiltInArena
 from rigs.strategy.trials import only
 from simulator_node.autoref.events import Kind
 from soccer_core.drawing import Canvas
@@ -19,8 +19,7 @@ from soccer_match.checks import ball_near, goal, happens, has_ball, never, no_fo
 from soccer_match.scene import Scene, chipped, kicked, rolling
 from strategy_node.analysis.action import Aim
 from strategy_node.analysis.pass_map import pass_kick
-from strategy_node.analysis.view import View
-from strategy_node.memory import Memory
+from strategy_node.analysis.view import TeamState, View
 from strategy_node.settings import StrategySettings
 from strategy_node.skills.dribble import dodge, dribble, holds_ball, shield
 from strategy_node.skills.get_ball import get_ball
@@ -35,20 +34,20 @@ def with_ball(skill):
     "trial", [trials.intercept, trials.open_goal, trials.passing, trials.one_touch, trials.dynamic_kick, trials.save]
 )
 def test_a_skill_works_in_most_trials(trial):
-    assert sum(trial(BuiltIn(), seed) is not None for seed in range(5)) >= 4
+    assert sum(trial(BuiltInArena(), seed) is not None for seed in range(5)) >= 4
 
 
 @pytest.mark.parametrize("seed", [23, 52])
 def test_a_ball_by_the_corner_is_dribbled_to_a_better_angle(seed):
-    assert trials.open_goal(BuiltIn(), seed)
+    assert trials.open_goal(BuiltInArena(), seed)
 
 
 def test_a_dynamic_kick_scores_sooner_than_stopping_the_ball():
-    assert trials.dynamic_kick(BuiltIn(), 1) < trials.dynamic_kick(BuiltIn(), 1, stop_first=True)
+    assert trials.dynamic_kick(BuiltInArena(), 1) < trials.dynamic_kick(BuiltInArena(), 1, stop_first=True)
 
 
 def test_circle_and_pass_beats_the_papers_time():
-    time, error = trials.circle(BuiltIn("ideal"), 0, degrees=130)
+    time, error = trials.circle(BuiltInArena("ideal"), 0, degrees=130)
     assert time < 1.12
     assert error < 0.02
 
@@ -70,7 +69,7 @@ def test_keeper_clears_the_ball_before_the_holding_limit():
 
 def test_a_chip_pass_clears_an_opponent():
     def chip(view, robot):
-        return kick_to(view, robot, Aim(Vec(1.0, 0.0), pass_kick(3.0, 2.6, view.world.ball_model, chip=True)))
+        return kick_to(view, robot, Aim(Vec(1.0, 0.0), pass_kick(3.0, 2.6, view.world.ball_model, landing=0.6)))
 
     def take(view, robot):
         return get_ball(view, robot) if view.ball.position.x > -1.0 else Intent(robot.id)
@@ -155,7 +154,6 @@ def test_the_geometric_interception_also_wins_the_ball():
 def test_a_ball_at_the_side_of_the_dribbler_is_aimed_from_where_it_lies(aside):
     robot, ball = Robot(1, Vec(0.0, 0.0), has_ball=True), Ball(Vec(0.0965, aside), state=BallState.HELD)
     view = View(
-        World(0.0, DIVISION_B, ball, (robot,)), GameState(Phase.RUNNING), StrategySettings(), Memory(), Canvas()
+        World(0.0, DIVISION_B, ball, (robot,)), GameState(Phase.RUNNING), StrategySettings(), Canvas(), TeamState()
     )
-    view.observe()
     assert kick_to(view, robot, Aim(Vec(1.0, aside), Kick(6.0))).heading == pytest.approx(0.0, abs=1e-6)

@@ -1,41 +1,66 @@
 """The ball is in play."""
 
+from collections import defaultdict
+
 from soccer_core.game import Phase
 from strategy_node.analysis.view import View
 from strategy_node.playbook import play
 from strategy_node.roles import Forward, Keeper, Mark, Receiver, Role, Striker, Supporter, Wall
+from strategy_node.state import Hysteresis
+
+LARGE_TEAM = 8  # robots, from which the wall always has two
+NOT_MARKING = 5  # robots that come before a second marker: the keeper, the striker, two in the wall and a forward
 
 
-def marks(view: View, beyond: float) -> list[Role]:
-    """A marker for each opponent nearer to our goal than that share of the field's length."""
-    x = view.field.our_goal.x + beyond * view.field.length
+class LineUpState:
+    """What the default plays remember."""
+
+    def __init__(self) -> None:
+        self.is_marked: defaultdict[int, Hysteresis] = defaultdict(Hysteresis)  # by the opponent's id
+        self.ball_is_deep = Hysteresis()
+        self.ball_is_far = Hysteresis()
+
+
+def marks(view: View, within: float) -> list[Role]:
+    """Returns a marker for each opponent nearer to our goal line than that share of the field's length."""
+    near, is_marked = (within - 0.5) * view.field.length, view.memory.keep(LineUpState).is_marked
+    far = near + view.settings.line_up.marking_hysteresis
     return [
         Mark(foe)
         for foe in view.threats
-        if view.memory.latch("marked", foe.id, on=foe.position.x < x, off=foe.position.x > x + 0.7)
+        if is_marked[foe.id].update(view, on=foe.position.x < near, off=foe.position.x > far)
     ]
 
 
 def forwards(count: int, first: int = 0) -> list[Role]:
+    """Returns `count` forwards, from the rank `first` on."""
     return [Forward(rank) for rank in range(first, first + count)]
+
+
+def wall(view: View, in_danger: bool) -> Role:
+    """Returns a wall of two when our goal is in danger or robots are plenty, and else of one."""
+    return Wall(size=2 if in_danger or len(view.friends) >= LARGE_TEAM else 1)
 
 
 @play(Phase.RUNNING, when=lambda view: view.we_attack)
 def attack(view: View) -> list[Role]:
     """As many stay back as the threats call for; the rest find space."""
-    x, length = view.focus.x, view.field.length
-    deep = view.memory.latch("deep", on=x < -length / 5, off=x > -length / 8)
-    wall = Wall(size=2 if deep or len(view.friends) > 7 else 1)
-    guards = marks(view, beyond=0.35)
-    core = [Keeper(), Striker(), Receiver(), wall, Forward(0)]
-    return [*core, *guards[:1], Forward(1), Supporter(), *guards[1:], *forwards(4, 2)]
+    depth, settings = -view.focus.x / view.field.length, view.settings.line_up
+    deep = view.memory.keep(LineUpState).ball_is_deep.update(
+        view, on=depth > settings.deep_ball, off=depth < settings.deep_ball - settings.deep_hysteresis
+    )
+    markers = marks(view, settings.attack_marking)
+    core = [Keeper(), Striker(), Receiver(), wall(view, deep), Forward(0)]
+    return [*core, *markers[:1], Forward(1), Supporter(), *markers[1:], *forwards(4, 2)]
 
 
 @play(Phase.RUNNING)
 def defend(view: View) -> list[Role]:
     """Press the ball, wall off the goal, mark the receivers, and leave one up for the counter-attack."""
-    far = view.memory.latch("far", on=view.danger.x > view.field.length / 8, off=view.danger.x < 0)
-    wall = Wall(size=1 if far and len(view.friends) < 8 else 2)
-    guards = marks(view, beyond=0.5)
-    most = max(1, len(view.friends) - 5)
-    return [Keeper(), Striker(), wall, *guards[:most], Forward(0), *guards[most:], Supporter(), *forwards(4, 1)]
+    x, settings = view.danger.x / view.field.length, view.settings.line_up
+    far = view.memory.keep(LineUpState).ball_is_far.update(
+        view, on=x > settings.far_ball, off=x < settings.far_ball - settings.far_hysteresis
+    )
+    markers, first = marks(view, settings.defense_marking), max(1, len(view.friends) - NOT_MARKING)
+    core = [Keeper(), Striker(), wall(view, not far)]
+    return [*core, *markers[:first], Forward(0), *markers[first:], Supporter(), *forwards(4, 1)]

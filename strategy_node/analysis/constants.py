@@ -1,0 +1,39 @@
+"""The field, the limits and the weights, packed as one argument for the strategy's kernels."""
+
+from collections.abc import Sequence
+from operator import attrgetter
+from typing import NamedTuple
+
+from soccer_core.field import Field
+from soccer_core.models import Limits
+from soccer_core.records import boxed
+from soccer_core.world import World
+from strategy_node.settings import StrategySettings
+from strategy_node.weights import kicks, positions
+
+
+class KernelSettings(NamedTuple):
+    """The groups that kernels read, under the names that they have in `StrategySettings`."""
+
+    field: Field
+    limits: Limits
+    action: kicks.ActionSettings
+    shot: kicks.ShotSettings
+    pass_: kicks.PassSettings
+    pass_map: kicks.PassMapSettings
+    foe: kicks.FoeSettings
+    chase: positions.ChaseSettings
+    opening: positions.OpeningSettings
+    defense: positions.DefenseSettings
+    keeper: positions.KeeperSettings
+    assignment: positions.AssignmentSettings
+
+
+Constants = Sequence[KernelSettings]  # of one item, so a kernel reads `constants[0].field.length`
+
+_groups = attrgetter(*KernelSettings._fields[2:])
+
+
+def pack(world: World, settings: StrategySettings) -> Constants:
+    """Returns the constants of one cycle."""
+    return boxed(KernelSettings._make((world.field, world.limits, *_groups(settings))))

@@ -1,0 +1,120 @@
+"""Who goes for the ball on each side, whose ball it is, and where their next shot would come from."""
+
+import math
+
+from soccer_core.game import Phase
+from soccer_core.geometry import Vec
+from soccer_core.world import Robot
+from strategy_node.analysis.interception import Interception, Interceptions
+from strategy_node.analysis.passes import Pass
+from strategy_node.analysis.situation import CONTACT, Situation
+from strategy_node.state import Hysteresis, StickyChoice
+
+THEY_MAY_PLAY = (Phase.RUNNING, Phase.THEIR_PENALTY)
+
+
+class Possession:
+    """Holds the decisions about the ball that the view offers. The view calls each method once in a cycle."""
+
+    def __init__(self) -> None:
+        self.chaser: StickyChoice[int] = StickyChoice()
+        self.keepers_ball = Hysteresis()
+        self.lone_keeper_may_leave = Hysteresis()
+        self.their_chaser: StickyChoice[int] = StickyChoice()
+        self.their_taker: StickyChoice[int] = StickyChoice()  # of a restart
+        self.attacking = Hysteresis()
+        self.they_pass = Hysteresis()
+
+    def choose_chaser(
+        self, situation: Situation, first: Interceptions, rival: Interception | None, travelling: Pass | None
+    ) -> Robot | None:
+        """Returns our robot that goes for the ball: the first there, or the keeper for a ball in our area."""
+        keeper, settings, ball = situation.friend(situation.game.us.keeper), situation.settings.chase, situation.ball
+        if keeper and self._is_keepers_ball(situation, keeper, first, rival):
+            return keeper
+        times, slow = {}, situation.ball_speed < settings.fast_ball
+        for robot in situation.players:
+            if robot.id == situation.game.barred or (travelling and robot.id == travelling.passer):
+                continue
+            if robot.has_ball:
+                times[robot.id] = 0.0
+            elif slow and math.dist(robot.position, ball.position) < settings.beside_distance:
+                times[robot.id] = settings.beside_time  # it keeps the ball, even while it has to turn about
+            else:
+                time, _, in_time = first.friends[robot.id]
+                times[robot.id] = time if in_time else time + settings.late_penalty
+        if travelling and travelling.receiver in times:
+            times[travelling.receiver] -= settings.receiver_bonus
+        return situation.friend(self.chaser.cheapest(situation, times, settings.hysteresis)) if times else None
+
+    def choose_their_chaser(self, situation: Situation, first: Interceptions, restart: Vec) -> Robot | None:
+        """Returns the opponent that is first to the ball, or in a stoppage the one nearest to the `restart`."""
+        foes, settings = {foe.id: foe for foe in situation.foes}, situation.settings.chase
+        if not foes:
+            return None
+        if situation.game.phase not in THEY_MAY_PLAY:
+            distances = {id: math.dist(foe.position, restart) for id, foe in foes.items()}
+            return foes[self.their_taker.cheapest(situation, distances, settings.their_taker_hysteresis)]
+        times = {id: time if in_time else time + settings.late_penalty for id, (time, _, in_time) in first.foes.items()}
+        chosen = self.their_chaser.cheapest(situation, times, settings.their_hysteresis)
+        return situation.foe_carrier or foes[chosen]
+
+    def is_ours(self, situation: Situation, lead: float, passing: bool) -> bool:
+        """Whether we have the ball, or will have: our chaser is `lead` seconds ahead of theirs."""
+        settings, carrier, foe_carrier = situation.settings.chase, situation.carrier, situation.foe_carrier
+        ours, theirs = passing or bool(carrier and not foe_carrier), bool(foe_carrier and not carrier)
+        ahead, behind = lead > settings.attack_lead, lead < settings.attack_lead - settings.attack_hysteresis
+        return self.attacking.update(situation, on=ours or (ahead and not theirs), off=theirs or behind)
+
+    def shot_origin(self, situation: Situation, foe: Robot | None, rival: Interception | None) -> Vec:
+        """Returns where their next shot would come from in open play: the ball, or the end of their pass."""
+        settings, ball, flight, speed = (
+            situation.settings.defense,
+            situation.ball,
+            situation.flight,
+            situation.ball_speed,
+        )
+        fast, slow = speed > settings.pass_speed, speed < settings.pass_speed - settings.pass_hysteresis
+        passing = self.they_pass.update(situation, on=fast, off=slow)
+        if passing and foe and rival and rival.in_time and not situation.foe_carrier:
+            # They tend to wait for the ball where they stand, rather than meet it as early as they could.
+            along = (foe.position - ball.position).dot(flight.direction)
+            return flight.point(min(max(along, rival.point.distance(ball.position)), flight.length))
+        return ball.position + ball.velocity.capped(settings.pass_speed) * settings.ball_look_ahead
+
+    def _is_keepers_ball(
+        self, situation: Situation, keeper: Robot, first: Interceptions, rival: Interception | None
+    ) -> bool:
+        if keeper.id == situation.game.barred:
+            return False
+        settings, chase = situation.settings.keeper, situation.settings.chase
+        area, ball, speed = situation.field.our_area, situation.ball.position, situation.ball_speed
+        if not situation.players and not area.contains(ball):  # a keeper on its own comes out when that is safe
+            lead = (rival.time if rival else math.inf) - first.friends[keeper.id].time
+            safe, unsafe = lead > settings.lone_lead, lead < settings.lone_lead - settings.lone_hysteresis
+            restart = situation.game.phase is not Phase.RUNNING
+            return restart or self.lone_keeper_may_leave.update(situation, on=safe, off=unsafe)
+        if not area.grown(settings.claim_margin + settings.claim_hysteresis).contains(ball):
+            return False
+        inside = area.grown(settings.claim_margin)
+        stays = speed < chase.slow_ball and inside.contains(ball) and inside.contains(situation.flight.end)
+        return self.keepers_ball.update(situation, on=stays, off=speed > chase.fast_ball and not keeper.has_ball)
+
+
+class Dribbles:
+    """Measures how far each of our robots has taken the ball, which the rules limit."""
+
+    def __init__(self) -> None:
+        self.first_touch: dict[int, Vec] = {}  # where the ball lay, for each robot that is still touching it
+
+    def update(self, situation: Situation) -> dict[int, float]:
+        """Returns the ball's distance from its first touch, for each robot that is touching it."""
+        if not (situation.carrier or self.first_touch):
+            return {}
+        ball, reach = situation.ball.position, CONTACT + situation.settings.dribble.contact_gap
+        self.first_touch = {
+            robot.id: self.first_touch.get(robot.id, ball)
+            for robot in situation.friends
+            if robot.has_ball or (robot.id in self.first_touch and robot.position.distance(ball) <= reach)
+        }
+        return {id: ball.distance(start) for id, start in self.first_touch.items()}
