@@ -89,7 +89,7 @@ class Strategy:
             tuple(
                 Reasoning(
                     robot.id,
-                    " > ".join(dict.fromkeys(name for id, name in view.skills_used if id == robot.id)),
+                    " > ".join(dict.fromkeys(name for id, name in reversed(view.skills_used) if id == robot.id)),
                     options if robot is view.chaser else (),
                 )
                 for robot in view.world.friends

@@ -63,7 +63,7 @@ class View(Situation):
         state.memory.next_cycle()
         super().__init__(world, game, settings, canvas, state.cycle)
         self.state, self.memory = state, state.memory
-        self.skills_used: list[tuple[int, str]] = []  # robot and skill, in the order of the calls
+        self.skills_used: list[tuple[int, str]] = []  # robot and skill, each after the skills that it called
         self.options: list[ScoredAction] = []  # those that the chaser weighed, once it acts on one
         self.chosen_move: Move | None = None
         self._meetings: dict[int, Interception] = {}

@@ -35,22 +35,25 @@ def pivot(view: View, robot: Robot, heading: float, ball_velocity: Vec = ZERO) -
 
 
 @skill
-def dribble(view: View, robot: Robot, spot: Vec, heading: float, speed: float = 1.0) -> Intent:
+def dribble(situation: View, robot: Robot, spot: Vec, heading: float, speed: float = 1.0) -> Intent:
     """Takes the ball to `spot` and turns to `heading`, accelerating no harder than the dribbler bears."""
-    settings, grip, facing = view.settings.dribble, view.settings.dribble_acceleration, polar(robot.heading)
+    settings, grip, facing = situation.settings.dribble, situation.settings.dribble_acceleration, polar(robot.heading)
     offset = spot - (robot.position + facing * CONTACT)
     fastest = speed if offset.dot(facing) > 0 else min(speed, settings.backward_speed)
-    wanted = offset.unit * min(fastest, closing_speed(view, offset.length, grip))
+    wanted = offset.unit * min(fastest, closing_speed(situation, offset.length, grip))
 
-    ramp = view.state.skills[robot.id].ramp.get(view)
+    ramp = situation.state.skills[robot.id].ramp.get(situation)
     moving = robot.velocity + facing.left * (robot.spin * CONTACT)  # the dribbler's own velocity
     present = moving if ramp.velocity is None else moving + (ramp.velocity - moving).capped(settings.max_lag)
     # The changes of velocity that the roller bears form an ellipse, which is longer along the robot's heading.
     along, across = (wanted - present).rotated(-robot.heading)
-    step = grip * clamp(view.time - ramp.time, 0.0, MAX_PERIOD)
+    step = grip * clamp(situation.time - ramp.time, 0.0, MAX_PERIOD)
     along, across = Vec(along / settings.lengthwise_grip, across).capped(step)
-    ramp.velocity, ramp.time = present + Vec(along * settings.lengthwise_grip, across).rotated(robot.heading), view.time
-    return pivot(view, robot, heading, ramp.velocity - facing * settings.press_speed)
+    ramp.velocity, ramp.time = (
+        present + Vec(along * settings.lengthwise_grip, across).rotated(robot.heading),
+        situation.time,
+    )
+    return pivot(situation, robot, heading, ramp.velocity - facing * settings.press_speed)
 
 
 @skill
@@ -60,23 +63,27 @@ def let_go(view: View, robot: Robot) -> Intent:
 
 
 @skill
-def shield(view: View, robot: Robot) -> Intent:
+def shield(situation: View, robot: Robot) -> Intent:
     """Draws the ball away from the nearest opponent, and turns the robot's own body in between."""
-    ball, settings = view.ball.position, view.settings.dribble
-    foe = view.nearest_foe(ball)
+    ball, settings = situation.ball.position, situation.settings.dribble
+    foe = situation.nearest_foe(ball)
     away = (robot.position - foe.position).unit if foe else polar(robot.heading)
-    spot = view.field.lines.grown(-settings.screen_line_margin).nearest(ball + away * settings.screen_step)
-    return dribble(view, robot, spot, away.angle, settings.evasion_speed)
+    spot = situation.field.lines.grown(-settings.screen_line_margin).nearest(ball + away * settings.screen_step)
+    return dribble(situation, robot, spot, away.angle, settings.evasion_speed)
 
 
 @skill
-def dodge(view: View, robot: Robot, heading: float) -> Intent:
+def dodge(situation: View, robot: Robot, heading: float) -> Intent:
     """Turns to `heading` while waiting to pass, and edges away from an opponent who comes near (Triton 2021, 5.3)."""
-    ball, foe, settings = view.ball.position, view.nearest_foe(view.ball.position), view.settings.dribble
+    ball, foe, settings = (
+        situation.ball.position,
+        situation.nearest_foe(situation.ball.position),
+        situation.settings.dribble,
+    )
     if not foe or foe.position.distance(ball) > settings.dodge_room:
-        return pivot(view, robot, heading)
+        return pivot(situation, robot, heading)
     away = (ball - foe.position).angle
     sideways = heading + math.copysign(math.pi / 2, wrap(away - heading))
     spot = ball + (polar(away) + polar(sideways)) * settings.dodge_step
-    inside = view.field.lines.grown(-settings.dodge_line_margin)
-    return dribble(view, robot, inside.nearest(spot), heading, settings.evasion_speed)
+    inside = situation.field.lines.grown(-settings.dodge_line_margin)
+    return dribble(situation, robot, inside.nearest(spot), heading, settings.evasion_speed)

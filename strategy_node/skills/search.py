@@ -8,16 +8,22 @@ from strategy_node.skills.skill import skill
 
 
 @skill
-def search(view: View, robot: Robot) -> Intent:
+def search(situation: View, robot: Robot) -> Intent:
     """Spirals out from where the ball was last, facing inward with the dribbler on.
 
     That moves our own shadow off it, stirs whoever else hides it, and shows the place to the robot's own camera.
     """
-    spiral, centre, settings = view.state.skills[robot.id].spiral.get(view), view.ball.position, view.settings.search
+    spiral, centre, settings = (
+        situation.state.skills[robot.id].spiral.get(situation),
+        situation.ball.position,
+        situation.settings.search,
+    )
     offset = polar(spiral.point * settings.turn, settings.growth * (spiral.point % settings.points))
-    place = view.field.lines.grown(-settings.line_margin).nearest(centre + offset)
-    distance, spiral.since = robot.position.distance(place), min(spiral.since, view.time)
-    if distance < settings.reached_distance or view.time - spiral.since > settings.timeout + view.arrival(robot, place):
-        spiral.point, spiral.since = spiral.point + 1, view.time
+    place = situation.field.lines.grown(-settings.line_margin).nearest(centre + offset)
+    distance, spiral.since = robot.position.distance(place), min(spiral.since, situation.time)
+    if distance < settings.reached_distance or situation.time - spiral.since > settings.timeout + situation.arrival(
+        robot, place
+    ):
+        spiral.point, spiral.since = spiral.point + 1, situation.time
     heading, speed = (centre - robot.position).angle, None if distance > settings.slow_distance else settings.speed
     return Intent(robot.id, place, heading=heading, max_speed=speed, dribble=1.0, plays_ball=True)

@@ -5,8 +5,6 @@ from functools import wraps
 from typing import Any, TypeVar, cast
 
 from soccer_core.orders import Intent
-from soccer_core.world import Robot
-from strategy_node.analysis.view import View
 
 Skill = TypeVar("Skill", bound=Callable[..., Intent])
 
@@ -16,8 +14,10 @@ def skill(function: Skill) -> Skill:
     name = function.__name__
 
     @wraps(function)
-    def noted(view: View, robot: Robot, *arguments: Any, **options: Any) -> Intent:
-        view.skills_used.append((robot.id, name))
-        return function(view, robot, *arguments, **options)
+    def noted(*arguments: Any, **options: Any) -> Intent:
+        intent = function(*arguments, **options)
+        if arguments:
+            arguments[0].skills_used.append((intent.id, name))
+        return intent
 
     return cast(Skill, noted)
