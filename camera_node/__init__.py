@@ -1,1 +1,1 @@
-"""The robot's own camera: finds the ball, and the robot itself, when the overhead cameras cannot."""
+"""The robot's on-board camera: finds the ball, and the robot's own pose, when the overhead cameras cannot."""

@@ -1,4 +1,7 @@
-"""Straight runs among points, by the Hough transform (UPennalizers eq. 1)."""
+"""Finds line segments among points, by the Hough transform (UPennalizers eq. 1).
+
+Each point votes for every line r = x cos θ + y sin θ that passes through it, in bins of r and θ.
+"""
 
 import cmath
 from collections.abc import Iterator
@@ -8,54 +11,59 @@ import numpy as np
 
 from camera_node.projection import Array
 
-ANGLES = np.radians(np.arange(0.0, 180.0, 1.5))
+ANGLE_BIN = 1.5  # degrees of θ
+DISTANCE_BIN = 5.0  # pixels of r
+INLIER_DISTANCE = 1.5  # pixels from the fitted line
+MAX_GAP = 50.0  # pixels between neighbours on one segment
+MIN_INLIERS = 7
+MAX_POINTS = 400  # more are thinned out
+
+ANGLES = np.radians(np.arange(0.0, 180.0, ANGLE_BIN))
 NORMALS = np.array([np.cos(ANGLES), np.sin(ANGLES)], np.float32)
-CELL = 5.0  # pixels of r
-NEAR = 1.5  # pixels from the fitted line
-LONGEST_GAP = 50.0
-FEWEST = 7
-MOST_POINTS = 400
 
 
-def straight_runs(points: Array, most: int) -> Iterator[tuple[complex, complex]]:
-    """The two ends of each, strongest first, as x + yj. A point serves only one."""
-    points = points[:: len(points) // MOST_POINTS + 1]
-    if len(points) < FEWEST:
+def hough_segments(points: Array, max_count: int) -> Iterator[tuple[complex, complex]]:
+    """Yields the two ends of each segment as x + yj, the one with most votes first. No point is used twice."""
+    points = points[:: len(points) // MAX_POINTS + 1]
+    if len(points) < MIN_INLIERS:
         return
-    cells = np.floor(points.astype(np.float32) @ NORMALS / CELL).astype(np.intp)
-    cells = (cells - cells.min()) * len(ANGLES) + np.arange(len(ANGLES))
-    places = points @ (1, 1j)
-    for _ in range(most):
-        votes = np.bincount(cells.ravel(), minlength=1)
-        if votes[peak := votes.argmax()] < FEWEST - 1:
+    bins = np.floor(points.astype(np.float32) @ NORMALS / DISTANCE_BIN).astype(np.intp)
+    bins = (bins - bins.min()) * len(ANGLES) + np.arange(len(ANGLES))
+    positions = points @ (1, 1j)
+    for _ in range(max_count):
+        votes = np.bincount(bins.ravel(), minlength=1)
+        if votes[peak := votes.argmax()] < MIN_INLIERS - 1:
             return
-        run = voters = cells[:, peak % len(ANGLES)] == peak
-        for within in (2 * NEAR, NEAR):  # the cells are coarse, so the line is fitted to its voters
-            if run.any():
-                centre, along = _fit(places[run])
-                local = (places - centre) / along
-                run = _unbroken(abs(local.imag) < within, local.real)
-        if np.count_nonzero(run) >= FEWEST:
-            centre, along = _fit(places[run])
-            reach = ((places[run] - centre) / along).real
-            yield centre + along * reach.min(), centre + along * reach.max()
+        inliers = voters = bins[:, peak % len(ANGLES)] == peak
+        for within in (2 * INLIER_DISTANCE, INLIER_DISTANCE):  # the bins are coarse, so the line is refitted twice
+            if inliers.any():
+                centre, direction = _fit_line(positions[inliers])
+                local = (positions - centre) / direction
+                inliers = _longest_run(abs(local.imag) < within, local.real)
+        if np.count_nonzero(inliers) >= MIN_INLIERS:
+            centre, direction = _fit_line(positions[inliers])
+            along = ((positions[inliers] - centre) / direction).real
+            yield centre + direction * along.min(), centre + direction * along.max()
         else:
-            run = voters
-        places, cells = places[~run], cells[~run]
+            inliers = voters
+        positions, bins = positions[~inliers], bins[~inliers]
 
 
-def _fit(places: Array) -> tuple[complex, complex]:
-    """Centre and direction, by total least squares: squaring doubles each angle, so that opposite ways add up."""
-    centre = complex(places.sum()) / len(places)
-    off = places - centre
-    return centre, cmath.rect(1.0, cmath.phase(off @ off) / 2)
+def _fit_line(positions: Array) -> tuple[complex, complex]:
+    """Returns the centre and direction of the line through the points, by total least squares.
+
+    Squaring a complex offset doubles its angle, so offsets on opposite sides of the centre add up and do not cancel.
+    """
+    centre = complex(positions.sum()) / len(positions)
+    offsets = positions - centre
+    return centre, cmath.rect(1.0, cmath.phase(offsets @ offsets) / 2)
 
 
-def _unbroken(chosen: Array, along: Array) -> Array:
-    """The largest part of the chosen with no long gap in it."""
-    row = np.sort(along[chosen])
-    breaks = (row[1:] - row[:-1] > LONGEST_GAP).nonzero()[0] + 1
+def _longest_run(chosen: Array, along: Array) -> Array:
+    """Returns the mask of the largest group of chosen points that has no gap over MAX_GAP along the line."""
+    ordered = np.sort(along[chosen])
+    breaks = (ordered[1:] - ordered[:-1] > MAX_GAP).nonzero()[0] + 1
     if not len(breaks):
         return chosen
-    first, after = max(pairwise([0, *breaks.tolist(), len(row)]), key=lambda part: part[1] - part[0])
-    return chosen & (along >= row[first]) & (along <= row[after - 1])
+    first, after = max(pairwise([0, *breaks.tolist(), len(ordered)]), key=lambda part: part[1] - part[0])
+    return chosen & (along >= ordered[first]) & (along <= ordered[after - 1])

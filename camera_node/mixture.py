@@ -1,4 +1,4 @@
-"""Gaussian mixtures, fitted by expectation-maximisation."""
+"""Gaussian mixtures, fitted by expectation-maximisation (EM)."""
 
 from typing import NamedTuple
 
@@ -6,37 +6,45 @@ import numpy as np
 
 from camera_node.projection import Array
 
-ROUNDS = 15
-LEAST_SPREAD = 4.0  # so that a few even pictures do not teach a colour that the next cloud changes
+ITERATIONS = 15
+MIN_STD = 4.0  # regularises each covariance, so that a colour learnt in even light survives a change of light
+MIN_POINTS = 0.5  # a component that is responsible for fewer is dropped
+MIN_DENSITY = 1e-300  # keeps a divisor from zero
 
 
 class Gaussian(NamedTuple):
+    """Holds one component of a mixture."""
+
     weight: float
     mean: Array
     covariance: Array
 
     def density(self, points: Array) -> Array:
-        """Times the weight."""
-        root = np.linalg.cholesky(self.covariance)
-        whitened = (points - self.mean) @ np.linalg.inv(root).T
-        scale = self.weight / (root.diagonal().prod() * (2 * np.pi) ** (len(root) / 2))
+        """Returns the probability density at each point, times the component's weight."""
+        cholesky = np.linalg.cholesky(self.covariance)
+        whitened = (points - self.mean) @ np.linalg.inv(cholesky).T
+        scale = self.weight / (cholesky.diagonal().prod() * (2 * np.pi) ** (len(cholesky) / 2))
         return scale * np.exp(-0.5 * np.einsum("ij,ij->i", whitened, whitened))
 
 
 def fit(points: Array, count: int) -> list[Gaussian]:
-    """Starts from equal slices along the points' longest axis, so that the same points give the same mixture."""
+    """Returns a mixture of up to `count` Gaussians that is fitted to the points.
+
+    EM starts from equal slices along the points' principal axis, so that the same points give the same mixture.
+    """
     centred = points - points.mean(axis=0)
     ranks = (centred @ np.linalg.eigh(centred.T @ centred)[1][:, -1]).argsort().argsort()
-    shares = np.eye(count)[ranks * count // len(points)].T
-    for _ in range(ROUNDS):
-        mixture = [_weighted(points, share) for share in shares if share.sum() > 0.5]
-        shares = np.array([each.density(points) for each in mixture]) + 1e-300
-        shares /= shares.sum(axis=0)
+    responsibilities = np.eye(count)[ranks * count // len(points)].T
+    for _ in range(ITERATIONS):
+        mixture = [_maximize(points, each) for each in responsibilities if each.sum() > MIN_POINTS]
+        responsibilities = np.array([each.density(points) for each in mixture]) + MIN_DENSITY
+        responsibilities /= responsibilities.sum(axis=0)
     return mixture
 
 
-def _weighted(points: Array, shares: Array) -> Gaussian:
-    mean = shares @ points / shares.sum()
+def _maximize(points: Array, responsibility: Array) -> Gaussian:
+    """Returns the Gaussian of the points, each weighted by this component's responsibility for it: EM's M step."""
+    mean = responsibility @ points / responsibility.sum()
     centred = points - mean
-    covariance = (centred.T * shares) @ centred / shares.sum() + LEAST_SPREAD**2 * np.eye(len(mean))
-    return Gaussian(float(shares.mean()), mean, covariance)
+    covariance = (centred.T * responsibility) @ centred / responsibility.sum() + MIN_STD**2 * np.eye(len(mean))
+    return Gaussian(float(responsibility.mean()), mean, covariance)

@@ -53,18 +53,20 @@ class SimulatorNode(Node):
                 self._server.serve()
 
     def _film(self, player: Player, seed: int) -> None:
-        """Publishes that robot's view, while somebody subscribes."""
+        """Publishes that robot's view and its lens, while somebody subscribes to the view."""
         need_opencv()
         from simulator_node.view.renderer import Renderer
-        from soccer_ros.images import Image, to_image
+        from soccer_ros.images import to_camera_info, to_image
 
-        renderer, topic = Renderer(self._server.simulator.geometry.field, seed), topics.rendered_image(player.id)
-        outlet = self.create_publisher(Image, topic.name, topic.qos)
+        renderer, frame_id = Renderer(self._server.simulator.geometry.field, seed), f"robot_{player.id}/camera"
+        send_image = publisher(self, topics.rendered_image(player.id))
+        send_info = publisher(self, topics.camera_info(player.id))
 
         def shoot() -> None:
             truth, stamp = self._server.truth(), self.get_clock().now().to_msg()
-            if outlet.get_subscription_count() and player in truth.robots:
-                outlet.publish(to_image(renderer.render(truth, player).picture, stamp, f"robot_{player.id}/camera"))
+            if send_image.has_subscribers and player in truth.robots:
+                send_info(to_camera_info(renderer.lens, stamp, frame_id))
+                send_image(to_image(renderer.render(truth, player).image, stamp, frame_id))
 
         every(self, FILM_PERIOD, shoot)
 

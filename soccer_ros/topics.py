@@ -108,6 +108,11 @@ def rendered_image(id: int) -> Topic[Any]:
     return Topic(f"robot_{id}/image_rendered", "sensor_msgs/Image", RVIZ, "Its view of the built-in field")
 
 
+def camera_info(id: int) -> Topic[Any]:
+    """Returns the topic that goes with `rendered_image`, as a camera driver's does with its images."""
+    return Topic(f"robot_{id}/camera_info", "sensor_msgs/CameraInfo", RVIZ, "The lens of that rendered view")
+
+
 def raw_image(id: int) -> Topic[Any]:
     return Topic(f"robot_{id}/image_raw", "sensor_msgs/Image", RVIZ, "The image that its camera node works on")
 
@@ -116,4 +121,4 @@ def segmented_image(id: int) -> Topic[Any]:
     return Topic(f"robot_{id}/image_segmented", "sensor_msgs/Image", RVIZ, "Its colours, and what was found in them")
 
 
-PER_ROBOT = (odometry, field_odometry, pose, rendered_image, raw_image, segmented_image)
+PER_ROBOT = (odometry, field_odometry, pose, rendered_image, camera_info, raw_image, segmented_image)

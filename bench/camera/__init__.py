@@ -1,1 +1,1 @@
-"""Benchmarks of a robot's own camera."""
+"""Benchmarks of a robot's on-board camera."""

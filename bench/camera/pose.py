@@ -1,4 +1,4 @@
-"""A robot's own pose through a 30 s blackout beside odometry alone, and after it is carried. Rendered pictures."""
+"""A robot's own pose through a 30 s blackout beside odometry alone, and after it is carried. Rendered images."""
 
 import math
 import sys
@@ -10,6 +10,7 @@ from rigs.camera.pose import SEARCHING, Tour, blackout, recovery
 
 
 def main(runs: int = 4, first: int = 100) -> None:
+    """Prints the pose's error, the time to recover and the time for a frame, in `runs` venues."""
     print(
         f"{'error in cm':<12}{'camera: rms':>12}{'worst':>7}{'odometry: rms':>15}{'worst':>7}{'sure':>7}{'carried':>10}"
     )
@@ -26,8 +27,8 @@ def main(runs: int = 4, first: int = 100) -> None:
     print(f"found again after being carried: {sum(map(math.isfinite, times))} of {runs}, within {SEARCHING:g} s")
     for name, durations in (("tracking", tracking), ("searching", searching)):
         mean, most = 1e3 * np.mean(durations), 1e3 * np.percentile(durations, 99)
-        print(f"a 640 × 480 picture with ball, landmarks and filter, {name}: {mean:.1f} ms, 99% within {most:.1f} ms")
-    print("targets: camera under 15 cm rms, a picture under 8 ms")
+        print(f"a 640 × 480 image with ball, landmarks and filter, {name}: {mean:.1f} ms, 99% within {most:.1f} ms")
+    print("targets: camera under 15 cm rms, an image under 8 ms")
 
 
 def _row(name: str, table: np.ndarray, time: float) -> str:

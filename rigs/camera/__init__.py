@@ -1,1 +1,1 @@
-"""Rigs for a robot's own camera."""
+"""Rigs for a robot's on-board camera."""

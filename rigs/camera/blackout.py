@@ -10,37 +10,40 @@ from soccer_core.league import Call, Color
 from soccer_core.orders import Feedbacks
 from soccer_match.team import Team
 
+FRAME_CYCLES = 5  # of the bridge, between two frames of the on-board camera
+OVERHEAD_TIME = 0.6  # s for which the overhead cameras work
 
-class Blackout:
-    """The overhead cameras see the robot and the centre spot's ball at HALT. Then they fail, and the ball is moved."""
+
+class BlackoutRig:
+    """Shows the overhead cameras the robot and a ball at the centre, then turns them off and moves the ball."""
 
     def __init__(self, robot: Vec, heading: float, ball: Vec, seed: int = 0, asked_for: bool = True) -> None:
-        self.rig = rig = CameraRig(seed, robot, heading, cycles=5)
+        self.rig = rig = CameraRig(seed, robot, heading, cycles=FRAME_CYCLES)
         self.referee = AutoReferee(rig.field, restarts=False)
         self.team = Team(Color.BLUE, parameters={"tracker": {"blackout": asked_for}})
         self.team.tracker.set_geometry(rig.field.geometry)
         self.top_speed = 0.0
         rig.field.place_ball(Vec(0.0, 0.0))
         self.overhead = True
-        self.play(0.6)
+        self.play(OVERHEAD_TIME)
         self.overhead = False
         rig.field.place_ball(ball)
         self.referee.give(Call.FORCE_START)
 
     def play(self, seconds: float) -> float:
-        """The time until we score, or infinity."""
+        """Plays for up to `seconds`, and returns the time until we scored, or infinity."""
         rig, team, start = self.rig, self.team, self.rig.now
         for _ in range(round(seconds / CYCLE)):
-            findings = rig.cycle()
+            result = rig.cycle()
             self.referee.watch()
             team.referee.hear(self.referee.packet, rig.now)
             team.tracker.note_feedback(Feedbacks((rig.link.feedback(rig.now),)), rig.now)
             answers = [team.answer(each) for each in rig.overhead_frames if self.overhead]
             rig.overhead_frames.clear()
-            if findings and findings.sighting:
-                team.tracker.note_sighting(findings.sighting, rig.now)
-            if findings and findings.fix:
-                answers.append(team.answer_fix(findings.fix, rig.now))
+            if result and result.sighting:
+                team.tracker.note_sighting(result.sighting, rig.now)
+            if result and result.fix:
+                answers.append(team.answer_fix(result.fix, rig.now))
             for commands in filter(None, answers):
                 rig.deliver(commands)
             self.top_speed = max(self.top_speed, rig.body.velocity.length)

@@ -2,7 +2,7 @@
 
 import time
 
-from camera_node.camera import Camera, Findings
+from camera_node.camera import FrameResult, OnboardCamera
 from camera_node.projection import Array
 from camera_node.settings import CameraSettings
 from rigs.robot.rig import ID, ROBOT, RobotRig
@@ -10,38 +10,40 @@ from simulator_node.view.renderer import Renderer
 from soccer_core.geometry import ZERO, Vec
 from soccer_core.orders import Commands
 
-CYCLE = 0.01  # of the bridge
+CYCLE = 0.01  # s, the bridge's period
 LATENCY_CYCLES = 3
 
 
 class CameraRig(RobotRig):
-    """On a Division B field. A picture is taken every so many `cycles`, and reaches the camera's class 30 ms later."""
+    """Runs on a Division B field. It renders a frame every so many `cycles`, which the camera gets 30 ms later."""
 
     def __init__(self, seed: int = 0, start: Vec = ZERO, heading: float = 0.0, cycles: int = 10) -> None:
         super().__init__(seed, start, heading, division="B")
-        self.camera = Camera(CameraSettings(id=ID))
+        self.camera = OnboardCamera(CameraSettings(id=ID, full_sensor=True))
         self.camera.set_geometry(self.field.geometry)
-        self.durations: list[float] = []  # of the camera's work on each picture
-        self.wheel_error = 0.0  # a share added to the speed that the camera is told
+        self.durations: list[float] = []  # of the camera's work on each image
+        self.wheel_error = 0.0  # a fraction added to the speed that the camera is told
         self._renderer = Renderer(self.field.geometry.field, seed)
         self._cycles, self._count = cycles, 0
-        self._picture: tuple[Array, float] | None = None
+        self._image: tuple[Array, float] | None = None
 
     def deliver(self, commands: Commands) -> None:
+        """Gives the commands to the bridge and to the camera."""
         super().deliver(commands)
         self.camera.note_commands(commands, self.now)
 
-    def cycle(self) -> Findings | None:
+    def cycle(self) -> FrameResult | None:
+        """Advances by one cycle of the bridge, and returns the camera's result if a frame arrived in it."""
         self.wait(CYCLE)
         odometry = self.link.odometry
         velocity = odometry.ekf.velocity.rotated(-odometry.ekf.pose.heading) * (1 + self.wheel_error)
         self.camera.odometer.note(velocity, odometry.ekf.spin, odometry.time)
         phase, self._count = self._count % self._cycles, self._count + 1
         if phase == 0:
-            self._picture = self._renderer.render(self.field.truth, ROBOT).picture, self.now
-        if phase != LATENCY_CYCLES or self._picture is None:
+            self._image = self._renderer.render(self.field.truth, ROBOT).image, self.now
+        if phase != LATENCY_CYCLES or self._image is None:
             return None
         began = time.process_time()
-        findings = self.camera.see(*self._picture, self.now)
+        result = self.camera.see(*self._image, self.now)
         self.durations.append(time.process_time() - began)
-        return findings
+        return result

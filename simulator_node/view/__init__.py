@@ -1,1 +1,1 @@
-"""The field as a robot's own camera sees it. Needs OpenCV."""
+"""Renders the field as a robot's on-board camera sees it. Needs OpenCV."""

@@ -5,7 +5,7 @@ import math
 
 import pytest
 
-from rigs.camera.blackout import Blackout
+from rigs.camera.blackout import BlackoutRig
 from soccer_core.geometry import ZERO, Pose, Vec
 from soccer_core.league import Call
 from soccer_core.orders import Command
@@ -16,19 +16,19 @@ FIX = Fix(1, Pose(-1.0, 0.0, 0.0), 0.05, True, ball=Vec(0.5, 0.0))
 
 
 def test_one_robot_finds_the_ball_and_scores_slowly():
-    blackout = Blackout(Vec(0.6, 0.3), 2.0, ball=Vec(2.0, -0.5))
+    blackout = BlackoutRig(Vec(0.6, 0.3), 2.0, ball=Vec(2.0, -0.5))
     assert blackout.play(20.0) < 20.0
     assert 0.3 < blackout.top_speed < 0.9
 
 
 def test_unless_it_is_asked_for_the_robot_stands():
-    blackout = Blackout(Vec(1.0, 0.0), 0.0, ball=Vec(2.0, 0.0), asked_for=False)
+    blackout = BlackoutRig(Vec(1.0, 0.0), 0.0, ball=Vec(2.0, 0.0), asked_for=False)
     blackout.play(1.0)
     assert blackout.top_speed < 0.01
 
 
 def test_the_robots_camera_gives_the_ball_that_the_overhead_ones_miss():
-    blackout = Blackout(Vec(1.0, 0.0), 0.0, ball=Vec(2.0, 0.2), asked_for=False)
+    blackout = BlackoutRig(Vec(1.0, 0.0), 0.0, ball=Vec(2.0, 0.2), asked_for=False)
     settings, blackout.overhead = blackout.rig.field.settings, True
     settings.vision = dataclasses.replace(settings.vision, missed_balls=1.0, dribbler_ghosts=0.0, field_ghosts=0.0)
     blackout.referee.give(Call.HALT)

@@ -13,8 +13,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from camera_node.calibration import read_lens
-from camera_node.colors import PAINTS, Label, read_table, to_ycc
-from camera_node.sources import pictures
+from camera_node.colors import MASK_COLORS, Label, read_table, to_ycc
+from camera_node.sources import frames
 from camera_node.training import default_table
 from soccer_cli.main import dispatch
 from soccer_core.optics import Lens
@@ -45,11 +45,11 @@ def label(table, color):
 
 @pytest.fixture
 def folder(tmp_path):
-    """A picture of a grey carpet, which the default table does not know, and a mask of part of it."""
-    picture = np.random.default_rng(0).normal(GREY_CARPET, 3, (60, 80, 3)).astype(np.uint8)
+    """An image of a grey carpet, which the default table does not know, and a mask of part of it."""
+    image = np.random.default_rng(0).normal(GREY_CARPET, 3, (60, 80, 3)).astype(np.uint8)
     mask = np.zeros((60, 80, 4), np.uint8)
-    mask[30:] = *PAINTS[Label.GREEN], 255
-    cv2.imwrite(str(tmp_path / "hall.JPG"), picture)
+    mask[30:] = *MASK_COLORS[Label.GREEN], 255
+    cv2.imwrite(str(tmp_path / "hall.JPG"), image)
     cv2.imwrite(str(tmp_path / "hall.mask.png"), mask)
     return tmp_path
 
@@ -67,7 +67,7 @@ def test_a_calibration_file_is_read(tmp_path, encoding):
         ("531.5", "531,5", "camera_matrix must hold 9 numbers"),
         ("531.5", "0", "focal lengths"),
         ("531.5", "nan", "camera_matrix must hold"),
-        ("640", "1920", "far from the picture's"),
+        ("640", "1920", "far from the image's"),
         ("480", "-1", "whole numbers"),
         ("plumb_bob", "equidistant", "distortion_model must be"),
         ("1.]", "1.", "line 9: not YAML"),
@@ -103,7 +103,7 @@ def test_the_command_teaches_a_carpet_and_keeps_the_other_colours(folder, capsys
     assert dispatch(["colors", str(folder), "--save", str(saved), "--preview", str(preview)]) == 0
     assert label(default_table(), GREY_CARPET) != Label.GREEN == label(read_table(saved), GREY_CARPET)
     assert label(read_table(saved), BALL) == Label.ORANGE
-    assert (cv2.imread(str(preview))[100, 480] == PAINTS[Label.GREEN]).all()
+    assert (cv2.imread(str(preview))[100, 480] == MASK_COLORS[Label.GREEN]).all()
     before = saved.read_bytes()
     assert dispatch(["colors", str(folder), "--save", str(saved)]) == 2
     assert "would be overwritten" in capsys.readouterr().err and saved.read_bytes() == before
@@ -112,8 +112,8 @@ def test_the_command_teaches_a_carpet_and_keeps_the_other_colours(folder, capsys
 @pytest.mark.parametrize(
     ("damage", "cause"),
     [
-        (lambda folder: (folder / "hall.JPG").write_text("no picture"), "hall.JPG: not a readable picture"),
-        (lambda folder: (folder / "hall.JPG").unlink(), "no picture named hall"),
+        (lambda folder: (folder / "hall.JPG").write_text("no image"), "hall.JPG: not a readable image"),
+        (lambda folder: (folder / "hall.JPG").unlink(), "no image named hall"),
         (lambda folder: (folder / "hall.mask.png").unlink(), "no masks"),
         (lambda folder: cv2.imwrite(str(folder / "hall.mask.png"), np.zeros((9, 9), np.uint8)), "must be 80 × 60"),
     ],
@@ -135,7 +135,7 @@ def test_a_video_plays_again_and_again(tmp_path):
     for grey in (50, 200):
         writer.write(np.full((48, 64, 3), grey, np.uint8))
     writer.release()
-    greys = [each.mean() for each in islice(pictures(tmp_path / "a.avi", Lens()), 3)]
+    greys = [each.mean() for each in islice(frames(tmp_path / "a.avi", Lens()), 3)]
     assert greys == pytest.approx([50, 200, 50], abs=5)
 
 
@@ -146,15 +146,15 @@ def test_a_bad_source_is_named(tmp_path, name, cause):
     for each in ("a.png", "a.avi"):
         (tmp_path / each).write_text("")
     with pytest.raises(BadInput, match=cause):
-        next(pictures(tmp_path / name, Lens()))
+        next(frames(tmp_path / name, Lens()))
 
 
 def test_an_image_message_is_read_in_its_own_order_and_stride():
-    picture = np.arange(18, dtype=np.uint8).reshape(2, 3, 3)
-    message = to_image(picture, Time(), "camera")
-    assert (from_image(message) == picture).all()
+    image = np.arange(18, dtype=np.uint8).reshape(2, 3, 3)
+    message = to_image(image, Time(), "camera")
+    assert (from_image(message) == image).all()
     message.encoding, message.width = "rgb8", 2
-    assert (from_image(message) == picture[:, :2, ::-1]).all()
+    assert (from_image(message) == image[:, :2, ::-1]).all()
     message.data = array("B", [0])
     with pytest.raises(BadInput, match="came with 1 bytes"):
         from_image(message)
