@@ -29,10 +29,10 @@ _TURNED, _SLOWED = (0.3, 0.15), (-0.7, 0.6)
 class BallInPlay:
     """Waits for the ball to leave its spot."""
 
-    def __init__(self, ours: bool, began: float) -> None:
-        self.kicker: int | None = None  # the last of our robots to stand by the ball, at a kick of ours
+    def __init__(self, ours: bool, began: float, kicker: int | None = None, spot: Vec | None = None) -> None:
+        self.kicker = kicker  # the last of our robots to stand by the ball, at a kick of ours
+        self.spot = spot  # where the ball lay
         self._ours, self._began = ours, began
-        self._spot: Vec | None = None
         self._robot_was_near = False
         self._off_since: float | None = None
 
@@ -42,9 +42,9 @@ class BallInPlay:
             self._off_since = None
             return False
         settling = now - self._began < _SETTLING
-        if self._spot is None or (settling and not self._robot_was_near):
-            self._spot = ball.position
-        spot = self._spot
+        if self.spot is None or (settling and not self._robot_was_near):
+            self.spot = ball.position
+        spot = self.spot
         self._robot_was_near |= _nearest((*world.friends, *world.foes), spot) is not None
         away = ball.position - spot
         off = away.length >= rules.IN_PLAY_DISTANCE + (0.0 if self._ours else _THEIR_MARGIN)

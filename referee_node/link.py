@@ -2,10 +2,12 @@
 
 import math
 import socket
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from soccer_core.league import Color
 from soccer_wire import BadPacket, team
+from soccer_wire.team import LinkRequest, Signer
 
 _TIMEOUT = 3.0  # for a connection or a reply
 _RETRY_PERIOD = 1.0
@@ -15,7 +17,7 @@ _PING_PERIOD = 2.0  # a pulled cable shows only when we send
 class LinkTarget(NamedTuple):
     """Where and as whom we register. Any change means a new connection."""
 
-    host: str
+    source: str  # names the game controller, which may be heard from several addresses
     port: int
     team_name: str
     color: Color
@@ -24,23 +26,28 @@ class LinkTarget(NamedTuple):
 class TeamLink:
     """Connects, registers and reconnects by itself. It never blocks: each `poll` does what can be done at once."""
 
-    def __init__(self) -> None:
+    def __init__(self, sign: Signer | None = None) -> None:
+        self.host = ""  # the address that it is connected to, or tried last
         self.registered = False
         self.problem = ""
         self._target: LinkTarget | None = None
         self._socket: socket.socket | None = None
+        self._sign, self._token = sign, b""
         self._greeted = False
         self._received = bytearray()
-        self._requests: dict[str, bytes] = {}  # by subject; each stays until it is answered
-        self._asked: tuple[str, bytes] | None = None  # what the next reply answers
+        self._requests: dict[str, LinkRequest] = {}  # by subject; each stays until it is answered
+        self._asked: LinkRequest | None = None  # what the next reply answers
         self._acted_at = -math.inf
 
-    def ask(self, subject: str, request: bytes) -> None:
+    def ask(self, request: LinkRequest) -> None:
         """Queues a request, in place of any unanswered one on the same subject."""
-        self._requests[subject] = request
+        self._requests[request.subject] = request
 
-    def poll(self, target: LinkTarget | None, now: float) -> str | None:
-        """Moves the conversation with `target` on. Returns the reason, if a request has just been refused."""
+    def poll(self, target: LinkTarget | None, hosts: Sequence[str], now: float) -> str | None:
+        """Moves the conversation with `target` on. Returns the reason, if a request has just been refused.
+
+        `hosts` are the addresses that it is heard from. They are tried in turn, and one that works is kept.
+        """
         if target != self._target:
             self.close()
             self._target, self.problem = target, ""
@@ -49,13 +56,14 @@ class TeamLink:
         try:
             if self._socket:
                 return self._exchange(self._socket, target, now)
-            if now - self._acted_at >= _RETRY_PERIOD:
+            if hosts and now - self._acted_at >= _RETRY_PERIOD:
+                self.host = hosts[(hosts.index(self.host) + 1) % len(hosts) if self.host in hosts else 0]
                 self._connect(target, now)
         except (OSError, BadPacket) as error:
             self.close()
             self._acted_at = now
             cause = getattr(error, "strerror", None) or error
-            self.problem = f"no team link to the game controller at {target.host}:{target.port}: {cause}"
+            self.problem = f"no team link to the game controller at {self.host}:{target.port}: {cause}"
         return None
 
     def close(self) -> None:
@@ -70,13 +78,15 @@ class TeamLink:
         self._socket, self._acted_at = socket.socket(), now
         self._socket.setblocking(False)
         try:
-            self._socket.connect((target.host, target.port))
+            self._socket.connect((self.host, target.port))
         except BlockingIOError:
             return  # the game controller's greeting will show that it worked
 
     def _exchange(self, link: socket.socket, target: LinkTarget, now: float) -> str | None:
         """Handles the next reply, if it has come, and sends what follows it. Returns the reason for a refusal."""
         reply, refusal = self._receive(link), None
+        if reply and reply.token:
+            self._token = reply.token
         if reply is None:
             if not self.registered or self._asked:
                 if now - self._acted_at > _TIMEOUT:
@@ -84,14 +94,14 @@ class TeamLink:
                 return None
         elif not self._greeted:
             self._greeted, self._acted_at = True, now
-            link.sendall(team.registration(target.team_name, target.color))
+            link.sendall(team.encode_registration(target.team_name, target.color, self._token, self._sign))
             return None
         elif not self.registered:
             if not reply.granted:
                 raise ConnectionError(f"it refuses us: {reply.reason}")
             self.registered, self.problem = True, ""
         elif self._asked:
-            (subject, request), self._asked = self._asked, None
+            subject, request, self._asked = self._asked.subject, self._asked, None
             if self._requests.get(subject) == request:
                 del self._requests[subject]
             refusal = None if reply.granted else f"the game controller refused the {subject}: {reply.reason}"
@@ -100,8 +110,8 @@ class TeamLink:
 
     def _send_next(self, link: socket.socket, now: float) -> None:
         if self._requests or now - self._acted_at >= _PING_PERIOD:
-            self._asked, self._acted_at = next(iter(self._requests.items()), ("ping", team.ping())), now
-            link.sendall(self._asked[1])
+            self._asked, self._acted_at = next(iter(self._requests.values()), LinkRequest()), now
+            link.sendall(team.encode_request(self._asked, self._token, self._sign))
 
     def _receive(self, link: socket.socket) -> team.Reply | None:
         """Returns the next whole reply. It reads only when none is waiting, so that the buffer stays small."""

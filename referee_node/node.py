@@ -7,18 +7,22 @@ from typing import Any
 from rclpy.node import Node
 from std_srvs.srv import SetBool
 
-from referee_node.keeper import KeeperWish
+from referee_node import progress
 from referee_node.link import LinkTarget, TeamLink
 from referee_node.manual import ManualReferee
 from referee_node.referee import Referee
 from referee_node.settings import RefereeSettings
+from referee_node.signing import signer
 from soccer.srv import GiveCall
 from soccer_core.game import GameState, Phase
 from soccer_core.geometry import Vec
+from soccer_core.league import BUILT_IN_SOURCE
 from soccer_core.settings import BadInput
+from soccer_core.stop_mark import state_folder
 from soccer_core.world import World
 from soccer_ros import Health, Part, Tap, Watch, declare, every, publisher, run, topics
-from soccer_wire import BadPacket, referee, team, udp
+from soccer_wire import BadPacket, referee, udp
+from soccer_wire.team import LinkRequest
 
 PERIOD = 0.08  # one late game state must not make the planner stop
 
@@ -29,7 +33,9 @@ class RefereeNode(Node):
     def __init__(self) -> None:
         super().__init__("referee")
         self._settings = settings = declare(self, RefereeSettings)
-        self._referee = Referee(settings)
+        self._progress_file = state_folder() / f"referee{self.get_namespace().replace('/', '-')}.json"
+        self._saved = progress.load(self._progress_file)
+        self._referee = Referee(settings, self._saved)
         self._published = GameState()
         self._started = time.monotonic()
         self._send = publisher(self, topics.GAME_STATE)
@@ -44,8 +50,8 @@ class RefereeNode(Node):
             self._health.awaits = f"referee on {udp.describe(*where)}"
             self._socket = udp.listen(*where)
             self._only_host = udp.resolve(settings.referee_host) if settings.referee_host else None
-            self._host = ""
-            self._link, self._keeper_wish = TeamLink(), KeeperWish()
+            self._hosts: dict[str, float] = {}  # the game controller's addresses, and when each was last heard
+            self._link = TeamLink(signer(settings.private_key) if settings.private_key else None)
             self.create_service(SetBool, "request_substitution", self._on_request_substitution)
             Watch(self, self._socket, self._on_packets, direct=True)
             every(self, PERIOD, self._tick)
@@ -61,15 +67,15 @@ class RefereeNode(Node):
                 continue
             with self._health:
                 if self._referee.hear(packet._replace(source=packet.source or f"{host}:{port}"), arrived):
-                    self._host = host
+                    self._hosts[host] = arrived
                 else:
-                    self._health.dropped(f"a second referee at {host}; staying with {self._host} (see referee_host)")
+                    ours = ", ".join(self._hosts)
+                    self._health.dropped(f"a second referee at {host}; staying with {ours} (see referee_host)")
         self._publish(only_changes=True)
 
     def _on_world(self, world: World) -> None:
-        if self._referee.watches_field:
-            self._referee.see(world)
-            self._publish(only_changes=True)
+        self._referee.see(world)
+        self._publish(only_changes=True)
 
     def _repeat(self) -> None:
         """Publishes the state, and subscribes to the world from a stoppage on, so as to miss nothing of the restart."""
@@ -77,6 +83,7 @@ class RefereeNode(Node):
         self._worlds.want(self._published.phase is not Phase.RUNNING or self._referee.watches_field)
 
     def _publish(self, only_changes: bool = False) -> None:
+        """Publishes the state, and saves what a restarted node would need of it."""
         now = time.monotonic()
         if self._referee.sources.followed is None and now - self._started < self._settings.silence:
             return  # restarted in mid-match, we would announce a guessed colour and side just before the true ones
@@ -86,21 +93,33 @@ class RefereeNode(Node):
             return
         self._published = game
         self._send(game)
+        if (reached := self._referee.progress) and reached != self._saved:
+            progress.save(self._progress_file, reached)
+            self._saved = reached
 
     def _tick(self) -> None:
+        """Repeats the state, and keeps up the team link."""
         self._repeat()
-        now, game, settings, sources = time.monotonic(), self._published, self._settings, self._referee.sources
-        linked = settings.team_port and sources.lists_us and now - sources.heard <= settings.silence
-        target = LinkTarget(self._host, settings.team_port, game.us.name, game.color) if linked else None
-        if self._link.registered and self._keeper_wish.is_due(settings.keeper, game, sources.followed, now):
-            self._link.ask("keeper change", team.keeper_request(settings.keeper))
-        if refusal := self._link.poll(target, now):
+        now, game, settings, source = time.monotonic(), self._published, self._settings, self._referee.sources.followed
+        self._hosts = {host: heard for host, heard in self._hosts.items() if now - heard <= settings.silence}
+        target = None
+        if source and self._hosts and settings.team_port and self._knows_us:
+            target = LinkTarget(source, settings.team_port, game.us.name, game.color)
+        for request in self._referee.requests(now) if self._link.registered else ():
+            self.get_logger().info(f"asking the game controller for {request.description}")
+            self._link.ask(request)
+        if refusal := self._link.poll(target, list(self._hosts), now):
             self._health.warn(refusal, "refusal")
+
+    @property
+    def _knows_us(self) -> bool:
+        """Whether the game controller would let us register. The built-in one takes any team."""
+        return self._referee.sources.lists_us or self._referee.sources.followed == BUILT_IN_SOURCE
 
     def _on_request_substitution(self, request: Any, response: Any) -> Any:
         response.success = self._link.registered
         if self._link.registered:
-            self._link.ask("substitution", team.substitution_request(request.data))
+            self._link.ask(LinkRequest(substitute=request.data))
         else:
             response.message = self._link.problem or "not registered: no game controller lists our team_name"
         return response
@@ -122,15 +141,15 @@ class RefereeNode(Node):
         return response
 
     def _parts(self) -> Iterator[Part]:
-        if self._settings.referee == "manual" or not self._host:
+        if self._settings.referee == "manual" or not self._referee.sources.followed:
             return
         game, name, problem = self._published, self._settings.team_name, self._link.problem
-        if name and self._settings.team_port and not self._referee.sources.lists_us:
+        if name and self._settings.team_port and not self._knows_us:
             listed = f"{game.us.name!r} and {game.them.name!r}"
             problem = f"the game controller lists {listed}, not {name!r}; playing as {game.color.value}"
         if problem:
             self._health.warn(problem, "link")
-        yield Part("game controller", problem, {"host": self._host, "registered": self._link.registered})
+        yield Part("game controller", problem, {"host": ", ".join(self._hosts), "registered": self._link.registered})
 
 
 if __name__ == "__main__":

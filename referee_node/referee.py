@@ -4,13 +4,16 @@ from referee_node.calls import GOALS, CallFilter
 from referee_node.guess import guess_start
 from referee_node.kick import BallInPlay, SecondTouch
 from referee_node.phases import KICKOFFS, KICKS, OUR_KICKS, PHASES, PLACEMENTS, STARTED, TIMED
-from referee_node.settings import RefereeSettings
+from referee_node.progress import CallProgress
+from referee_node.requests import STOPPAGES, KeeperRequest, StandInKeeper, SubstitutionRequest
+from referee_node.settings import NO_KEEPER, RefereeSettings
 from referee_node.sources import Sources
 from soccer_core import rules
 from soccer_core.field import DIVISION_A, DIVISION_B
 from soccer_core.game import GameState, Phase
 from soccer_core.league import Call, Color, RefereePacket, Stage
 from soccer_core.world import World
+from soccer_wire.team import LinkRequest
 
 _REORDERED = 0.5  # a packet older than the last by less than this was overtaken; by more, the clock was set back
 _COLORS = {color.value: color for color in Color}  # faster than Color(name)
@@ -23,7 +26,8 @@ class Referee:
     It accepts any command in any state, since packets get lost and programs start in mid-match.
     """
 
-    def __init__(self, settings: RefereeSettings | None = None) -> None:
+    def __init__(self, settings: RefereeSettings | None = None, resume: CallProgress | None = None) -> None:
+        """`resume` is the `progress` of an earlier run. It is taken up if the referee's command is still the same."""
         self._settings = settings or RefereeSettings()
         self.sources = Sources()
         self._calls = CallFilter()
@@ -34,6 +38,10 @@ class Referee:
         self._phase: Phase | None = Phase.HALT  # None until the field shows what a NORMAL_START began
         self._kick: BallInPlay | None = None
         self._second_touch: SecondTouch | None = None
+        self._resume = resume
+        self._world: World | None = None  # the latest, since the phase began
+        self._keeper_request, self._stand_in = KeeperRequest(), StandInKeeper()
+        self._substitution = SubstitutionRequest()
         self._state = GameState()
         self._basis: tuple[object, ...] = ()  # what that state was derived from, besides the last packet
 
@@ -59,6 +67,9 @@ class Referee:
             saw_it_begin = last and unbroken and packet.time - last.time <= self._settings.silence
             self._began = now if saw_it_begin else now - max(packet.time - packet.call_time, 0.0)
             self._enter(self._meaning(packet, last))
+            if self._resume and self._resume.call == self._call_name(packet):
+                self._take_up(self._resume)
+            self._resume = None
         self._check_time(packet, now)
         return True
 
@@ -67,9 +78,33 @@ class Referee:
         """Whether a world can change the state just now."""
         return self._phase is None or self._kick is not None or self._second_touch is not None
 
+    @property
+    def progress(self) -> CallProgress | None:
+        """What it knows beyond the packets, and would lose in a restart. None until it knows the phase."""
+        packet, kick, touch = self._calls.current, self._kick, self._second_touch
+        if packet is None or self._phase is None:
+            return None
+        kicker = kick.kicker if kick else touch.kicker if touch else None
+        return CallProgress(self._call_name(packet), self._phase, kicker, kick.spot if kick else None)
+
+    def requests(self, now: float) -> list[LinkRequest]:
+        """Returns what to ask the game controller for just now. It counts on each being sent."""
+        if self._phase not in STOPPAGES:
+            return []
+        game, settings, world, requests = self.state(now), self._settings, self._world, []
+        if world:
+            self._stand_in.update(world, game.us.keeper, settings.keeper)
+        replacing = settings.replace_keeper and self._stand_in.wanted != NO_KEEPER
+        wanted = self._stand_in.wanted if replacing else settings.keeper
+        if self._keeper_request.is_due(wanted, game, self.sources.followed, now):
+            requests.append(LinkRequest(keeper=wanted))
+        if world and (substitute := self._substitution.change(world, game, settings.substitutions)) is not None:
+            requests.append(LinkRequest(substitute=substitute))
+        return requests
+
     def see(self, world: World) -> None:
         """Takes a world, to learn what no packet says: that a kick was taken, or that the kicker is free again."""
-        self._field, ball = world.field, world.ball
+        self._world, self._field, ball = world, world.field, world.ball
         if ball is None:
             return
         if self._phase is None:
@@ -144,8 +179,17 @@ class Referee:
         return STARTED.get(prepared) if prepared else None
 
     def _enter(self, phase: Phase | None) -> None:
-        self._phase, self._second_touch = phase, None
+        self._phase, self._second_touch, self._world = phase, None, None
         self._kick = BallInPlay(phase in OUR_KICKS, self._began) if phase in KICKS else None
+
+    def _call_name(self, packet: RefereePacket) -> str:
+        return f"{packet.source} {packet.call.name} {packet.call_counter} {packet.call_time} {self._color.value}"
+
+    def _take_up(self, progress: CallProgress) -> None:
+        """Carries on from where an earlier run had got to."""
+        _, self._phase, kicker, spot = progress
+        self._kick = BallInPlay(self._phase in OUR_KICKS, self._began, kicker, spot) if self._phase in KICKS else None
+        self._second_touch = SecondTouch(kicker) if kicker is not None and not self._kick else None
 
     def _check_time(self, packet: RefereePacket, now: float) -> None:
         """Puts the ball in play when a kick has not been taken in time."""

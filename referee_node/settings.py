@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from referee_node.signing import signer
 from soccer_core.addresses import RefereeAddress
 from soccer_core.field import MAX_ROBOT_ID
 from soccer_core.settings import setting
@@ -25,3 +26,12 @@ class RefereeSettings(RefereeAddress):
     team_port: int = setting(
         10008, "The game controller's TCP port for teams; 0 is no link", "", (0, 65535), fixed=True
     )
+    private_key: str = setting("", "A PEM file with the RSA key that signs our requests; empty is unsigned", fixed=True)
+    replace_keeper: bool = setting(True, "Ask for another keeper while ours cannot drive or kick")
+    substitutions: int = setting(
+        3, "Most substitutions to ask for in a half, for robots that cannot drive; the rules allow 5", "", (0, 5)
+    )
+
+    def __post_init__(self) -> None:
+        if self.private_key:
+            signer(self.private_key)  # refuses a bad key before any node starts

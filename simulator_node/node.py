@@ -18,6 +18,7 @@ from soccer_core.settings import BadInput, choose
 from soccer_ros import Health, Part, declare, every, publisher, run, topics
 
 FILM_PERIOD = 1 / 20
+CHECK_PERIOD, MAX_IDLE_CHECKS = 0.5, 3
 
 
 class SimulatorNode(Node):
@@ -34,15 +35,16 @@ class SimulatorNode(Node):
         for id in robot_ids(settings.cameras):
             self._film(Player(Color(settings.serial_color), id), settings.seed)
         self._running = True
+        self._idle_checks = 0  # since the field last made a step
         self._thread = threading.Thread(target=self._serve, name="field", daemon=True)
         self._thread.start()
         self._send_playback = publisher(self, topics.PLAYBACK)
-        every(self, 0.5, self._check_thread)
+        every(self, CHECK_PERIOD, self._check_thread)
         every(self, 0.2, lambda: self._send_playback(Playback(self._server.speed)))
 
     def destroy_node(self) -> None:
         self._running = False
-        self._thread.join()
+        self._thread.join(CHECK_PERIOD)
         self._server.close()
         super().destroy_node()
 
@@ -51,6 +53,7 @@ class SimulatorNode(Node):
             self._server.wait()
             with self._health:
                 self._server.serve()
+            self._idle_checks = 0
 
     def _film(self, player: Player, seed: int) -> None:
         """Publishes that robot's view and its lens, while somebody subscribes to the view."""
@@ -71,8 +74,10 @@ class SimulatorNode(Node):
         every(self, FILM_PERIOD, shoot)
 
     def _check_thread(self) -> None:
-        if not self._thread.is_alive():
-            raise RuntimeError("the field has stopped")  # so that the launcher starts a new one
+        """Ends the node if the field's thread has died or hangs, so that the launcher starts a new one."""
+        self._idle_checks += 1
+        if self._idle_checks > MAX_IDLE_CHECKS or not self._thread.is_alive():
+            raise RuntimeError("the field has stopped")
 
     def _on_give_call(self, request: Any, response: Any) -> Any:
         try:

@@ -13,6 +13,7 @@ from simulator_node.autoref.referee import AutoReferee
 from simulator_node.settings import SimulatorNodeSettings
 from simulator_node.simulator import Simulator
 from simulator_node.stm32.boards import Boards
+from simulator_node.team_port import TeamPort
 from simulator_node.truth import Player, Truth
 from soccer_core.geometry import ZERO, Vec
 from soccer_core.league import Call, Color
@@ -44,6 +45,10 @@ class FieldServer:
             self.simulator = Simulator(settings)
             self.referee = AutoReferee(self.simulator)
             self.referee.roster.line_up(new_teams=True)
+            self._team_port: TeamPort | None = None
+            if settings.team_port and settings.autoref:
+                self._team_port = TeamPort(settings.team_port, self.referee)
+                sockets.callback(self._team_port.close)
             self._boards: Boards | None = None
             if settings.serial_folder:
                 folder = Path(settings.serial_folder)
@@ -72,14 +77,18 @@ class FieldServer:
             due = min(due, self._boards.due)
         until_due = (due - self.simulator.time) / (self.speed or 1.0)
         timeout = min(self._now + until_due - time.monotonic(), REFEREE_PERIOD)
-        self._readable, _, _ = select.select(self._ports, (), (), max(timeout, 0.0))
+        links = self._team_port.sockets if self._team_port else []
+        self._readable, _, _ = select.select([*self._ports, *links], (), (), max(timeout, 0.0))
 
     def serve(self) -> None:
         """Brings the field up to the present, answers the packets that have come, and sends what is due."""
         with self._lock:
             self._catch_up()
             for port in self._readable:
-                self._receive(port)
+                if port in self._ports:
+                    self._receive(port)
+                elif self._team_port:
+                    self._team_port.serve(port)
             self._broadcast()
 
     def truth(self) -> Truth:

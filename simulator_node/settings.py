@@ -169,3 +169,4 @@ class SimulatorNodeSettings(SimulatorSettings):
     wait_for: str = setting(
         "both", "The match starts when these teams send commands", choices=("both", "blue", "yellow", "none")
     )
+    team_port: int = setting(0, "The auto-referee's TCP port for teams; 0 is none", "", (0, 65535), fixed=True)

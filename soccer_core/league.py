@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from soccer_core.geometry import Vec
 
+BUILT_IN_SOURCE = "builtin"  # the `source` in the packets of our own auto-referee
+
 
 class Color(str, Enum):
     """Names a team by the colour of its robots' centre markers."""

@@ -62,11 +62,13 @@ class LockStep:
             self._tracks.add_truth(truth)
 
     def _send_call(self) -> None:
-        """Gives the referee's packet to the teams."""
+        """Gives the referee's packet to the teams, and their requests to the referee."""
         packet, now = self.referee.packet, self.simulator.time
         self._calls_sent = packet.call_counter
         for team in self.teams:
             team.referee.hear(packet, now)
+            for request in team.referee.requests(now):
+                self.referee.request(team.color, *request)
         if self._log:
             self._log.write(Record(now, Kind.REFEREE, referee_wire.encode(packet)))
 

@@ -40,8 +40,9 @@ class Team:
         strategy = configured(StrategySettings, given.get("strategy", {}))
         if isinstance(playbook, str):
             strategy.playbook = playbook
+        fixed = {"color": color.value, "team_name": "", "private_key": ""}  # a file for a real field may set these
         self.color = color
-        self.referee = Referee(RefereeSettings(color=color.value))
+        self.referee = Referee(configured(RefereeSettings, {**given.get("referee", {}), **fixed}))
         self.tracker = Tracker(configured(TrackerSettings, given.get("tracker", {})), canvas)
         self.strategy = Strategy(strategy, canvas, None if isinstance(playbook, str) else playbook)
         self.planner = Planner(configured(PlannerSettings, given.get("planner", {})), canvas)

@@ -195,7 +195,8 @@ def _built_in(a: TeamArguments) -> Values:
     """Returns the settings that follow from playing on our own field or from a log."""
     if a.field not in ("builtin", "replay"):
         return {}
-    values: Values = {"team_port": 0, "referee_host": "", "vision_hosts": "", "autoref": a.referee == "league"}
+    team_port = a.referee_port if a.field == "builtin" else 0  # by TCP, so the number is free, and this launch's own
+    values: Values = {"team_port": team_port, "referee_host": "", "vision_hosts": "", "autoref": a.referee == "league"}
     if not _has_opponent(a):
         values["wait_for"] = a.color
     if a.bridge == "serial":

@@ -83,9 +83,13 @@ def encode_answer(answer: Answer) -> bytes:
 
 
 def decode_answer(data: bytes) -> Answer:
-    """Returns the ball sensors and the errors in a simulator's answer. Raises BadPacket."""
+    """Returns the ball sensors and the errors in a simulator's answer. Raises BadPacket.
+
+    A busy simulator answers many commands at once, and then each robot's last entry counts.
+    """
     packet = parse(SimulatorAnswer, data, "simulator")
-    robots = tuple(Feedback(robot_id(robot.id), robot.has_ball) for robot in _few(packet.robots))
+    newest = {robot.id: robot.has_ball for robot in packet.robots if robot.id <= MAX_ROBOT_ID}
+    robots = tuple(Feedback(id, has_ball) for id, has_ball in newest.items())
     return Answer(robots, tuple(text(error.message or error.code) for error in packet.errors[:MAX_ROBOTS]))
 
 

@@ -32,6 +32,8 @@ class Kind(str, Enum):
     FORCE_START = "force_start"
     HALF_TIME = "half_time"
     FULL_TIME = "full_time"
+    KEEPER_CHANGED = "keeper_changed"  # the robot is the new keeper
+    SUBSTITUTED = "substituted"
 
     DEFENDER_IN_AREA = "defender_in_area"  # costs a penalty, and does not count toward a card
     TOO_CLOSE_TO_AREA = "too_close_to_area"

@@ -7,10 +7,16 @@ from simulator_node.autoref.events import Event, Kind, Restart
 from simulator_node.autoref.fouls import GRACE
 from simulator_node.autoref.judge import let_play
 from simulator_node.autoref.state import SHORTEST_STOPPAGE, MatchState, Procedure
-from simulator_node.autoref.stoppages import await_robots, have_placed, place_by_hand, place_on_request
+from simulator_node.autoref.stoppages import (
+    await_robots,
+    have_placed,
+    place_by_hand,
+    place_on_request,
+    run_substitutions,
+)
 from simulator_node.simulator import Simulator
 from soccer_core.geometry import ZERO, Vec
-from soccer_core.league import Call, Color, RefereePacket, Stage
+from soccer_core.league import BUILT_IN_SOURCE, Call, Color, RefereePacket, Stage
 from soccer_core.settings import BadInput
 
 
@@ -65,7 +71,7 @@ class AutoReferee:
             action_time_left=None if state.deadline is None else state.deadline - state.truth.time,
             next_call=None if due is None else Call.NORMAL_START if state.call is due.call else due.call,
             placement=None if due is None else due.spot,
-            source="builtin",
+            source=BUILT_IN_SOURCE,
         )
 
     def start(self) -> None:
@@ -75,6 +81,18 @@ class AutoReferee:
     def give(self, call: Call, placement: Vec | None = None) -> None:
         """Makes a person's call. A stoppage or a preparation then lasts until the next one. Raises BadInput."""
         self._follow(self._procedure_for(call, placement))
+
+    def request(self, team: Color, keeper: int | None = None, substitute: bool | None = None) -> str:
+        """Takes a team's request for a keeper or a substitution. Returns why it is refused, or "" if it is not."""
+        state = self._state
+        if substitute is not None:
+            self.roster.sheets[team].wants_substitution = substitute
+        if keeper is not None and keeper != self.pitch.keepers[team]:
+            if state.play or "PREPARE" in state.call.name:
+                return "the keeper can be changed only in a stoppage"
+            self.pitch.keepers[team] = keeper
+            state.note(Event(state.simulator.time, Kind.KEEPER_CHANGED, team, keeper))
+        return ""
 
     def watch(self) -> None:
         """Observes the field, judges what has happened, and makes any call that is due."""
@@ -141,6 +159,7 @@ class AutoReferee:
         state.announce(Call.STOP, restart)
         yield from state.wait(SHORTEST_STOPPAGE)
         self.roster.remove_by_hand(self.clock.played)
+        yield from run_substitutions(state, restart)
         if restart.kind in (Kind.KICKOFF, Kind.PENALTY):
             yield from place_by_hand(state, restart)
         elif self.pitch.needs_placing(state.truth.ball, restart.spot):

@@ -8,10 +8,12 @@ from simulator_node.autoref.events import Event, Kind, Restart
 from simulator_node.autoref.pitch import CLEAR_OF_BALL, Pitch
 from simulator_node.simulator import Simulator
 from simulator_node.truth import Player
+from soccer_core.faults import RobotFault
 from soccer_core.geometry import Vec
 from soccer_core.league import Color, TeamInfo
 
 TEAM_NAMES = {Color.BLUE: "Blue", Color.YELLOW: "Yellow"}
+IMMOBILE = {RobotFault.RADIO_DEAD, RobotFault.RADIO_LOSSY, RobotFault.WHEELS_BLOCKED}
 FOULS_PER_CARD = 3
 CARD_TIME = 120.0
 REMOVAL_TIME = 10.0
@@ -36,9 +38,10 @@ class TeamSheet:
     cards_end: list[float] = field(default_factory=list)
     off: list[int] = field(default_factory=list)  # robots that wait for a card to end
     over_limit_since: float = math.inf
+    wants_substitution: bool = False
 
 
-class Roster:
+class MatchRoster:
     """Keeps the number of robots on the field to what the cards allow."""
 
     def __init__(self, simulator: Simulator, pitch: Pitch, note: Callable[[Event], None]) -> None:
@@ -105,6 +108,14 @@ class Roster:
             players = [player for player in self._simulator.truth.robots if player.color is team]
             self._take_off(max(players, key=lambda player: (not self._pitch.is_keeper(player), player.id)))
             self.update(played)
+
+    def substitute(self, team: Color) -> None:
+        """Swaps each of the team's robots that cannot drive for a sound one with the same id, in the same place."""
+        self.sheets[team].wants_substitution = False
+        for id, robot in self._simulator.truth.team(team).items():
+            if IMMOBILE.intersection(self._simulator.faults.get(Player(team, id), ())):
+                self._simulator.repair_robot(team, id)
+                self._note(Event(self._simulator.time, Kind.SUBSTITUTED, team, id, robot.position))
 
     def line_up(self, new_teams: bool = False) -> None:
         """Puts each team in its own half."""

@@ -9,7 +9,7 @@ from simulator_node.autoref.events import FOULS, PLAY_ON_FOULS, Event, Restart
 from simulator_node.autoref.fouls import FoulDetector
 from simulator_node.autoref.pitch import Pitch
 from simulator_node.autoref.play import PlayPeriod
-from simulator_node.autoref.roster import Roster
+from simulator_node.autoref.roster import MatchRoster
 from simulator_node.simulator import Simulator
 from simulator_node.truth import Touch
 from soccer_core.geometry import Vec
@@ -30,7 +30,7 @@ class MatchState:
         self.restarts = restarts
         self.events: list[Event] = []
         self.pitch = Pitch(simulator.geometry.field, blue_defends_positive)
-        self.roster = Roster(simulator, self.pitch, self.events.append)
+        self.roster = MatchRoster(simulator, self.pitch, self.events.append)
         self.clock = Clock(simulator.settings.duration)
         self.fouls = FoulDetector(self.pitch)
         self.coin = Random(simulator.seed)  # decides who places the ball before a force start

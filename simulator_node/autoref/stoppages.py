@@ -45,6 +45,17 @@ def await_robots(state: MatchState, restart: Restart) -> Generator[None, None, N
         yield from place_by_hand(state, restart)  # somebody has run into it
 
 
+def run_substitutions(state: MatchState, restart: Restart) -> Generator[None, None, None]:
+    """Halts the game for the teams that have asked for a substitution, if any has."""
+    if teams := [team for team, sheet in state.roster.sheets.items() if sheet.wants_substitution]:
+        state.announce(Call.HALT, restart)
+        yield from state.wait(SHORTEST_STOPPAGE)
+        for team in teams:
+            state.roster.substitute(team)
+        state.announce(Call.STOP, restart)
+        yield from state.wait(SHORTEST_STOPPAGE)
+
+
 def have_placed(state: MatchState, restart: Restart) -> Procedure:
     """Has the ball placed by the team, else by its opponent, who then gets the free kick, else by hand."""
     theirs = restart._replace(team=restart.team.other)

@@ -1,7 +1,9 @@
 """Our nodes as processes, over real UDP and DDS."""
 
 import dataclasses
+import select
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -15,10 +17,11 @@ from rclpy.executors import SingleThreadedExecutor
 from std_msgs.msg import Float64
 
 from rigs.graph.isolation import free_port
-from soccer.srv import GiveCall
+from soccer.srv import GiveCall, SetFault
 from soccer_core.addresses import REFEREE_GROUP, VISION_GROUP
 from soccer_core.game import GameState, Phase
 from soccer_core.geometry import Vec
+from soccer_core.health import RobotHealth
 from soccer_core.league import Color
 from soccer_core.orders import Command, Commands, Feedback, Feedbacks
 from soccer_core.world import Ball, Robot, World
@@ -52,6 +55,9 @@ class LeagueRig:
     def listen(self, address, port):
         return self._stack.enter_context(udp.listen(address, port, "lo"))
 
+    def keep(self, resource):
+        return self._stack.enter_context(resource)
+
     def collect(self, topic):
         heard = []
         subscribe(self.node, topic, heard.append)
@@ -67,7 +73,8 @@ class LeagueRig:
 
 
 @pytest.fixture
-def rig(ros_domain):
+def rig(ros_domain, monkeypatch, tmp_path):
+    monkeypatch.setenv("ROS_HOME", str(tmp_path))
     with ExitStack() as stack:
         yield LeagueRig(stack)
 
@@ -113,6 +120,53 @@ def test_the_referee_node_sees_the_kick_obeys_halt_in_a_flood_and_halts_in_silen
     rig.until(lambda: states[-1].phase is Phase.HALT, calling("HALT", 3, copies=100))
     rig.until(lambda: states[-1].phase is Phase.RUNNING, calling("FORCE_START", 4))
     rig.until(lambda: states[-1].phase is Phase.HALT)
+
+
+def test_a_killed_referee_node_comes_back_with_the_bar_and_one_link_for_two_addresses(rig):
+    states, send_world = rig.collect(topics.GAME_STATE), publisher(rig.node, topics.WORLD)
+    controller = rig.keep(socket.create_server(("127.0.0.1", 0)))
+    outlets, port, began = [rig.keep(udp.sender()) for _ in range(2)], free_port(), time.time()
+    for outlet, host in zip(outlets, ("127.0.0.1", "127.0.0.2"), strict=True):
+        outlet.bind((host, 0))
+    links = {"referee_address": udp.LOOPBACK, "referee_port": port, "team_port": controller.getsockname()[1]}
+
+    def calling(copies=outlets[:1]):
+        packet = call("DIRECT_FREE_BLUE", 1, time.time(), call_time=began, action_time_left=9.0)
+        for outlet in copies:
+            udp.send(outlet, referee.encode(packet), (udp.LOOPBACK, port))
+
+    def kick():
+        calling()
+        ball = Ball(Vec(0.1 * (len(states) - seen), 0.0), Vec(2.0, 0.0))
+        send_world(World(time.monotonic(), GEOMETRY.field, ball, (Robot(4, ball.position - Vec(0.1, 0.0)),)))
+
+    node = rig.start("referee_node.node", team_port=0, referee_address=udp.LOOPBACK, referee_port=port)
+    seen = len(rig.until(lambda: states and states[-1].phase is Phase.OUR_FREE_KICK and states, calling))
+    rig.until(lambda: sum(state.barred == 4 for state in states) > 1, kick)
+    node.kill()
+    node.wait()
+    rig.start("referee_node.node", team_name="Us", **links)
+    rig.until(lambda: select.select([controller], [], [], 0)[0], calling)
+    link, seen = rig.keep(controller.accept()[0]), len(states)
+    rig.until(lambda: len(states) > seen + 5, lambda: calling(outlets))
+    assert (states[-1].phase, states[-1].barred) == (Phase.RUNNING, 4)
+    assert not select.select([link], [], [], 0)[0]  # it has not hung up
+
+
+def test_the_built_in_field_breaks_a_robot_by_service_and_grants_another_keeper(rig):
+    states, diagnostics = rig.collect(topics.GAME_STATE), rig.collect(topics.DIAGNOSTICS)
+    send_world, client = publisher(rig.node, topics.WORLD), rig.node.create_client(SetFault, "set_fault")
+    links = {"referee_port": rig.referee[1], "team_port": free_port(socket.SOCK_STREAM)}
+    ports = {f"{name}_port": free_port() for name in ("vision", "control", "blue", "yellow")}
+    rig.start("simulator_node.node", **links, **ports)
+    rig.start("referee_node.node", interface="lo", **links)
+    rig.until(client.service_is_ready)
+    wrong, right = (client.call_async(SetFault.Request(color="blue", id=id, fault="radio_dead")) for id in (9, 0))
+    rig.until(lambda: wrong.done() and right.done() and "radio_dead" in str(diagnostics))
+    assert right.result().accepted and "no blue robot 9" in wrong.result().reason
+    friends, health = (Robot(0, Vec(-4.3, 0.0)), Robot(3, Vec(-3.0, 0.0))), (RobotHealth(0, drives=False),)
+    world = World(0.0, GEOMETRY.field, None, friends, health=health)
+    rig.until(lambda: states and states[-1].us.keeper == 3, lambda: send_world(world))
 
 
 def test_the_manual_referee_takes_commands_by_service(rig):

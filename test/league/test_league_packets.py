@@ -57,7 +57,7 @@ CODECS = {
         ("commands", COMMANDS),
         ("answer", ANSWER),
         ("control", CONTROL),
-        ("team", (False, "no")),
+        ("team", team.Reply(False, "no")),
     ],
 )
 def test_what_is_written_is_read_back(name, value):
@@ -225,3 +225,9 @@ def test_a_reply_is_taken_only_when_whole():
         stream.append(byte)
         replies.append(team.take_reply(stream))
     assert [place for place, reply in enumerate(replies, 1) if reply] == [len(framed) // 2, len(framed)]
+
+
+def test_a_busy_simulators_long_answer_gives_each_robots_newest_entry():
+    entries = [{1: id, 2: int(repeat == 9 and id == 2)} for repeat in range(10) for id in (*range(6), 99)]
+    answer = simulation.decode_answer(message({2: entries}))
+    assert [(robot.id, robot.has_ball) for robot in answer.robots] == [(id, id == 2) for id in range(6)]

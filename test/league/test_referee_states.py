@@ -5,16 +5,19 @@ import random
 import pytest
 from league.packets import call
 
-from referee_node.keeper import KeeperWish
+from referee_node import progress
 from referee_node.manual import ManualReferee
 from referee_node.referee import Referee
+from referee_node.requests import KeeperRequest
 from referee_node.settings import RefereeSettings
 from soccer_core.field import DIVISION_A, DIVISION_B
 from soccer_core.game import GameState, Phase
 from soccer_core.geometry import ZERO, Vec
+from soccer_core.health import RobotHealth
 from soccer_core.league import Call, Stage, TeamInfo
 from soccer_core.settings import BadInput
 from soccer_core.world import Ball, Robot, World
+from soccer_wire.team import LinkRequest
 
 STEP = 1 / 60
 SPOT = Vec(1.0, 1.0)
@@ -311,9 +314,99 @@ def test_the_manual_referee_starts_in_halt_and_takes_side_and_keeper_from_the_se
 
 
 def test_a_keeper_is_asked_for_in_a_stoppage_and_only_until_granted():
-    wish, stop = KeeperWish(), GameState(Phase.STOP)
+    wish, stop = KeeperRequest(), GameState(Phase.STOP)
     assert not wish.is_due(3, GameState(Phase.RUNNING), "gc", 0)
     assert [wish.is_due(3, stop, "gc", now) for now in (10, 10.1, 13)] == [True, False, True]
     assert not wish.is_due(3, stop._replace(us=TeamInfo(keeper=3)), "gc", 20)
     assert not wish.is_due(3, stop, "gc", 30)
     assert wish.is_due(3, stop, "restarted", 40)
+
+
+def restarted(match, tmp_path):
+    progress.save(tmp_path / "referee.json", match.referee.progress)
+    match.referee = Referee(RefereeSettings(), progress.load(tmp_path / "referee.json"))
+    return match
+
+
+@pytest.mark.parametrize("calls", [["DIRECT_FREE_BLUE"], ["PREPARE_KICKOFF_BLUE", "NORMAL_START"]])
+@pytest.mark.parametrize("kick", ["before the restart", "during it"])
+def test_a_restarted_referee_keeps_the_double_touch_bar(calls, kick, tmp_path):
+    match = Match(*calls)
+    match.run(1.0)
+    if kick == "before the restart":
+        match.run(0.3, rolling(2.0))
+    chasing = KICKER._replace(position=SPOT + Vec(1.0, 0.0))
+    assert (
+        restarted(match, tmp_path).run(1.5, lambda _: Ball(SPOT + Vec(1.3, 0.0)), friends=(chasing,)) is Phase.RUNNING
+    )
+    assert match.state.barred == 4
+
+
+def test_what_was_saved_under_another_command_is_not_taken_up(tmp_path):
+    match = Match("DIRECT_FREE_BLUE")
+    match.run(1.0)
+    match.run(0.3, rolling(2.0))
+    assert restarted(match, tmp_path).give("DIRECT_FREE_BLUE") is Phase.OUR_FREE_KICK
+    assert match.state.barred is None
+
+
+@pytest.mark.parametrize("text", ["", "[1]", "7", '["gc", "no phase", 1, null]', '["gc", "stop", [], [1]]', "\xff"])
+def test_a_damaged_file_of_progress_is_ignored(text, tmp_path):
+    (tmp_path / "referee.json").write_text(text, "latin-1")
+    assert progress.load(tmp_path / "referee.json") is None
+
+
+TEAM = (Robot(1, Vec(-4.3, 0.0)), Robot(2, Vec(-3.0, 1.0)), Robot(3, Vec(-2.0, 0.0)), KICKER)  # 1 is the keeper
+
+
+def asked(match, *health, friends=TEAM, seconds=1.0):
+    """Returns the requests that are made meanwhile. Those for a keeper are granted."""
+    made = []
+    for _ in range(round(seconds * 10)):
+        match.run(0.1, friends=friends, health=health)
+        made += (requests := match.referee.requests(match.now))
+        for keeper in (request.keeper for request in requests if request.keeper is not None):
+            match.packet = match.packet._replace(blue=TeamInfo("Us", keeper=keeper))
+    return made
+
+
+def test_the_nearest_sound_robot_stands_in_for_a_broken_keeper_until_that_recovers():
+    match, broken = Match("FORCE_START"), (RobotHealth(1, kicks=False), RobotHealth(2, chips=False))
+    assert asked(match, *broken) == []
+    match.give("STOP")
+    assert asked(match, *broken, seconds=3) == [LinkRequest(keeper=3)]
+    assert asked(match, broken[0], RobotHealth(3, kicks=False), seconds=3) == [LinkRequest(keeper=2)]
+    assert asked(match, RobotHealth(1, dribbles=False), seconds=3) == [LinkRequest(keeper=1)]
+    assert asked(match, seconds=3) == []
+
+
+def test_the_operator_has_the_last_word_on_a_stand_in():
+    match, broken = Match("STOP"), RobotHealth(1, kicks=False)
+    assert asked(match, broken) == [LinkRequest(keeper=2)]
+    for chosen, health in ((1, [broken]), (3, [broken]), (3, [])):
+        match.packet = match.packet._replace(blue=TeamInfo("Us", keeper=chosen))
+        assert asked(match, *health, seconds=3) == []
+
+
+def test_a_keeper_that_vanishes_is_replaced_once_and_one_that_was_never_there_is_not():
+    assert asked(Match("STOP"), friends=TEAM[1:]) == []
+    match = Match("STOP")
+    assert asked(match) + asked(match, friends=TEAM[1:]) == [LinkRequest(keeper=2)]
+    assert asked(match, friends=TEAM[2:], seconds=3) == []
+
+
+def test_a_substitution_is_asked_for_once_a_robot_up_to_the_limit_and_taken_back_on_recovery():
+    match, (two, three) = Match("STOP", substitutions=2), (RobotHealth(id, drives=False) for id in (2, 3))
+    ask, take_back = [LinkRequest(substitute=True)], [LinkRequest(substitute=False)]
+    assert asked(match, two, seconds=0.4) + asked(match) == []
+    assert (asked(match, two), asked(match)) == (ask, take_back)
+    for health, expected in (([two], ask), ([two], []), ([two, three], ask), ([three], []), ([two, three], [])):
+        assert asked(match, *health) == expected
+        match.give("HALT")
+        assert asked(match, *health, seconds=0.1) == []
+        match.give("STOP")
+
+
+def test_nothing_is_asked_for_when_turned_off_or_when_the_whole_team_stands_still():
+    assert asked(Match("STOP", replace_keeper=False, substitutions=0), RobotHealth(1, drives=False)) == []
+    assert asked(Match("STOP"), *(RobotHealth(robot.id, drives=False) for robot in TEAM)) == []

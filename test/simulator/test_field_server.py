@@ -1,11 +1,13 @@
 """The built-in field and the opponent, over real UDP on loopback."""
 
 import random
+import socket
 import time
 from contextlib import closing
 
 import pytest
 
+from referee_node.link import LinkTarget, TeamLink
 from rigs.graph.isolation import free_port
 from simulator_node.server import FieldServer
 from simulator_node.settings import SimulatorNodeSettings
@@ -16,6 +18,7 @@ from soccer_core.settings import BadInput
 from soccer_match.opponent import Opponent, OpponentSettings, main
 from soccer_wire import referee, simulation, udp, vision
 from soccer_wire.simulation import BallTeleport, Control, RobotTeleport
+from soccer_wire.team import LinkRequest
 
 
 @pytest.fixture
@@ -28,6 +31,7 @@ def links():
 def server(links):
     dropped = []
     settings = SimulatorNodeSettings(preset="ideal", wait_for="yellow", control_port=free_port(), **links)
+    settings.team_port = free_port(socket.SOCK_STREAM)
     with closing(FieldServer(settings, dropped.append)) as server, udp.sender() as client:
         server.dropped, server.client = dropped, client
         yield server
@@ -110,3 +114,20 @@ def test_the_opponent_goes_to_the_ball(server, links):
 def test_the_opponent_names_a_mistake(capsys):
     assert main(["colour:=blue"]) == 2
     assert "did you mean 'color'" in capsys.readouterr().err
+
+
+def test_the_team_port_outlives_rubbish_and_changes_a_keeper_only_in_a_stoppage(server):
+    port, link = server.simulator.settings.team_port, TeamLink()
+
+    def poll():
+        return link.poll(LinkTarget("builtin", port, "Yellow", Color.YELLOW), [udp.LOOPBACK], time.monotonic())
+
+    with socket.create_connection((udp.LOOPBACK, port)) as stray, closing(link):
+        stray.sendall(b"\xff" * 9)
+        server.give(Call.FORCE_START, Vec(0.0, 0.0))
+        link.ask(LinkRequest(keeper=4))
+        assert "only in a stoppage" in serve_until(server, poll)
+        server.give(Call.STOP, Vec(0.0, 0.0))
+        link.ask(LinkRequest(keeper=4))
+        serve_until(server, lambda: poll() or server.referee.packet.yellow.keeper)
+        assert (server.referee.packet.blue.keeper, server.referee.packet.yellow.keeper) == (0, 4)

@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from simulator_node.autoref.events import Kind
 from soccer_cli.main import dispatch
 from soccer_match.checks import ball_near, goal, never, no_foul, no_goal, touches_ball
 from soccer_match.report import wilson_interval
@@ -87,3 +88,14 @@ def test_a_mistake_gets_one_line_and_harms_nothing(words, cause, tmp_path, monke
 
 def test_wilson_interval():
     assert wilson_interval(15, 20) == pytest.approx((0.531, 0.888), abs=0.001)
+
+
+def test_the_referee_grants_another_keeper_and_a_substitution_for_one_that_cannot_drive():
+    blue = {0: (-4.0, 0.9), 1: (-3.0, 0.0), 2: (0.0, 1.0)}
+    scene = Scene(rolling((0.0, 2.0), (0.0, 3.0), 1.5), blue, restarts=True, faults={0: "radio_dead"})
+    scene.play(6, until=lambda scene: any(event.kind is Kind.SUBSTITUTED for event in scene.events))
+    granted = [
+        (kind, robot) for _, kind, _, robot, _ in scene.events if kind in (Kind.KEEPER_CHANGED, Kind.SUBSTITUTED)
+    ]
+    assert granted == [(Kind.KEEPER_CHANGED, 1), (Kind.SUBSTITUTED, 0)]
+    assert scene.team.game.us.keeper == 1 and not scene.simulator.faults
