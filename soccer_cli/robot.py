@@ -28,6 +28,6 @@ def run(arguments: argparse.Namespace) -> int:
     if not arguments.self_test:
         return supervise(processes)
     given = checked(RobotArguments, typed)
-    filed = graph.read_files(given.get("params", "").split(","))[graph.ON_ROBOT[0].numbered(given["id"]).name]
+    filed = graph.read_robot_files(configured(RobotArguments, given))[graph.ON_ROBOT[0].numbered(given["id"]).name]
     port = {"port": given["port"]} if "port" in given else {}
     return self_test(arguments.self_test, power or 0.1, configured(RobotSettings, filed | port))

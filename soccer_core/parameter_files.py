@@ -25,6 +25,7 @@ _MARKER = "ros__parameters"
 _WILDCARDS = ("*", "**")
 _NO_SPACE = re.compile(r"(?:.*?[{,] *)?([A-Za-z_][\w.]*)(?: ?:=| ?=|:(?=[^\s/]))([^,}]+)")  # speed:2, speed = 2
 _LAST_COMMA = re.compile(r"[\w.]+: +(\[.*\]|[^\s,\[{]+) *,")
+_CONTROL_CHARACTER = re.compile("[\x7f-\x84\x86-\x9f]")  # what some old code pages turn into; YAML would stop at it
 _LONG_LINE = 200  # characters that are searched for those slips
 
 
@@ -70,11 +71,11 @@ def read_parameters(
     owners = cache(lambda section, name: _owners(section, name, known))
     values: dict[str, dict[str, Any]] = {node: {} for node in nodes}
     for path in paths:
-        text = read_text(path, MAX_SIZE).expandtabs(4)
+        text = _CONTROL_CHARACTER.sub("\N{REPLACEMENT CHARACTER}", read_text(path, MAX_SIZE))
         if not text.strip():
             raise BadInput(f"{path}: the file is empty")
         try:
-            entries = list(_entries(text))
+            entries = list(_entries(text.expandtabs(4)))
             ours, seen = _meant_for(entries, namespaces), set()
             for entry in entries:
                 for node, name, value in _checked(entry, entry.keys in seen, owners):
@@ -161,6 +162,8 @@ def _typing_slip(text: str, complaint: str) -> str | None:
                 return f"line {number}: write `{slip[1]}: {slip[2].strip()}`, with a colon and a space after the name"
             if number == int(at[1]) and _LAST_COMMA.fullmatch(code):
                 return f"line {number}: remove the comma at the end of the line"
+        if "not YAML" in complaint and (tab := re.search(r"^ *\t", text, re.MULTILINE)):
+            return f"{complaint}; line {text.count(chr(10), 0, tab.end()) + 1} is indented by a tab, so use spaces"
     return None
 
 

@@ -4,6 +4,7 @@ import codecs
 import csv
 import math
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -23,7 +24,7 @@ _MARKS = {  # UTF-32's little-endian mark begins with UTF-16's, so it comes firs
 }
 _COMMENT = re.compile(r"\s*#(?![A-Z/0]+[!?]|N/A)")  # but not a spreadsheet's #DIV/0!
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE | re.ASCII)
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,. '’\u202f])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?")  # 1,234.5 or 1 234,5
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,. '’])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?")  # 1,234.5 or 1 234,5
 _DOUBTFUL = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 4,152 is about four, or about four thousand
 _ENDING = re.compile(r"[^\d.,]*")  # matched on a reversed cell, it finds the "m/s" of "1.9 m/s"
 _NEAR_THOUSAND = 100  # a doubtful number counts in thousands if the other numbers of its column reach this
@@ -184,7 +185,7 @@ def _rows(path: str | Path) -> Rows:
                 cells = re.findall(r"\S+(?: [(\[][^()\[\]]{0,20}[)\]])?", line)  # "x (cm)" is one cell
         except csv.Error as error:
             raise BadInput(f"{path}, line {number}: {error}") from None
-        cells = [cell.strip().replace("−", "-") for cell in cells]
+        cells = [unicodedata.normalize("NFKC", cell).strip().replace("−", "-") for cell in cells]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
@@ -224,7 +225,7 @@ def _headings(rows: Rows, index: int) -> tuple[list[Heading], int]:
     for place, cell in enumerate(cells):
         if names[headings[place].name] > 1:  # beside x, the column x_min is not x in minutes
             headings[place] = _heading(cell if re.search(r"[(\[]", cell) else f"{cell} ()")
-    below = [cell.strip("()[]") for cell in rows[index + 1][1]] if index + 1 < len(rows) else []
+    below = [cell.strip("()[]-") for cell in rows[index + 1][1]] if index + 1 < len(rows) else []
     if any(map(_NUMBER.fullmatch, below)) or not any(map(find_unit, below)):
         return headings, 1
     units = below + [""] * len(headings)

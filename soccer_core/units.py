@@ -18,7 +18,7 @@ _LENGTHS = {
 _TIMES = {
     "s sec secs second seconds": 1.0,
     "ms msec millisecond milliseconds": 1e-3,
-    "us µs μs usec microseconds": 1e-6,
+    "us μs usec microseconds": 1e-6,
     "ns nanoseconds": 1e-9,
     "min minutes": 60.0,
     "h hr hour": 3600.0,
@@ -47,7 +47,7 @@ def find_unit(text: str) -> Unit | None:
     text = text.strip().lower().removeprefix("in ").strip()
     if text in _NAMED:
         return _NAMED[text]
-    if span := re.fullmatch(r"0 ?(?:-|–|\.\.\.?|…|to) ?([1-9]\d{0,8})", text):
+    if span := re.fullmatch(r"0 ?(?:-|–|\.\.\.?|to) ?([1-9]\d{0,8})", text):
         return Unit(1 / int(span[1]), SHARE)
     if quotient := re.fullmatch(r"(\w+) ?(?:/| per |_per_|_| ) ?(\w+)", text):
         length, time = (_NAMED.get(part) for part in quotient.groups())

@@ -1,5 +1,6 @@
 """The launch arguments. Each goes to every node that has a setting of the same name."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -94,7 +95,7 @@ def split(words: Iterable[str]) -> dict[str, str]:
     for word in words:
         name, mark, value = word.partition(":=")
         if not mark:
-            guess = word.replace("=", ":=", 1) if "=" in word else "NAME:=VALUE"
+            guess = re.sub("[:=]", ":=", word, count=1) if {":", "="} & set(word) else "NAME:=VALUE"
             raise BadInput(f"cannot read the argument {word!r}; write {guess}")
         typed[name] = value
     return typed
@@ -103,6 +104,8 @@ def split(words: Iterable[str]) -> dict[str, str]:
 def checked(arguments: type, typed: Mapping[str, str]) -> dict[str, Any]:
     """Returns what was typed, under the right names and in the right types. Raises BadInput."""
     known = {each.name: each for each in describe(arguments())}
+    if dotted := [name for name in typed if "." in name]:
+        raise BadInput(f"{dotted[0]} is no launch argument; a node's parameter goes in a file, given as params:=FILE")
     named = {choose(name, known, "argument"): value for name, value in typed.items()}
     return {name: known[name].parse(value) for name, value in named.items()}
 

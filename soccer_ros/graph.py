@@ -6,7 +6,7 @@ import re
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
@@ -89,7 +89,7 @@ ONLY_WITH = {"log": "replay", "cameras": "builtin", "bridge:=serial": "builtin",
 def team(typed: Mapping[str, str]) -> list[Process]:
     """Returns the processes of the team's computer, with the built-in field if that is asked for. Raises BadInput."""
     given = checked(TeamArguments, typed)
-    filed = read_files(given.get("params", "").split(","))
+    filed = read_team_files(given)
     a = _team_arguments(given, saved_arguments(filed, given))
     fixed = vars(a) | _built_in(a)
     filed["simulator"].setdefault("duration", max(a.duration, 600.0))  # its clock must not end the match before ours
@@ -133,7 +133,7 @@ def robot(typed: Mapping[str, str]) -> list[Process]:
     if "id" not in given:  # two robots that both took the default would obey the same commands
         raise BadInput("say which robot this is, as in id:=3")
     a = configured(RobotArguments, given)
-    filed = read_files(a.params.split(","))
+    filed = read_robot_files(a)
     a.camera = a.camera or filed[ON_ROBOT[1].numbered(a.id).name].get("camera", "")
     if a.camera:
         need_opencv()
@@ -142,11 +142,34 @@ def robot(typed: Mapping[str, str]) -> list[Process]:
     return _watched(_processes(nodes, _namespace(a.namespace), environment(beyond_this_machine=True)), a.watchdog)
 
 
-def read_files(paths: Iterable[str]) -> dict[str, Values]:
+def read_files(paths: Iterable[str], namespaces: Collection[str] = (Color.BLUE.value,)) -> dict[str, Values]:
     """Returns each node's values from parameter files. All nodes count, so that one file can serve team and robots."""
     on_robots = (each.numbered(id) for each in ON_ROBOT for id in range(MAX_ROBOT_ID + 1))
     nodes = {each.name: each.settings_class for each in (*CONTROL, *AROUND, *on_robots)}
-    return read_parameters([path.strip() for path in paths if path.strip()], nodes)
+    return read_parameters([path.strip() for path in paths if path.strip()], nodes, namespaces)
+
+
+def read_team_files(given: Values) -> dict[str, Values]:
+    """Returns each node's values from the files in `params`, by the sections for the team's namespace and colour."""
+    paths = given.get("params", "").split(",")
+    namespace = given.get("namespace") or (REAL_NAMESPACE if given.get("field") == "real" else "")
+    if namespace.strip("/") in [each.value for each in Color]:
+        return read_files(paths, [namespace])
+    filed = read_files(paths, [namespace, given.get("color", Color.BLUE.value)])
+    saved_color = saved_arguments(filed, given).get("color")
+    return read_files(paths, [namespace, saved_color]) if saved_color == Color.YELLOW.value else filed
+
+
+def read_robot_files(a: RobotArguments) -> dict[str, Values]:
+    """Returns each node's values from the files in `params`, by the sections for the robot's namespace."""
+    colors = [each.value for each in Color]
+    if a.namespace.strip("/") in colors:
+        return read_files(a.params.split(","), [a.namespace])
+    blue, yellow = (read_files(a.params.split(","), [a.namespace, color]) for color in colors)
+    for name in (each.numbered(a.id).name for each in ON_ROBOT):
+        if blue[name] != yellow[name]:
+            raise BadInput(f"a robot does not know its colour, but {name} has other values under /blue than /yellow")
+    return blue
 
 
 def saved_arguments(filed: Mapping[str, Values], given: Values) -> Values:

@@ -43,8 +43,9 @@ robot_bridge_3:         # one robot; `robot_bridge` would be all of them
 - Every name and value is checked before anything starts, and a mistake is reported with file, line and cause.
 - The last value given wins, and a typed launch argument beats every file. A file cannot choose `field`.
 - A parameter with the name of a launch argument sets it for every node, and so may not differ between nodes.
-- A section's namespace is ignored, so what `ros2 param dump` wrote as blue also loads as yellow.
-- A file may be UTF-8, UTF-16 or UTF-32, with any line ends, up to 256 KiB and 10,000 entries.
+- If a file has sections under both `/blue` and `/yellow`, each colour takes its own, and likewise with any `namespace`.
+  A file with only one of them serves both, so what `ros2 param dump` wrote as blue also loads as yellow.
+- A file may be UTF-8, UTF-16 or UTF-32, with any line ends, up to 256 KiB and 10,000 entries, aliases expanded.
 - A parameter marked *live* can be changed while running, with `ros2 param set` or rqt_reconfigure, and acts at once.
   A node that is started again goes back to the values of its launch."""
 

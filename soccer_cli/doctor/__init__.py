@@ -25,7 +25,7 @@ def run(arguments: Namespace) -> int:
     if not 0 < arguments.seconds <= 600:
         raise BadInput(f"--seconds must lie between 0 and 600, not {arguments.seconds:g}")
     typed = checked(TeamArguments, split(arguments.words))
-    typed = graph.saved_arguments(graph.read_files(typed.get("params", "").split(",")), typed) | typed
+    typed = graph.saved_arguments(graph.read_team_files(typed), typed) | typed
     real = typed.get("field") == "real"
     wanted = configured(TeamArguments, ({"vision_port": VISION_PORT} if real else {}) | typed)
     namespaces = [wanted.namespace] if wanted.namespace else [REAL_NAMESPACE, *(() if real else (wanted.color,))]

@@ -11,6 +11,7 @@ from soccer_core.models import Limits
 from soccer_core.parameter_files import configured, read_parameters
 from soccer_core.settings import BadInput, setting
 from soccer_core.text import read_table
+from soccer_ros import graph
 
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 
@@ -105,6 +106,7 @@ def test_parameters_in_other_spellings(save, old, new):
         ("speed: 3.0", "speed = 3.0", "line 11: write `speed: 3.0`"),
         ("3.0", "3.0,", "line 11: remove the comma"),
         ("-55.0]", "-55.0],", "line 9: remove the comma"),
+        ("      speed", "      spin: 3\n\tspeed: 1\n      speed", "line 13: not YAML.*line 12 is indented by a tab"),
         (" 3.0", "", "line 11: limits.speed has no value"),
         ("\n      speed: 3.0", " 3.0", "line 10: limits is a group"),
         ("web: true", "<<: {web: true}", "line 8: ROS does not read the merge key"),
@@ -158,6 +160,27 @@ def test_aliases_count_for_all_that_they_stand_for(save, first):
     text = f"drive: &a {{ros__parameters: {first}}}\n" + "".join(f"/n{index}/drive: *a\n" for index in range(200))
     with pytest.raises(BadInput, match=r"more than the limit.*alias"):
         read_parameters([save(text)], NODES)
+
+
+@pytest.mark.parametrize(
+    ("typed", "more", "speed"),
+    [
+        ({}, "", 1.0),
+        ({"color": "yellow"}, "", 2.0),
+        ({"namespace": "yellow"}, "", 2.0),
+        ({"field": "real", "color": "yellow"}, "", 2.0),
+        ({}, "/**: {ros__parameters: {color: yellow}}", 2.0),
+    ],
+)
+def test_a_launch_takes_the_sections_of_its_colour(save, typed, more, speed):
+    text = "/blue/**: {ros__parameters: {limits.speed: 1}}\n/yellow/**: {ros__parameters: {limits.speed: 2}}\n"
+    assert graph.read_team_files(typed | {"params": str(save(text + more))})["tracker"]["limits.speed"] == speed
+
+
+def test_a_robot_does_not_guess_its_colour(save):
+    text = "/blue/**: {ros__parameters: {wheel_lag: 0.01}}\n/yellow/**: {ros__parameters: {wheel_lag: 0.02}}"
+    with pytest.raises(BadInput, match="does not know its colour"):
+        graph.robot({"id": "3", "params": str(save(text))})
 
 
 def test_an_endless_or_missing_file_is_refused():
