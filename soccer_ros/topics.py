@@ -7,6 +7,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
 from soccer_core.drawing import Drawing, Layers
 from soccer_core.game import GameState
+from soccer_core.manual import BallCommand, ManualRobots
 from soccer_core.orders import Commands, Feedbacks, Intents
 from soccer_core.playback import Playback
 from soccer_core.reasons import Decision, Plans
@@ -60,6 +61,7 @@ FIXES = Topic("fixes", Fix, stream(16), "Where a robot's own camera puts it")
 DRAWINGS = Topic("drawings", Drawing, stream(8), "What each stage drew on the watched layers")
 WATCHED_LAYERS = Topic("watched_layers", Layers, LATCHED, "The layers that someone is looking at")
 EMERGENCY_STOP = Topic("emergency_stop", bool, LATCHED, "True holds every robot still")
+MANUAL_ROBOTS = Topic("manual_robots", ManualRobots, LATCHED, "The robots that are driven by hand")
 PLAYBACK = Topic("playback", Playback, LATCHED, "How fast the field runs, and how far a log has got")
 PLAYBACK_SPEED: Topic[Any] = Topic("playback_speed", "std_msgs/Float64", RELIABLE, "Sets the log's speed; 0 pauses")
 PLAYBACK_SEEK: Topic[Any] = Topic("playback_seek", "std_msgs/Float64", RELIABLE, "Jumps to this second of the log")
@@ -88,6 +90,16 @@ def tracked_pose(body: str) -> Topic[Any]:
 def tracked_twist(body: str) -> Topic[Any]:
     """Returns the topic with the velocity of `ball`, `robot_ID` or `opponent_ID`."""
     return Topic(f"tracked/{body}/twist", "geometry_msgs/TwistStamped", RELIABLE, "Its velocity, in the field's axes")
+
+
+def cmd_vel(id: int) -> Topic[Any]:
+    """Returns the topic on which a robot is driven by hand."""
+    return Topic(f"robot_{id}/cmd_vel", "geometry_msgs/Twist", stream(), "Drives it by hand, in its own frame")
+
+
+def cmd_ball(id: int) -> Topic[BallCommand]:
+    """Returns the topic on which a robot that is driven by hand is told to kick or dribble."""
+    return Topic(f"robot_{id}/cmd_ball", BallCommand, stream(), "Kicks, chips and dribbles by hand")
 
 
 def odometry(id: int) -> Topic[Any]:
@@ -121,4 +133,4 @@ def segmented_image(id: int) -> Topic[Any]:
     return Topic(f"robot_{id}/image_segmented", "sensor_msgs/Image", RVIZ, "Its colours, and what was found in them")
 
 
-PER_ROBOT = (odometry, field_odometry, pose, rendered_image, camera_info, raw_image, segmented_image)
+PER_ROBOT = (cmd_vel, cmd_ball, odometry, field_odometry, pose, rendered_image, camera_info, raw_image, segmented_image)
