@@ -17,6 +17,7 @@ COMMANDS = {
     "play": "Run the team as a graph of ROS nodes, on the built-in field or another",
     "robot": "Run one robot's bridge, on its Pi",
     "match": "Play seeded matches in lock-step, faster than real time",
+    "tune": "Search for better parameters by self-play",
     "replay": "Run a league log through the tracker",
     "calibrate": "Fit the models to a log or a table",
     "colors": "Train the colour table of the robots' own cameras",

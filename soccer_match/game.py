@@ -9,71 +9,92 @@ from simulator_node.autoref.referee import AutoReferee
 from simulator_node.settings import SimulatorSettings
 from simulator_node.simulator import Simulator
 from soccer_core import heap
+from soccer_core.files import keep_old
 from soccer_core.league import Color
 from soccer_core.settings import BadInput
 from soccer_match import plot, report
+from soccer_match.entrant import Entrant
 from soccer_match.lockstep import LockStep
-from soccer_match.team import Parameters, Team
+from soccer_match.progress import clear_status, post_status
 from soccer_match.tracks import Tracks
 from soccer_wire.log import LogWriter
 
-DURATION = 300.0
+DURATION = 300.0  # s of play in both halves together
 SETTLING = 30  # frames at HALT before the first call, in which the trackers find the field
+STATUS_FRAMES = 60  # between two reports of progress
 
 
 class Fixture(NamedTuple):
-    """One game. The `home` playbook plays in `home_color`."""
+    """Everything that decides one game. A team may be given by its playbook alone."""
 
     settings: SimulatorSettings
-    home: str = "default"
-    away: str = "default"
+    home: Entrant | str = "default"
+    away: Entrant | str = "default"
     home_color: Color = Color.BLUE
     blue_defends_positive: bool = False
-    parameters: Parameters | None = None
     record: Path | None = None
     plot: Path | None = None
+    status_file: Path | None = None  # where to post progress
+
+    @property
+    def entrants(self) -> dict[Color, Entrant]:
+        """The two teams by colour, the home team first."""
+        sides = {self.home_color: self.home, self.home_color.other: self.away}
+        return {color: Entrant(side) if isinstance(side, str) else side for color, side in sides.items()}
 
 
 def prepare(fixture: Fixture, tracks: Tracks | None = None, log: LogWriter | None = None) -> LockStep:
-    """The teams lined up, and the first kick-off called."""
+    """Returns the game with both teams lined up and the first kick-off called."""
     simulator = Simulator(fixture.settings)
     referee = AutoReferee(simulator, fixture.blue_defends_positive)
     referee.roster.line_up(new_teams=True)
-    sides = {fixture.home_color: fixture.home, fixture.home_color.other: fixture.away}
-    teams = [Team(color, sides[color], fixture.parameters) for color in Color]
-    match = LockStep(simulator, referee, teams, tracks, log)
+    match = LockStep(simulator, referee, [fixture.entrants[color].team(color) for color in Color], tracks, log)
     for _ in range(SETTLING):
         match.step()
     referee.start()
     return match
 
 
-def play(fixture: Fixture) -> dict[str, Any]:
-    """One game's figures and events, as plain data."""
+def play(fixture: Fixture) -> report.Game:
+    """Plays one game, and returns its figures and events as plain data. Raises BadInput."""
     tracks = Tracks() if fixture.plot else None
     try:
         with ExitStack() as files:
             match = prepare(fixture, tracks, files.enter_context(LogWriter(fixture.record)) if fixture.record else None)
             heap.settle()
-            while not match.referee.is_over:
-                match.step()
+            _play_out(match, fixture)
     except OSError as error:
         raise BadInput(f"cannot write {error.filename or fixture.record}: {error.strerror}") from None
-    events, color = sorted(match.referee.events, key=lambda event: event.time), fixture.home_color
+    events = sorted(match.referee.events, key=lambda event: event.time)
     game = {
         "seed": fixture.settings.seed,
         "played": round(match.referee.clock.played, 2),
         "elapsed": round(match.simulator.time, 2),
         "stalls": sum(event.kind is Kind.NO_PROGRESS for event in events),
         "teams": [
-            {"playbook": name, "color": side.value, **match.statistics.summary(side)}
-            for name, side in ((fixture.home, color), (fixture.away, color.other))
+            {"playbook": side.playbook, "color": color.value, **match.statistics.summary(color), "name": side.name}
+            for color, side in fixture.entrants.items()
         ],
         "events": [_plain(event) for event in events],
     }
     if fixture.plot and tracks:
+        keep_old(fixture.plot)
         plot.plot(fixture.plot, match.simulator.geometry.field, tracks, report.score_line(game), events)
     return game
+
+
+def _play_out(match: LockStep, fixture: Fixture) -> None:
+    """Steps until the final whistle, and posts the time and the score on the way."""
+    referee, duration, frames = match.referee, fixture.settings.duration, 0
+    while not referee.is_over:
+        if fixture.status_file and not frames % STATUS_FRAMES:
+            played, (home, away) = referee.clock.played, fixture.entrants.items()
+            score = f"{home[1].name} {referee.score[home[0]]} : {referee.score[away[0]]} {away[1].name}"
+            post_status(fixture.status_file, played / (duration or 1), f"{played:3.0f} of {duration:g} s  {score}")
+        match.step()
+        frames += 1
+    if fixture.status_file:
+        clear_status(fixture.status_file)
 
 
 def _plain(event: Event) -> dict[str, Any]:

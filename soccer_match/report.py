@@ -4,49 +4,71 @@ import math
 from collections import Counter
 from typing import Any
 
+from soccer_match.comparison import Difference, Verdict, confidence_sequence, pair_means, t_interval
 from soccer_match.statistics import COUNTED
 
 VERSION = 1  # of the JSON
-Z_95 = 1.96
+Z_95 = 1.96  # standard deviations that hold 95% of a normal distribution
 
-Game = dict[str, Any]
+Game = dict[str, Any]  # one game's figures and events, as `--json` prints them
 
 
 def wilson_interval(wins: int, games: int) -> tuple[float, float]:
-    """The 95% interval of a share, sound even for few games and for shares of 0 and 1."""
+    """Returns Wilson's 95% interval of a share, which is sound even for few games and for shares of 0 and 1."""
     middle = wins + Z_95**2 / 2
-    spread = Z_95 * math.sqrt(wins * (games - wins) / games + Z_95**2 / 4)
-    return max(0.0, (middle - spread) / (games + Z_95**2)), min(1.0, (middle + spread) / (games + Z_95**2))
+    radius = Z_95 * math.sqrt(wins * (games - wins) / games + Z_95**2 / 4)
+    return max(0.0, (middle - radius) / (games + Z_95**2)), min(1.0, (middle + radius) / (games + Z_95**2))
 
 
-def combine(games: list[Game]) -> dict[str, Any]:
-    """Wins, draws and losses are the first team's."""
-    margins = [game["teams"][0]["goals"] - game["teams"][1]["goals"] for game in games]
-    wins = sum(margin > 0 for margin in margins)
+def goal_difference(game: Game) -> int:
+    """Returns the first team's goals minus the second's."""
+    return int(game["teams"][0]["goals"] - game["teams"][1]["goals"])
+
+
+def compare(games: list[Game], paired: bool, sequential: bool) -> Difference:
+    """Returns the first team's goal difference for each game. A `sequential` interval allows for stopping early."""
+    samples: list[float] = [goal_difference(game) for game in games]
+    if paired and len(samples) > 1:
+        samples = pair_means(samples)
+    return confidence_sequence(samples) if sequential else t_interval(samples)
+
+
+def combine(games: list[Game], paired: bool = False, margin: float | None = None) -> dict[str, Any]:
+    """Returns the totals of the games, from the first team's side. A `margin` means that the test was sequential."""
+    difference = compare(games, paired, sequential=margin is not None)
+    differences = [goal_difference(game) for game in games]
+    wins = sum(each > 0 for each in differences)
     return {
         "version": VERSION,
         "wins": wins,
-        "draws": margins.count(0),
-        "losses": sum(margin < 0 for margin in margins),
+        "draws": differences.count(0),
+        "losses": sum(each < 0 for each in differences),
         "win_rate": round(wins / len(games), 3),
         "win_rate_interval": [round(end, 3) for end in wilson_interval(wins, len(games))],
         **{name: round(sum(game[name] for game in games), 2) for name in ("played", "elapsed", "stalls")},
         "teams": [_total([game["teams"][side] for game in games]) for side in (0, 1)],
         "games": games,
+        "paired": paired,
+        "margin": margin,
+        "goal_difference": round(difference.mean, 3),
+        "goal_difference_interval": [round(end, 3) for end in difference.interval if math.isfinite(end)] or None,
+        "verdict": difference.verdict(margin or 0.0).value,
     }
 
 
 def score_line(game: Game) -> str:
+    """Returns a game's result in one line."""
     home, away = game["teams"]
     score = f"{home['goals']} : {away['goals']}"
-    return f"{home['playbook']} ({home['color']})  {score}  {away['playbook']} ({away['color']})    seed {game['seed']}"
+    return f"{home['name']} ({home['color']})  {score}  {away['name']} ({away['color']})    seed {game['seed']}"
 
 
 def table(result: dict[str, Any]) -> str:
+    """Returns the result of `combine` as text: a column of figures for each team, and how they compare."""
     teams, games = result["teams"], result["games"]
     owned = sum(team["possession"] for team in teams)
     rows = {
-        "": [team["playbook"] for team in teams],
+        "": [team["name"] for team in teams],
         "goals": [team["goals"] for team in teams],
         "  after a pass": [_share(team["goals_after_pass"], team["goals"]) for team in teams],
         "shots": [team["shots"] for team in teams],
@@ -69,15 +91,27 @@ def table(result: dict[str, Any]) -> str:
         low, high = result["win_rate_interval"]
         record = f"won {result['wins']}, drew {result['draws']}, lost {result['losses']}"
         rate = f"win rate {result['win_rate']:.0%} (95% interval {low:.0%} to {high:.0%})"
-        lines.append(f"{teams[0]['playbook']} {record}: {rate}")
+        difference = compare(games, result["paired"], sequential=result["margin"] is not None)
+        lines += [f"goal difference a game: {difference}", f"{teams[0]['name']} {record}: {rate}"]
+        if result["paired"]:
+            lines.append(conclusion(teams[0]["name"], teams[1]["name"], Verdict(result["verdict"]), result["margin"]))
     return "\n".join(lines)
 
 
-def _total(sheets: list[dict[str, Any]]) -> dict[str, Any]:
+def conclusion(first: str, second: str, verdict: Verdict, margin: float | None = None) -> str:
+    """Returns a verdict as a sentence."""
+    if verdict is Verdict.UNDECIDED:
+        return f"these games do not show whether {first} or {second} is better"
+    if verdict is Verdict.EQUAL:
+        return f"{first} and {second} differ by less than {margin:g} goals a game"
+    return f"{first} is {verdict.value} than {second}"
+
+
+def _total(summaries: list[dict[str, Any]]) -> dict[str, Any]:
     names = ("goals", "goals_after_pass", "possession", *COUNTED)
-    fouls = sum((Counter(sheet["fouls"]) for sheet in sheets), Counter[str]())
-    sums = {name: round(sum(sheet[name] for sheet in sheets), 2) for name in names}
-    return {"playbook": sheets[0]["playbook"], **sums, "fouls": dict(fouls)}
+    fouls = sum((Counter(summary["fouls"]) for summary in summaries), Counter[str]())
+    sums = {name: round(sum(summary[name] for summary in summaries), 2) for name in names}
+    return {"playbook": summaries[0]["playbook"], **sums, "fouls": dict(fouls), "name": summaries[0]["name"]}
 
 
 def _share(part: int, whole: int) -> str:
