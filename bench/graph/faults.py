@@ -8,7 +8,8 @@ from rigs.graph.relay import relayed_match
 
 
 def main() -> None:
-    print(f"{'node':<14}{'killed: stop':>14}{'resume':>9}{'frozen: stop':>15}{'resume':>9}   (targets: 0.3 s and 5 s)")
+    """Prints a row for each node. A frozen node is thawed, and a hung one is left to the watchdog."""
+    print("seconds         killed: stop   resume   frozen: stop   resume   hung: resume")
     with own_domain() as domain:
         os.environ["ROS_DOMAIN_ID"] = str(domain)
         with relayed_match() as (launched, relay):
@@ -16,9 +17,10 @@ def main() -> None:
                 node = launched.nodes()[name]
                 frozen = outage(launched, relay, node.suspend, node.resume)
                 killed = outage(launched, relay, node.kill, None)
+                hung = outage(launched, relay, launched.nodes()[name].suspend, None)
                 print(
                     f"{name:<14}{killed.stop:>14.2f}{killed.resume:>9.2f}{frozen.stop:>15.2f}{frozen.resume:>9.2f}"
-                    + ("" if frozen.told else "   silence: each robot's own watchdog stops it")
+                    f"{hung.resume:>15.2f}" + ("" if frozen.told else "   silence: each robot's own watchdog stops it")
                 )
 
 

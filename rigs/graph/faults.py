@@ -10,19 +10,22 @@ import psutil
 from rigs.graph.relay import Launched, Relay
 
 CONTROL = ("ssl_vision", "referee", "tracker", "strategy", "planner", "robot_bridge")
-STILL = 0.4  # with no order to move for this long, the robots count as stopped
+STILL = 0.4  # s. With no order to move for this long, the robots count as stopped
 
 
 class Outage(NamedTuple):
+    """How long the team took to notice a fault, and to get over it."""
+
     stop: float  # from the fault to the first order to stop; with no bridge, to the last order of any kind
     told: bool  # whether there was such an order
     resume: float  # from the repair to the first order to move
+    stop_frames: int  # `stop` in frames, which also stand still when the whole machine stalls
 
 
 def outage(
     launched: Launched, relay: Relay, fault: Callable[[], object], repair: Callable[[], object] | None
 ) -> Outage:
-    """Without `repair`, the launcher is left to do it, and the time to resume counts from the fault."""
+    """Causes a fault in play and repairs it. With no `repair` the launcher must, and `resume` counts from the fault."""
     now = time.monotonic()
     launched.wait_for(lambda: relay.moved_since(now), "play")
     began, first = time.monotonic(), len(relay.heard)
@@ -40,7 +43,9 @@ def outage(
         if repair:
             repair()
     resumed = launched.wait_for(lambda: relay.moved_since(max(repaired, moved)), "play to resume")
-    return Outage((order or moved) - began, order is not None, (resumed or repaired) - repaired)
+    stopped = order or moved
+    frames = sum(began < each <= stopped for each in relay.shown)
+    return Outage(stopped - began, order is not None, (resumed or repaired) - repaired, frames)
 
 
 @contextmanager

@@ -1,6 +1,8 @@
 """Launch arguments become the right processes, or one clear line. Nothing is started here."""
 
 import json
+import re
+from pathlib import Path
 
 import pytest
 
@@ -33,11 +35,26 @@ def parameters(process):
         ("field:=real", CONTROL),
         ("field:=real bridge:=radio", CONTROL | {"radio"}),
         ("one_process:=true opponent:=none", {"team", "simulator"}),
+        ("field:=real without:=Strategy,planner", CONTROL - {"strategy", "planner"}),
         ("bridge:=serial referee:=manual", CONTROL | {"simulator", *(f"robot_bridge_{id}" for id in range(6))}),
     ],
 )
 def test_each_field_has_its_nodes(words, names):
     assert team(words).keys() == names | ALWAYS
+
+
+def test_every_node_is_installed_as_an_executable():
+    installed = dict(re.findall(r"(\w+)=([\w.]+)", (Path(__file__).parents[2] / "CMakeLists.txt").read_text()))
+    wanted = {each.executable: f"{each.package}.node" for each in (*graph.CONTROL, *graph.AROUND, *graph.ON_ROBOT)}
+    wanted |= {x.program.executable: x.command[2] for x in team("one_process:=true").values() if x.program}
+    assert wanted.items() <= installed.items()
+
+
+def test_the_watchdog_can_be_turned_off():
+    assert all(each.watchdog for each in team().values())
+    assert not any(
+        each.watchdog for each in (*team("watchdog:=0").values(), *graph.robot({"id": "1", "watchdog": "0"}))
+    )
 
 
 def test_a_replay_has_no_way_to_a_robot(tmp_path):
@@ -113,6 +130,7 @@ def test_a_robot_takes_its_own_section(tmp_path):
         ("interface:=eth0", "stays on this machine"),
         ("params:=absent.yaml", "absent.yaml: No such file"),
         (f"record:={__file__}", "never overwritten"),
+        ("without:=stratgy", "did you mean 'strategy'"),
         ("namespace:=2-teams", "namespace must be"),
     ],
 )

@@ -1,9 +1,11 @@
 """Faults in mid-match, on the real graph over DDS and UDP. One match serves them all.
 
-The limits here allow for a slow machine; `python -m bench.graph.faults` measures the times themselves.
+Robots must stop within the time that docs/live-graph.md promises. It is counted in the field's frames, which stand
+still while the whole machine does; `python -m bench.graph.faults` measures by the clock.
 """
 
 import resource
+import sys
 import time
 from contextlib import closing
 
@@ -11,16 +13,27 @@ import psutil
 import pytest
 
 from rigs.graph.costs import delays, megabytes
-from rigs.graph.faults import CONTROL, outage
+from rigs.graph.faults import CONTROL, outage, suspended
 from rigs.graph.isolation import own_domain
-from rigs.graph.relay import relayed_match
+from rigs.graph.relay import Launched, relayed_match
 from soccer_core.league import Call
 from soccer_wire import log, referee, udp, vision
 
 pytestmark = pytest.mark.live
 
-STOP_LIMIT = 1.0
-CARRIED = 1.5  # of play, which is longer than any node's patience
+STOP_TIME = 0.25  # s
+REFEREE_TIMEOUT = 1.0  # s, before the referee node gives the game controller up
+FRAME_RATE = 60
+CARRIED = 1.5  # s of play, which is longer than any node's timeout
+LISTENER = """
+import rclpy, soccer.msg
+rclpy.init()
+node = rclpy.create_node("listener", namespace="blue")
+def listen(name):
+    node.create_subscription(getattr(soccer.msg, name.title()), name, lambda _: print(name, flush=True), 10)
+listen("world"), listen("intents"), listen("commands")
+rclpy.spin(node)
+"""
 
 
 def unchanged(packet):
@@ -57,6 +70,10 @@ def assert_plays_on(launched, relay):
     launched.wait_for(lambda: relay.moved_since(later), "play to go on")
 
 
+def stopped_in_time(result, allowed=STOP_TIME):
+    return result.stop_frames <= allowed * FRAME_RATE
+
+
 def setter(relay, link, value):
     return lambda: setattr(relay, link, value)
 
@@ -76,7 +93,7 @@ def test_robots_stop_while_a_node_is_frozen(match, name):
     launched, relay = match
     node = launched.nodes()[name]
     result = outage(launched, relay, node.suspend, node.resume)
-    assert result.stop < STOP_LIMIT and (result.told or name == "robot_bridge")
+    assert stopped_in_time(result) and (result.told or name == "robot_bridge")
 
 
 @pytest.mark.parametrize("name", CONTROL)
@@ -84,7 +101,7 @@ def test_a_killed_node_stops_the_robots_and_is_started_again(match, name):
     launched, relay = match
     node = launched.nodes()[name]
     result = outage(launched, relay, node.kill, None)
-    assert result.stop < STOP_LIMIT and (result.told or name == "robot_bridge")
+    assert stopped_in_time(result) and (result.told or name == "robot_bridge")
     assert launched.nodes()[name].pid != node.pid
 
     def board():
@@ -93,30 +110,57 @@ def test_a_killed_node_stops_the_robots_and_is_started_again(match, name):
     launched.wait_for(lambda: " 77 : " in board() and "halt" not in board(), "the game state")
 
 
+def test_a_hung_node_is_started_again(match):
+    launched, relay = match
+    node, start = launched.nodes()["planner"], len(launched.lines)
+    assert stopped_in_time(outage(launched, relay, node.suspend, None))
+    assert launched.nodes()["planner"].pid != node.pid and launched.wait_for_line("planner hung", start)
+
+
+def test_no_node_is_taken_for_hung_after_the_whole_machine_was_suspended(match):
+    launched, relay = match
+    before = launched.nodes()
+    with suspended(launched):
+        time.sleep(3.0)  # longer than a heartbeat and the watchdog's timeout together
+    assert_plays_on(launched, relay)
+    assert launched.nodes() == before
+
+
+@pytest.mark.parametrize("fault", [psutil.Process.suspend, psutil.Process.kill])
+def test_play_does_not_wait_for_a_reliable_subscriber(match, fault):
+    launched, relay = match
+    with closing(Launched([sys.executable, "-c", LISTENER])) as listener:
+        listener.wait_for(lambda: {"world", "intents", "commands"} <= set(listener.lines), "the streams")
+        fault(psutil.Process(listener.process.pid))
+        began = time.monotonic()
+        assert_plays_on(launched, relay)
+        listener.process.kill()
+    frames, commands = (sum(at > began for at in times) for times in (relay.shown, [x.time for x in relay.heard]))
+    assert commands > 0.8 * frames
+
+
 def test_play_needs_no_onlooker(match):
     launched, relay = match
     nodes = {name: launched.nodes()[name] for name in ("monitor", "scoreboard", "recorder")}
+    start = len(launched.lines)
     for node in nodes.values():
         node.suspend()
     assert_plays_on(launched, relay)
-    start = len(launched.lines)
-    for node in nodes.values():
-        node.kill()
+    launched.wait_for(lambda: all(launched.nodes().get(name, node) != node for name, node in nodes.items()), "restarts")
     launched.wait_for_line(" 77 : ", start)
-    assert all(launched.nodes()[name].pid != node.pid for name, node in nodes.items())
 
 
-@pytest.mark.parametrize(("link", "limit"), [("frames", STOP_LIMIT), ("calls", 1.0 + STOP_LIMIT)])
+@pytest.mark.parametrize(("link", "limit"), [("frames", STOP_TIME), ("calls", REFEREE_TIMEOUT + STOP_TIME)])
 def test_robots_stop_while_vision_or_the_referee_is_cut(match, link, limit):
     launched, relay = match
     result = outage(launched, relay, setter(relay, link, lambda _: []), setter(relay, link, getattr(relay, link)))
-    assert result.told and result.stop < limit
+    assert result.told and stopped_in_time(result, limit)
 
 
 def test_play_goes_on_without_one_camera(match):
     launched, relay = match
-    start, relay.frames = len(launched.lines), lambda picture: [picture] * (picture.camera != 1)
-    launched.wait_for_line("no picture from camera 1", start)
+    start, relay.frames = len(launched.lines), lambda frame: [frame] * (frame.camera != 1)
+    launched.wait_for_line("no frame from camera 1", start)
     assert_plays_on(launched, relay)
 
 
@@ -144,10 +188,10 @@ def test_a_second_vision_source_is_ignored_with_a_warning(match):
     with closing(udp.sender("lo")) as stranger:
         stranger.bind(("127.0.0.2", 0))
 
-        def also_a_stranger(picture):
-            empty = picture._replace(captured=picture.captured + 500, sent=picture.sent + 500, blue=(), balls=())
+        def also_a_stranger(frame):
+            empty = frame._replace(captured=frame.captured + 500, sent=frame.sent + 500, blue=(), balls=())
             udp.send(stranger, vision.encode(empty), relay.vision_to)
-            return [picture]
+            return [frame]
 
         start, relay.frames = len(launched.lines), also_a_stranger
         launched.wait_for_line("127.0.0.2", start)
@@ -157,9 +201,9 @@ def test_a_second_vision_source_is_ignored_with_a_warning(match):
 def test_halt_is_obeyed_at_ten_times_the_packet_rate(match):
     launched, relay = match
 
-    def tenfold(picture):
-        steps = [(picture.frame * 10 + n, (9 - n) / 600) for n in range(10)]
-        return [picture._replace(frame=frame, captured=picture.captured - early) for frame, early in steps]
+    def tenfold(frame):
+        steps = [(frame.frame * 10 + n, (9 - n) / 600) for n in range(10)]
+        return [frame._replace(frame=frame, captured=frame.captured - early) for frame, early in steps]
 
     def halting(packet):
         return leading(packet._replace(call=Call.HALT, call_counter=packet.call_counter + 1)) * 10
@@ -167,9 +211,9 @@ def test_halt_is_obeyed_at_ten_times_the_packet_rate(match):
     before, began = megabytes(launched.nodes().values()), time.monotonic()
     relay.frames, relay.calls = tenfold, lambda packet: leading(packet) * 10
     assert_plays_on(launched, relay)
-    assert delays(relay, began, time.monotonic()).max() < 1e3 * STOP_LIMIT
+    assert delays(relay, began, time.monotonic()).max() < 1e3 * STOP_TIME
     result = outage(launched, relay, setter(relay, "calls", halting), setter(relay, "calls", leading))
-    assert result.told and result.stop < STOP_LIMIT
+    assert result.told and stopped_in_time(result)
     assert megabytes(launched.nodes().values()) - before < 50
 
 
@@ -178,7 +222,7 @@ def test_robots_stop_while_the_simulator_is_frozen_or_dead(match):
     node = launched.nodes()["simulator"]
     for fault, repair in ((node.suspend, node.resume), (node.kill, None)):
         result = outage(launched, relay, fault, repair)
-        assert result.told and result.stop < STOP_LIMIT
+        assert result.told and result.stop <= STOP_TIME  # by the clock, since there are no frames
 
 
 def test_ctrl_c_stops_the_robots_and_leaves_nothing_behind(match):

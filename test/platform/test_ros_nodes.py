@@ -1,5 +1,6 @@
 """What rqt sees of a node: its parameters and its diagnostics."""
 
+import math
 import socket
 import time
 
@@ -11,11 +12,15 @@ from rclpy.parameter import Parameter
 from simulator_node.settings import SimulatorSettings
 from soccer.msg import Intents as IntentsMessage
 from soccer_core.drawing import Layers
-from soccer_core.geometry import ZERO
+from soccer_core.field import DIVISION_B
+from soccer_core.geometry import ZERO, Vec
 from soccer_core.orders import Intents
 from soccer_core.settings import BadInput
+from soccer_core.world import Ball, Robot, World
 from soccer_ros import Health, Part, Tap, Watch, canvas, declare, every, publisher, subscribe, subscribe_bytes, topics
+from soccer_ros.aggregator import Aggregator
 from soccer_ros.codec import decoder
+from soccer_ros.poses import PosePublisher
 from tracker_node.settings import TrackerSettings
 
 
@@ -73,12 +78,17 @@ def test_a_mistyped_parameter_is_refused_at_the_start(make_node):
         declare(make_node(**{"limits.sped": 2.0}), TrackerSettings)
 
 
+def test_another_nodes_parameter_in_a_shared_file_is_passed_over(make_node):
+    assert declare(make_node(playbook="rush", **{"limits.speed": 2.0}), TrackerSettings).limits.speed == 2.0
+
+
 def test_a_preset_fills_in_what_is_not_given(make_node):
     settings = declare(make_node(**{"vision.cameras": 3, "preset": "ideal"}), SimulatorSettings)
     assert (settings.vision.cameras, settings.vision.delay) == (3, 0.0)
 
 
-def test_diagnostics_carry_work_drops_and_parts(make_node):
+@pytest.mark.parametrize("direct", [False, True])
+def test_diagnostics_carry_work_drops_and_parts(make_node, direct):
     node, reports = make_node(), []
     health = Health(node, "vision", lambda: [Part("camera 0", "dark", {"rate_hz": 60})])
     subscribe(node, topics.DIAGNOSTICS, reports.append)
@@ -89,7 +99,7 @@ def test_diagnostics_carry_work_drops_and_parts(make_node):
             health.dropped(ours.recv(16).decode())
 
     with ours, theirs:
-        watch = Watch(node, ours, on_packet)
+        watch = Watch(node, ours, on_packet, direct=direct)
         theirs.send(b"junk")
         spin_until(node, lambda: any("junk" in report.status[0].message for report in reports))
         watch.cancel()
@@ -138,3 +148,30 @@ def test_a_stream_reaches_a_subscriber_with_default_qos_and_one_that_wants_bytes
     every(node, 0.01, lambda: send.has_subscribers and send(Intents(1.5, "attack")))
     spin_until(node, lambda: messages and raw)
     assert messages[0].play == "attack" and decoder(Intents)(raw[0]) == Intents(1.5, "attack")
+
+
+def test_standard_poses_and_twists_reach_a_subscriber(make_node):
+    node, poses, twists = make_node(), [], []
+    world = World(0.0, DIVISION_B, Ball(ZERO, Vec(2.0, 0.0), climb=1.0), foes=(Robot(4, Vec(1.0, -2.0), math.pi),))
+    publish = PosePublisher(node).publish
+    every(node, 0.01, lambda: publish(world._replace(time=time.monotonic())))
+    subscribe(node, topics.tracked_pose("opponent_4"), poses.append)
+    subscribe(node, topics.tracked_twist("ball"), twists.append)
+    spin_until(node, lambda: poses and twists)
+    header, pose, linear = poses[0].header, poses[0].pose, twists[0].twist.linear
+    assert header.frame_id == "field" and header.stamp.sec == pytest.approx(time.time(), abs=30)
+    assert (pose.position.x, pose.position.y, pose.orientation.z, linear.x, linear.z) == (1.0, -2.0, 1.0, 2.0, 1.0)
+
+
+def test_the_diagnostics_tree_passes_a_warning_up(make_node):
+    node, trees = make_node(), []
+    Health(node, parts=lambda: [Part("camera 0", "dark")])
+    Aggregator(node)
+    subscribe(node, topics.DIAGNOSTICS_TREE, trees.append)
+    spin_until(node, lambda: trees)
+    assert {each.name: each.message for each in trees[0].status} == {
+        "/blue": "Warning",
+        "/blue/probe": "Warning",
+        "/blue/probe/camera 0": "dark",
+        "/blue/probe/node": "ok",
+    }
