@@ -20,24 +20,31 @@
   <exec_depend>rcl_interfaces</exec_depend>
   <exec_depend>rclpy</exec_depend>
   <exec_depend>ros2launch</exec_depend>
+  <exec_depend>ros2run</exec_depend>
   <exec_depend>rosidl_default_runtime</exec_depend>
   <exec_depend>sensor_msgs</exec_depend>
   <exec_depend>std_msgs</exec_depend>
   <exec_depend>std_srvs</exec_depend>
   <exec_depend>visualization_msgs</exec_depend>
 
-  <exec_depend>python3-aiohttp</exec_depend>
-  <exec_depend>python3-joblib</exec_depend>
-  <exec_depend>python3-matplotlib</exec_depend>
-  <exec_depend>python3-numba</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
-  <exec_depend>python3-opencv</exec_depend>
+  <exec_depend>python3-pip</exec_depend>
   <exec_depend>python3-protobuf</exec_depend>
   <exec_depend>python3-psutil</exec_depend>
-  <exec_depend>python3-rich</exec_depend>
-  <exec_depend>python3-scipy</exec_depend>
   <exec_depend>python3-serial</exec_depend>
   <exec_depend>python3-yaml</exec_depend>
+
+  <!-- For the team's computer. `SOCCER_ROBOT=1 rosdep install …` leaves these out, on a robot's Pi. -->
+  <exec_depend condition="$SOCCER_ROBOT != 1">python3-aiohttp</exec_depend>
+  <exec_depend condition="$SOCCER_ROBOT != 1">python3-cryptography</exec_depend>
+  <exec_depend condition="$SOCCER_ROBOT != 1">python3-joblib</exec_depend>
+  <exec_depend condition="$SOCCER_ROBOT != 1">python3-matplotlib</exec_depend>
+  <exec_depend condition="$SOCCER_ROBOT != 1">python3-opencv</exec_depend>
+  <exec_depend condition="$SOCCER_ROBOT != 1">python3-rich</exec_depend>
+  <exec_depend condition="$SOCCER_ROBOT != 1">python3-scipy</exec_depend>
+  <exec_depend condition="$SOCCER_ROBOT != 1">tf2_msgs</exec_depend>
+
+  <!-- Ubuntu 24.04 has no package of Numba. requirements.txt lists it, with the others that come from pip. -->
 
   <member_of_group>rosidl_interface_packages</member_of_group>
 

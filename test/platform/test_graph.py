@@ -164,3 +164,14 @@ def test_the_board_shows_names_as_text_and_the_emergency_stop():
     assert board.news(0.0) == "blue 1 : 2 [2JUs (yellow)  our kickoff"
     board.emergency_stop, board.game = True, board.game._replace(stage=Stage.POST_GAME)
     assert board.news(0.0).endswith("EMERGENCY STOP") and board.is_over(0.0)
+
+
+def test_a_workspace_gets_every_library_from_rosdep_or_pip():
+    root = Path(__file__).parents[2]
+    listed = (root / "pyproject.toml").read_text().partition("\ndependencies = [")[2].partition("\n]")[0]
+    needed = {name.removeprefix("ros-").replace("-", "_") for name in re.findall(r'^ +"([\w-]+)', listed, re.MULTILINE)}
+    keys = re.findall(r">(?:python3-)?([\w-]+)</exec_depend>", (root / "package.xml").read_text())
+    from_pip = re.findall(r"^[\w-]+", (root / "requirements.txt").read_text(), re.MULTILINE)
+    supplied = {name.replace("-", "_") for name in (*keys, *from_pip)}
+    assert not {name for name in needed if supplied.isdisjoint((name, name.removeprefix("py")))}
+    assert "numba" not in keys  # rosdep knows that key, but Ubuntu 24.04 has no such package

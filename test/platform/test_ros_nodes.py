@@ -2,6 +2,8 @@
 
 import math
 import socket
+import subprocess
+import sys
 import time
 
 import pytest
@@ -175,3 +177,18 @@ def test_the_diagnostics_tree_passes_a_warning_up(make_node):
         "/blue/probe/camera 0": "dark",
         "/blue/probe/node": "ok",
     }
+
+
+LATE_SIGNAL = """
+import signal, threading, rclpy.node, soccer_ros
+def make():
+    node = rclpy.node.Node("ending")
+    soccer_ros.every(node, 0.1, lambda: signal.pthread_kill(threading.get_ident(), signal.SIGINT))
+    return node
+soccer_ros.run(make)
+"""
+
+
+def test_a_signal_that_does_not_interrupt_the_main_threads_wait_still_ends_a_node(ros_domain):
+    """One that lands just before the wait begins is like that. Here it goes to another thread, to the same effect."""
+    assert subprocess.run([sys.executable, "-c", LATE_SIGNAL], timeout=60.0, check=False).returncode == 0

@@ -68,12 +68,12 @@ def test_starting_and_compiling_may_take_long(code, monkeypatch):
 
 def test_a_process_that_gets_no_core_is_spared(monkeypatch):
     core = [min(os.sched_getaffinity(0))]
-    with watched("alive()\nwhile True: pass", monkeypatch) as (watchdog, starved):
-        with subprocess.Popen(["sh", "-c", "while :; do :; done"]) as hog:
-            try:
-                for each in (starved, hog):
-                    psutil.Process(each.pid).cpu_affinity(core)
-                psutil.Process(starved.pid).nice(19)
-                assert not is_killed(watchdog, starved, 5 * TIMEOUT)
-            finally:
-                hog.kill()
+    spin = ["sh", "-c", "while :; do :; done"]
+    with watched("alive()\nwhile True: pass", monkeypatch) as (watchdog, starved), subprocess.Popen(spin) as hog:
+        try:
+            for each in (starved, hog):
+                psutil.Process(each.pid).cpu_affinity(core)
+            psutil.Process(starved.pid).nice(19)
+            assert not is_killed(watchdog, starved, 5 * TIMEOUT)
+        finally:
+            hog.kill()
