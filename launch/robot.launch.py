@@ -8,4 +8,5 @@ from soccer_ros.launching import describe_launch
 
 
 def generate_launch_description() -> LaunchDescription:
+    """Returns what `ros2 launch` starts."""
     return describe_launch(RobotArguments, graph.robot)

@@ -1,4 +1,4 @@
-"""The little that a node.py needs to wire a plain class into the ROS graph."""
+"""All that a node.py needs to wire a plain class into the ROS graph."""
 
 from soccer_ros import topics
 from soccer_ros.events import Watch, every

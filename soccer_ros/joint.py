@@ -1,4 +1,4 @@
-"""Several nodes in one process, as `one_process:=true` starts them: `MODULE,MODULE… PARAMETERS --ros-args …`."""
+"""Runs several nodes in one process, for `one_process:=true`: `MODULE,MODULE… PARAMETERS --ros-args …`."""
 
 import importlib
 import os
@@ -10,6 +10,7 @@ from soccer_ros.spinning import run
 
 
 def main(modules: str, parameters: str, *ros_arguments: str) -> None:
+    """Runs the node that each of the modules defines. `parameters` is the text of a parameter file."""
     for module in (names := modules.split(",")):
         importlib.import_module(module)
     # ROS takes different parameters for different nodes only from a file. This one lives in memory.

@@ -30,6 +30,7 @@ __all__ = ["Watch", "choose_dds_profile", "every", "run"]  # Watch and every wer
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 PROFILE_VARIABLES = ("FASTDDS_DEFAULT_PROFILES_FILE", "FASTRTPS_DEFAULT_PROFILES_FILE")  # Fast DDS 3, and Jazzy's 2
+EXIT_TIMEOUT = 10.0  # s. A node whose callback never returns then prints where it is, and exits
 SPIN_TIMEOUT = 3600.0  # s. In the PyPI build, spinning with no timeout burns a core and fires no timer
 
 
@@ -95,6 +96,7 @@ def _run(node_classes: Sequence[Callable[[], Node]], arguments: list[str] | None
             select.select([alarms], [], [])
             received = os.read(alarms, 1)[0]
         _on_stop_signals(signal.SIG_IGN)  # Python takes its own handlers away while it exits
+        faulthandler.dump_traceback_later(EXIT_TIMEOUT, exit=True)
         executor.create_task(stopping.set_result, True)
         wait([spinning])
         CALLBACK_LOCK.acquire()  # for good, so that no Watch calls a node that is being destroyed

@@ -113,10 +113,12 @@ def field_odometry(id: int) -> Topic[Any]:
 
 
 def pose(id: int) -> Topic[Any]:
+    """Returns the topic with a robot's pose by its own camera."""
     return Topic(f"robot_{id}/pose", "geometry_msgs/PoseWithCovarianceStamped", RVIZ, "Its pose by its own camera")
 
 
 def rendered_image(id: int) -> Topic[Any]:
+    """Returns the topic with a robot's view of the built-in field."""
     return Topic(f"robot_{id}/image_rendered", "sensor_msgs/Image", RVIZ, "Its view of the built-in field")
 
 
@@ -126,10 +128,12 @@ def camera_info(id: int) -> Topic[Any]:
 
 
 def raw_image(id: int) -> Topic[Any]:
+    """Returns the topic with the image that a robot's camera node works on."""
     return Topic(f"robot_{id}/image_raw", "sensor_msgs/Image", RVIZ, "The image that its camera node works on")
 
 
 def segmented_image(id: int) -> Topic[Any]:
+    """Returns the topic with that image's colour classes."""
     return Topic(f"robot_{id}/image_segmented", "sensor_msgs/Image", RVIZ, "Its colours, and what was found in them")
 
 

@@ -22,8 +22,7 @@ from rigs.graph.isolation import own_domain
 from rigs.graph.relay import FIELD_SIDE, Launched, Relay, relayed_match
 from soccer_core.league import Stage
 
-SETTLING = 2.0  # s of play before anything is measured
-THAWING = 0.5  # s, likewise, after a pause
+THAWING = 0.5  # s of play after a pause, before anything is measured
 TURNS = 12  # the measuring time is cut into this many. Memory is sampled, and checkouts alternate, between them
 CASES = {  # launch arguments, and cameras
     "6 a side": ({}, 2),
@@ -38,8 +37,8 @@ class MeasuredMatch:
 
     def __init__(self, launched: Launched, relay: Relay, launched_at: float) -> None:
         self.launched, self._relay = launched, relay
-        self.start_up = relay.heard[0].time - launched_at, (relay.moved_since(0.0) or 0.0) - launched_at
-        time.sleep(SETTLING)
+        kicked_off = launched.wait_for(lambda: relay.kicked_off or 0.0, "the kick-off")
+        self.start_up = relay.heard[0].time - launched_at, kicked_off - launched_at
         nodes = launched.nodes() | {"launcher": psutil.Process(launched.process.pid)}
         self.team = {name: process for name, process in nodes.items() if name not in FIELD_SIDE}
         self.shares = dict.fromkeys(self.team, 0.0)  # of one core, once all turns have been played
@@ -66,7 +65,7 @@ class MeasuredMatch:
         with_field = megabytes([*self.launched.nodes().values(), self.team["launcher"]])
         print(
             f"{title:<16}{cpu:>6.1%}{median:>10.1f}{p99:>8.1f}{megabytes(self.team.values()):>9.0f}{growth[-1]:>+8.1f}"
-            f"{with_field:>12.0f}{self.start_up[0]:>11.1f}{self.start_up[1]:>8.1f}"
+            f"{with_field:>12.0f}{self.start_up[0]:>11.1f}{self.start_up[1]:>12.1f}"
         )
         if by_node:
             print("   ", ", ".join(f"{name} {share:.1%}" for name, share in self.shares.items()))
@@ -146,7 +145,7 @@ def main() -> None:
     arguments = parser.parse_args()
     if arguments.against and not (arguments.against / ".venv/bin/python").exists():
         parser.error(f"{arguments.against} has no .venv: run `make install` there")
-    print(f"{'':<16}   CPU median ms  p99 ms  team MB  growth  with field  command s  move s")
+    print(f"{'':<16}   CPU median ms  p99 ms  team MB  growth  with field  command s  kick-off s")
     for case in arguments.cases or (["6 a side"] if arguments.against else CASES):
         if arguments.against:
             compare(case, arguments.seconds, arguments.by_node, arguments.against.resolve())

@@ -58,10 +58,6 @@ def main() -> None:
             microseconds(lambda: decode(data)),
             microseconds(lambda: conversion.from_message(World, deserialize_message(data, message_type))),
         ),
-        "  rclpy's part alone": (
-            microseconds(lambda: decode(data)),
-            microseconds(lambda: deserialize_message(data, message_type)),
-        ),
         "starting a tracker, ms": (1e3 * start_time(""), 1e3 * start_time("soccer_core.jit.NEWEST_TRIED = (0, 0)")),
     }
     print(f"{'CPU time':<24}{'ours':>8}{'public':>8}")

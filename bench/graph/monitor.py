@@ -20,6 +20,7 @@ STAGES = ("tracker", "strategy", "planner")
 
 
 def main() -> None:
+    """Prints a row for each kind of viewer."""
     canvas, count = Canvas(), 100_000
     unwatched = timeit.timeit(lambda: canvas.circle("zones", ZERO, 0.5), timer=time.process_time, number=count) / count
     print(f"one shape on a layer that nobody watches: {1e9 * unwatched:.0f} ns")
@@ -44,6 +45,7 @@ def main() -> None:
 
 
 def measure(match: Launched, viewer: str) -> str:
+    """Returns a row with the CPU shares of the monitor and of the three stages."""
     nodes = match.nodes()
 
     def used(*names: str) -> float:

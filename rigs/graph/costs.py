@@ -9,12 +9,12 @@ from rigs.graph.relay import Relay
 
 
 def delays(relay: Relay, start: float, end: float) -> np.ndarray:
-    """From each set of frames to the next commands, in milliseconds. A skipped set waits for the one after."""
+    """Returns the milliseconds from each set of frames to the next commands. A skipped set waits for a later one."""
     shown, heard = np.array(relay.shown), np.array([each.time for each in relay.heard])
     shown = shown[(start < shown) & (shown < min(end, heard[-1]))]
     return 1e3 * (heard[heard.searchsorted(shown)] - shown)
 
 
 def megabytes(processes: Iterable[psutil.Process]) -> float:
-    """Proportional set size, which counts a shared library once."""
+    """Returns the proportional set size, which counts a shared library once."""
     return sum(each.memory_full_info().pss for each in processes) / 1e6

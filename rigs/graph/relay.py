@@ -17,7 +17,7 @@ import psutil
 
 from rigs.graph.isolation import free_port
 from soccer_core.addresses import REFEREE_GROUP, VISION_GROUP
-from soccer_core.league import RefereePacket
+from soccer_core.league import Call, RefereePacket
 from soccer_core.vision import Detections
 from soccer_ros import graph
 from soccer_wire import referee, simulation, udp, vision
@@ -120,6 +120,7 @@ class Relay:
         self.shown: list[float] = []  # when each set of frames left
         self.heard: list[Heard] = []
         self.last_call: RefereePacket | None = None
+        self.kicked_off: float | None = None  # when the referee first let a kick-off be taken
         self.vision_to = VISION_GROUP, int(team["vision_port"])
         self.referee_to = REFEREE_GROUP, int(team["referee_port"])
         self.control_to = udp.LOOPBACK, int(field["control_port"])
@@ -170,6 +171,8 @@ class Relay:
 
     def _on_referee(self, datagram: udp.Datagram) -> None:
         self.last_call = referee.decode(datagram.data)
+        if self.last_call.call is Call.NORMAL_START:
+            self.kicked_off = self.kicked_off or datagram.time
         for packet in self.calls(self.last_call):
             udp.send(self._outlet, referee.encode(packet), self.referee_to)
 

@@ -16,12 +16,13 @@ SECONDS = 4.0  # geometry comes every three
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Adds the command's arguments."""
     parser.add_argument("words", nargs="*", metavar="NAME:=VALUE", help="the arguments that you give `soccer play`")
     parser.add_argument("--seconds", type=float, default=SECONDS, help=f"how long to listen (default {SECONDS:g})")
 
 
 def run(arguments: Namespace) -> int:
-    """The exit status is 1 if there is something to change."""
+    """Prints the findings, and returns the exit status, which is 1 if there is something to change."""
     if not 0 < arguments.seconds <= 600:
         raise BadInput(f"--seconds must lie between 0 and 600, not {arguments.seconds:g}")
     typed = checked(TeamArguments, split(arguments.words))

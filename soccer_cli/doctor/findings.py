@@ -1,4 +1,4 @@
-"""From what was heard to facts and advice."""
+"""Turns what the doctor heard into facts and advice."""
 
 from itertools import combinations
 
@@ -8,15 +8,18 @@ from soccer_core.league import Color
 from soccer_core.orders import Feedback
 from soccer_ros.arguments import TeamArguments
 
-SLOW_CAMERA = 45.0  # pictures a second; the league's send 60 or more
-MOST_LOSS = 0.05
-_GEOMETRY_PERIOD = 3.2
+SLOW_CAMERA = 45.0  # frames a second; the league's send 60 or more
+MOST_LOSS = 0.05  # share of a camera's frames
+_GEOMETRY_PERIOD = 3.2  # s, within which SSL-Vision sends its geometry
 _NETWORK_HINT = "then check the cable, and that the firewall lets UDP multicast in"
 _FIELDS = {VISION_PORT: "field:=real", SIMULATED_VISION_PORT: "field:=external"}
 
 
 class Examination:
-    """`facts` say what is there, and `advice` what to change. Without `port_chosen`, vision may be on any port."""
+    """Lists in `facts` what is there, and in `advice` what to change.
+
+    Without `port_chosen`, vision may be on any port.
+    """
 
     def __init__(self, wanted: TeamArguments, survey: Survey, robots: dict[int, Feedback], port_chosen: bool) -> None:
         self._wanted, self._survey = wanted, survey
@@ -60,7 +63,7 @@ class Examination:
 
     def _check_vision(self, used: dict[Origin, Stream]) -> None:
         if not any(stream.cameras for stream in used.values()):
-            self.advice.append("Vision sends no pictures: start its cameras.")
+            self.advice.append("Vision sends no frames: start its cameras.")
         if self._survey.seconds > _GEOMETRY_PERIOD and not any(stream.geometry for stream in used.values()):
             self.advice.append("Vision sends no geometry, and the team waits for it: turn on its publishing.")
         for (one, first), (other, second) in combinations(used.items(), 2):
@@ -69,7 +72,7 @@ class Examination:
                 self.advice.append(f"Two programs, at {rivals}, send the same cameras: stop one, or set vision_hosts.")
         for number, camera in {n: each for stream in used.values() for n, each in stream.cameras.items()}.items():
             if _loss(camera) > MOST_LOSS:
-                self.advice.append(f"Camera {number} loses {_loss(camera):.0%} of its pictures: try a cable.")
+                self.advice.append(f"Camera {number} loses {_loss(camera):.0%} of its frames: try a cable.")
             elif _rate(camera) < SLOW_CAMERA:
                 self.advice.append(
                     f"Camera {number} runs at {_rate(camera):.0f} Hz: check its exposure and its host's load."
@@ -97,7 +100,7 @@ class Examination:
                 self.advice.append(f"The game controller does not list {name!r}: enter it there, or change team_name.")
 
     def _used(self, what: str, heard: dict[Origin, Stream], port: int) -> dict[Origin, Stream]:
-        """Those of `heard` that arrive where the team listens. Advises on the rest, if they are all there is."""
+        """Returns the streams that arrive where the team listens. If none does, it advises how to reach one."""
         changes: dict[Origin, list[str]] = {}
         for origin in heard:
             changes[origin] = [] if origin.port == port else [f"{what}_port:={origin.port}"]

@@ -14,7 +14,7 @@ from soccer_ros import subscribe, topics
 
 
 def hear_robots(namespaces: list[str], seconds: float, beyond_machine: bool) -> dict[int, Feedback]:
-    """Each robot's last feedback. Nothing is sent to them."""
+    """Returns each robot's last feedback. Nothing is sent to them."""
     if not beyond_machine:
         os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
     robots: dict[int, Feedback] = {}

@@ -20,7 +20,7 @@ _MOST_STREAMS = 64
 
 
 class Origin(NamedTuple):
-    """Where a stream arrives, and who sends it."""
+    """Says where a stream arrives, and who sends it."""
 
     interface: str
     port: int
@@ -29,7 +29,7 @@ class Origin(NamedTuple):
 
 @dataclass
 class CameraStream:
-    """One camera's pictures."""
+    """Sums up the frames of one camera."""
 
     first: Detections
     last: Detections
@@ -39,7 +39,7 @@ class CameraStream:
 
 @dataclass
 class Stream:
-    """What one sender has sent."""
+    """Sums up what one sender has sent."""
 
     count: int = 0
     faults: Counter[str] = field(default_factory=Counter)
@@ -49,23 +49,25 @@ class Stream:
     call: RefereePacket | None = None
 
     def add_vision(self, datagram: udp.Datagram) -> None:
-        picture, geometry, faults = vision.decode(datagram.data, datagram.time)
+        """Adds a vision packet. Raises BadPacket."""
+        frame, geometry, faults = vision.decode(datagram.data, datagram.time)
         self.geometry = geometry or self.geometry
         self.faults.update(faults)
-        if picture:
-            camera = self.cameras.setdefault(picture.camera, CameraStream(picture, picture))
-            camera.last, camera.count = picture, camera.count + 1
-            camera.behind = min(camera.behind, time.time() - time.monotonic() + picture.received - picture.sent)
-            self.robots |= {(Color.BLUE, robot.id) for robot in picture.blue}
-            self.robots |= {(Color.YELLOW, robot.id) for robot in picture.yellow}
+        if frame:
+            camera = self.cameras.setdefault(frame.camera, CameraStream(frame, frame))
+            camera.last, camera.count = frame, camera.count + 1
+            camera.behind = min(camera.behind, time.time() - time.monotonic() + frame.received - frame.sent)
+            self.robots |= {(Color.BLUE, robot.id) for robot in frame.blue}
+            self.robots |= {(Color.YELLOW, robot.id) for robot in frame.yellow}
 
     def add_referee(self, datagram: udp.Datagram) -> None:
+        """Adds a referee packet. Raises BadPacket."""
         self.call = referee.decode(datagram.data)
 
 
 @dataclass
 class Survey:
-    """All that was heard."""
+    """Holds all that was heard."""
 
     seconds: float
     interfaces: dict[str, str]
@@ -76,7 +78,10 @@ class Survey:
 
 
 def survey(wanted: TeamArguments, seconds: float) -> Survey:
-    """Asked for loopback, it stays there: joining a group elsewhere would show on that network."""
+    """Listens for that long, and returns what it heard.
+
+    Asked for loopback, it stays there, since joining a multicast group elsewhere would show on that network.
+    """
     found = Survey(seconds, udp.interfaces())
     if found.interfaces.get(wanted.interface, wanted.interface) == udp.LOOPBACK:
         found.interfaces = {name: at for name, at in found.interfaces.items() if at == udp.LOOPBACK}
@@ -101,7 +106,7 @@ def survey(wanted: TeamArguments, seconds: float) -> Survey:
 
 
 def _is_closed(host: str, port: int) -> bool:
-    """A command to no robot moves nothing. Not every simulator answers it, but a closed port does, with an error."""
+    """Returns whether the port refuses an empty command, which moves no robot. Not every simulator answers one."""
     with udp.sender() as asker:
         asker.settimeout(0.5)
         try:
