@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from soccer_core.motion import arrival_time
 from soccer_core.world import Robot
 from strategy_node.analysis.constants import Constants
 from strategy_node.analysis.grid import grid
-from strategy_node.analysis.situation import Array, Situation, rows
+from strategy_node.analysis.situation import Array, Situation
 
 STEP = 1 / 60  # s between samples of the ball's path
 FINE_UNTIL, COARSE_STEP, HORIZON = 1.5, 6 * STEP, 12.0  # s: later the ball is slow, so fewer samples will do
@@ -24,6 +25,8 @@ CATCH_HEIGHT = ROBOT_HEIGHT / 3  # a higher ball bounces off or over a robot
 AREA_MARGIN = ROBOT_RADIUS / 4  # a ball this near to a defense area cannot be played from outside it
 DARKEST_TIME = 4.0  # s at which the heat map fades out
 OUR_END, THEIR_END, NO_END = -1.0, 1.0, 0.0  # the sign of x at the defense area that a robot may enter
+
+Row = Sequence[float]
 
 
 class Interception(NamedTuple):
@@ -46,29 +49,34 @@ class Interceptions:
         times = TIMES[: TIMES.searchsorted(situation.flight.duration) + 1]
         self.path = sample(situation.flight, times, situation.field)
         self.times, self._stops = times[: len(self.path)], len(self.path) == len(times)
-        if situation.settings.interception == "geometric":
-            self.friends = {robot.id: geometric(situation, robot) for robot in situation.friends}
-            self.foes = {robot.id: geometric(situation, robot) for robot in situation.foes}
-        else:
-            self.friends = self._search(situation.friends, rows(situation.friends), situation.game.us.keeper, OUR_END)
-            self.foes = self._search(situation.foes, situation.foe_rows, situation.game.them.keeper, THEIR_END)
+        # Rows of time, x, y and whether it is in time, by id. Most are never made into an `Interception`.
+        self.ours = self._search(situation.friends, situation.friend_rows, situation.game.us.keeper, OUR_END)
+        self.theirs = self._search(situation.foes, situation.foe_rows, situation.game.them.keeper, THEIR_END)
         if situation.canvas.wants("interception"):
             self._draw()
+
+    @cached_property
+    def friends(self) -> dict[int, Interception]:
+        """The first chance of each of ours, by id."""
+        return {id: interception(row) for id, row in self.ours.items()}
+
+    @cached_property
+    def foes(self) -> dict[int, Interception]:
+        """The first chance of each opponent, by id."""
+        return {id: interception(row) for id, row in self.theirs.items()}
 
     def slack(self, robot: Robot) -> Array:
         """Returns by how many seconds one of ours beats the ball to each sample; −∞ where it may not play it."""
         situation = self._situation
         own_end = OUR_END if robot.id == situation.game.us.keeper else NO_END
-        return _slack(self.times, self.path, rows([robot]), own_end, situation.constants)
+        return _slack(self.times, self.path, *robot.position, *robot.velocity, own_end, situation.constants)
 
-    def _search(self, robots: Sequence[Robot], states: Array, keeper: int, end: float) -> dict[int, Interception]:
+    def _search(self, robots: Sequence[Robot], states: Array, keeper: int, end: float) -> dict[int, Row]:
         ids = [robot.id for robot in robots]
-        found = self._first_chances(states, ids.index(keeper) if keeper in ids else -1, end).tolist()
-        new = tuple.__new__  # twice as fast as the constructors, and this runs for every robot in every cycle
-        return {
-            id: new(Interception, (time, new(Vec, (x, y)), in_time > 0))
-            for id, (time, x, y, in_time) in zip(ids, found, strict=True)
-        }
+        if self._situation.settings.interception == "geometric":
+            return {robot.id: _geometric(self._situation, robot) for robot in robots}
+        found = self._first_chances(states, ids.index(keeper) if keeper in ids else -1, end)
+        return dict(zip(ids, found.tolist(), strict=True))
 
     def _first_chances(self, states: Array, keeper_row: int, end: float) -> Array:
         return _first_chances(self.times, self.path, self._stops, states, keeper_row, end, self._situation.constants)
@@ -82,7 +90,13 @@ class Interceptions:
         cells.draw(self._situation.canvas, "interception", (1 - found[:, 0] / DARKEST_TIME) * found[:, 3])
 
 
-def geometric(situation: Situation, robot: Robot) -> Interception:
+def interception(row: Row) -> Interception:
+    """Returns a row of `Interceptions` as a value."""
+    time, x, y, in_time = row
+    return Interception(time, Vec(x, y), bool(in_time))
+
+
+def _geometric(situation: Situation, robot: Robot) -> Row:
     """Returns Triton's interception (2021, 5.2), which needs no ball model.
 
     The robot heads for the ball's line, further ahead the faster the ball is and the further off the robot.
@@ -95,7 +109,7 @@ def geometric(situation: Situation, robot: Robot) -> Interception:
     lines = situation.field.lines
     point = ahead if lines.contains(ahead) or not lines.contains(ball) else lines.nearest(ahead)
     area = situation.field.our_area if point.x < 0 else situation.field.their_area
-    return Interception(situation.arrival(robot, point), point, point == ahead and not area.contains(point))
+    return situation.arrival(robot, point), *point, point == ahead and not area.contains(point)
 
 
 def sample(flight: Flight, times: Array, field: Field) -> Array:
@@ -146,10 +160,11 @@ def _may_play(x: float, y: float, height: float, own_end: float, field: Field) -
 
 
 @kernel
-def _slack(times: Array, path: Array, robot: Array, own_end: float, constants: Constants) -> Array:
+def _slack(
+    times: Array, path: Array, x: float, y: float, vx: float, vy: float, own_end: float, constants: Constants
+) -> Array:
     field, limits, reach = constants[0].field, constants[0].limits, constants[0].chase.reach
     slack = np.empty(len(times))
-    x, y, vx, vy = robot[0, 0], robot[0, 1], robot[0, 2], robot[0, 3]
     for k in range(len(times)):
         slack[k] = -math.inf
         if _may_play(path[k, 0], path[k, 1], path[k, 2], own_end, field):

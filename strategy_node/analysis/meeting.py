@@ -5,7 +5,7 @@ import math
 from soccer_core.geometry import Vec, clamp
 from soccer_core.jit import kernel
 from soccer_core.world import Robot
-from strategy_node.analysis.interception import Interception, Interceptions
+from strategy_node.analysis.interception import Interception, Interceptions, interception
 from strategy_node.analysis.situation import Array, Situation
 
 
@@ -15,13 +15,13 @@ def meeting(situation: Situation, interceptions: Interceptions, robot: Robot) ->
     Best is the point of the ball's path nearest to where the robot would come to rest, since it can stand still there.
     If that is too late, it takes the first point that it reaches with some time to spare.
     """
-    first, settings, flight = interceptions.friends[robot.id], situation.settings.chase, situation.flight
+    first, settings, flight = interception(interceptions.ours[robot.id]), situation.settings.chase, situation.flight
     if robot.has_ball:
         return Interception(0.0, situation.ball.position, True)
     if flight.length < settings.min_roll or situation.settings.interception == "geometric":
         return first
     times, path, slack = interceptions.times, interceptions.path, interceptions.slack(robot)
-    rival = min([each.time for each in interceptions.foes.values() if each.in_time], default=math.inf)
+    rival = min([time for time, _, _, in_time in interceptions.theirs.values() if in_time], default=math.inf)
 
     resting = robot.position + robot.velocity * (robot.velocity.length / (2 * situation.limits.acceleration))
     k = _nearest_sample(path, *resting)

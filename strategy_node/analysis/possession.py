@@ -41,7 +41,7 @@ class Possession:
             elif slow and math.dist(robot.position, ball.position) < settings.beside_distance:
                 times[robot.id] = settings.beside_time  # it keeps the ball, even while it has to turn about
             else:
-                time, _, in_time = first.friends[robot.id]
+                time, _, _, in_time = first.ours[robot.id]
                 times[robot.id] = time if in_time else time + settings.late_penalty
         if travelling and travelling.receiver in times:
             times[travelling.receiver] -= settings.receiver_bonus
@@ -55,7 +55,9 @@ class Possession:
         if situation.game.phase not in THEY_MAY_PLAY:
             distances = {id: math.dist(foe.position, restart) for id, foe in foes.items()}
             return foes[self.their_taker.cheapest(situation, distances, settings.their_taker_hysteresis)]
-        times = {id: time if in_time else time + settings.late_penalty for id, (time, _, in_time) in first.foes.items()}
+        times = {
+            id: time if in_time else time + settings.late_penalty for id, (time, _, _, in_time) in first.theirs.items()
+        }
         chosen = self.their_chaser.cheapest(situation, times, settings.their_hysteresis)
         return situation.foe_carrier or foes[chosen]
 
@@ -90,7 +92,7 @@ class Possession:
         settings, chase = situation.settings.keeper, situation.settings.chase
         area, ball, speed = situation.field.our_area, situation.ball.position, situation.ball_speed
         if not situation.players and not area.contains(ball):  # a keeper on its own comes out when that is safe
-            lead = (rival.time if rival else math.inf) - first.friends[keeper.id].time
+            lead = (rival.time if rival else math.inf) - first.ours[keeper.id][0]
             safe, unsafe = lead > settings.lone_lead, lead < settings.lone_lead - settings.lone_hysteresis
             restart = situation.game.phase is not Phase.RUNNING
             return restart or self.lone_keeper_may_leave.update(situation, on=safe, off=unsafe)

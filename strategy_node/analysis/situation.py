@@ -58,7 +58,7 @@ class Situation:
     def set_friends(self, friends: list[Robot]) -> None:
         """Names the robots of ours that take part in the play."""
         keeper = self.game.us.keeper
-        self.friends = friends
+        self.friends, self.friend_rows = friends, rows(friends)
         self.players = [robot for robot in friends if robot.id != keeper]
         self.carrier = _carrier(friends)
         self._by_id: dict[int | None, Robot] = {robot.id: robot for robot in friends}

@@ -11,7 +11,7 @@ from soccer_core.world import Robot, World
 from strategy_node.analysis.action import Action, Move
 from strategy_node.analysis.action_layer import ActionLayer, ScoredAction
 from strategy_node.analysis.deflection import Deflection
-from strategy_node.analysis.interception import Interception, Interceptions
+from strategy_node.analysis.interception import Interception, Interceptions, interception
 from strategy_node.analysis.meeting import meeting
 from strategy_node.analysis.pass_ahead import PassAhead
 from strategy_node.analysis.possession import THEY_MAY_PLAY, Dribbles, Possession
@@ -37,7 +37,7 @@ class TeamState:
     phase_ball: Vec = ZERO
     roster: Roster = field(default_factory=Roster)
     possession: Possession = field(default_factory=Possession)
-    threats: Expiring[ThreatRanking] = field(default_factory=lambda: Expiring(ThreatRanking))
+    threats: ThreatRanking = field(default_factory=ThreatRanking)
     pass_ahead: PassAhead = field(default_factory=PassAhead)
     dribbles: Dribbles = field(default_factory=Dribbles)
     deflection: Deflection = field(default_factory=Deflection)
@@ -51,10 +51,18 @@ class TeamState:
 
 
 class View(Situation):
-    """Making a view advances `state` by one cycle. Each analysis runs when it is first asked for."""
+    """Making a view advances `state` by one cycle. After that, reading it changes nothing."""
 
     phase_ball: Vec  # where the ball was when the phase began
     surplus: list[Robot]  # our robots that must leave the field; they are not among `friends`
+    interceptions: Interceptions  # when and where each robot can first have the ball
+    chaser: Robot | None  # our robot that goes for the ball
+    their_chaser: Robot | None
+    rival: Interception | None  # when and where their chaser gets the ball
+    we_attack: bool  # whether the ball is ours, or will be
+    focus: Vec  # where our next kick will come from
+    danger: Vec  # where their next shot would come from
+    threats: list[Robot]  # the opponents who could receive a pass, the most dangerous first
 
     def __init__(
         self, world: World, game: GameState, settings: StrategySettings, canvas: Canvas, state: TeamState
@@ -68,6 +76,8 @@ class View(Situation):
         self.chosen_move: Move | None = None
         self._meetings: dict[int, Interception] = {}
         self._follow_the_game()
+        self._judge_possession()
+        self._judge_danger()
 
     @property
     def ball_is_lost(self) -> bool:
@@ -118,54 +128,27 @@ class View(Situation):
         self.carried = state.dribbles.update(self)
         self.travelling_pass = state.pass_ahead.update(self)
 
-    @cached_property
-    def interceptions(self) -> Interceptions:
-        """When and where each robot can first have the ball."""
-        return Interceptions(self)
+    def _judge_possession(self) -> None:
+        possession, phase = self.state.possession, self.game.phase
+        self.focus = (self.game.placement if phase in PLACEMENTS else None) or self.ball.position
+        self.interceptions = first = Interceptions(self)
+        self.their_chaser = possession.choose_their_chaser(self, first, self.focus)
+        self.rival = interception(first.theirs[self.their_chaser.id]) if self.their_chaser else None
+        self.chaser = possession.choose_chaser(self, first, self.rival, self.travelling_pass)
+        self.we_attack = self.chaser is not None
+        if self.chaser and self.rival:
+            lead = self.rival.time - first.ours[self.chaser.id][0]
+            self.we_attack = possession.is_ours(self, lead, self.travelling_pass is not None)
+        if self.chaser and phase is Phase.RUNNING:
+            self.focus = self.meeting(self.chaser).point
 
-    @cached_property
-    def their_chaser(self) -> Robot | None:
-        """The opponent that goes for the ball."""
-        restart = (self.game.placement if self.game.phase in PLACEMENTS else None) or self.ball.position
-        return self.state.possession.choose_their_chaser(self, self.interceptions, restart)
-
-    @cached_property
-    def rival(self) -> Interception | None:
-        """When and where their chaser gets the ball."""
-        return self.interceptions.foes[self.their_chaser.id] if self.their_chaser else None
-
-    @cached_property
-    def chaser(self) -> Robot | None:
-        """Our robot that goes for the ball."""
-        return self.state.possession.choose_chaser(self, self.interceptions, self.rival, self.travelling_pass)
-
-    @cached_property
-    def we_attack(self) -> bool:
-        """Whether the ball is ours, or will be."""
-        if not self.chaser or not self.rival:
-            return self.chaser is not None
-        lead = self.rival.time - self.interceptions.friends[self.chaser.id].time
-        return self.state.possession.is_ours(self, lead, self.travelling_pass is not None)
-
-    @cached_property
-    def focus(self) -> Vec:
-        """Where our next kick will come from."""
-        if self.game.phase is Phase.RUNNING and self.chaser:
-            return self.meeting(self.chaser).point
-        return (self.game.placement if self.game.phase in PLACEMENTS else None) or self.ball.position
-
-    @cached_property
-    def danger(self) -> Vec:
-        """Where their next shot would come from."""
-        if self.game.phase not in THEY_MAY_PLAY:
-            return self.field.lines.nearest(self.focus)
-        return self.field.lines.nearest(self.state.possession.shot_origin(self, self.their_chaser, self.rival))
-
-    @cached_property
-    def threats(self) -> list[Robot]:
-        """The opponents who could receive a pass, the most dangerous first."""
-        receivers, shooter = {foe.id: foe for foe in self.foes}, self.their_chaser
+    def _judge_danger(self) -> None:
+        shooter, origin = self.their_chaser, self.focus
+        if self.game.phase in THEY_MAY_PLAY:
+            origin = self.state.possession.shot_origin(self, shooter, self.rival)
+        self.danger = self.field.lines.nearest(origin)
+        receivers = {foe.id: foe for foe in self.foes}
         receivers.pop(self.game.them.keeper, None)
         if shooter and shooter.position.distance(self.danger) < self.settings.defense.shooter_distance:
             receivers.pop(shooter.id, None)
-        return self.state.threats.get(self).rank(self, receivers)
+        self.threats = self.state.threats.rank(self, receivers)

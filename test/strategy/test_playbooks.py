@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from soccer_core.game import Phase
+from soccer_core.league import Call
 from soccer_core.orders import Intent
 from soccer_core.settings import BadInput
 from soccer_match.scene import Scene
@@ -93,3 +94,24 @@ def test_a_mistyped_playbook_gets_the_nearest_name():
     assert load("Classic") == load("classic")
     with pytest.raises(BadInput, match="did you mean 'classic'"):
         load("clasic")
+
+
+def test_reading_the_view_changes_nothing():
+    def read_all(view):
+        for name in dir(view):
+            getattr(view, name)
+        for robot in view.friends:
+            view.meeting(robot)
+        return False
+
+    def last_intents(plays):
+        blue = {0: (-4.3, 0.0), 1: (0.4, 0.4), 2: (2.0, -1.5), 3: (-2.0, 0.0)}
+        yellow = {0: (4.3, 0.0), 1: (2.0, 0.5), 2: (-1.0, 1.0), 3: (-1.0, -1.2)}
+        scene = Scene((1.0, 1.0), blue, yellow, call=Call.STOP, playbook=plays, opponent="rush")
+        scene.play(seconds=1)
+        scene.give(Call.DIRECT_FREE_BLUE)
+        scene.play(seconds=4)
+        return scene.intents
+
+    reader = play(*Phase, when=read_all)(lambda view: [])
+    assert last_intents([reader, *load("classic")]) == last_commands(load("classic"))
