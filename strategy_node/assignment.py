@@ -22,6 +22,7 @@ class Assignment:
 
     def __init__(self) -> None:
         self.holders: dict[RoleKey, int] = {}  # the id of the robot that has each role
+        self.stalled_roles: dict[int, RoleKey | None] = {}  # the role in which each stalled robot got nowhere
         self._period_number = math.nan
 
     def assign(self, view: View, roles: Iterable[Role], robots: Sequence[Robot]) -> list[tuple[Robot, Role]]:
@@ -51,10 +52,23 @@ class Assignment:
         """Solves the linear assignment problem, and returns each role's robot."""
         keys = list(roles)
         times = arrival_times(robots, [role.place(view) for role in roles.values()], view.limits)
+        if view.world.health or view.stalled or self.stalled_roles:
+            times += self._handicaps(view, roles, robots)
         ids = np.array([robot.id for robot in robots], np.int64)
         holders = np.array([self.holders.get(key, -1) for key in keys], np.int64)
         rows, columns = linear_sum_assignment(_costs(times, ids, holders, view.constants))
         return {keys[row]: robots[column].id for row, column in zip(rows.tolist(), columns.tolist(), strict=True)}
+
+    def _handicaps(self, view: View, roles: dict[RoleKey, Role], robots: list[Robot]) -> Array:
+        """Returns the seconds added to each time [robot, role], for lacking an ability or for having stalled in it."""
+        held = {id: key for key, id in self.holders.items()}
+        self.stalled_roles = {id: self.stalled_roles.get(id, held.get(id)) for id in view.stalled}
+        handicaps = np.zeros((len(robots), len(roles)))
+        for row, robot in enumerate(robots):
+            for column, (key, role) in enumerate(roles.items()):
+                handicaps[row, column] += view.settings.ability.unsuited_cost * (not role.suits(view.health(robot)))
+                handicaps[row, column] += view.settings.progress.penalty * (self.stalled_roles.get(robot.id) == key)
+        return handicaps
 
 
 @kernel

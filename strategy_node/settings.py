@@ -38,10 +38,13 @@ class StrategySettings:
     keeper: positions.KeeperSettings = positions.KeeperSettings()
     line_up: positions.LineUpSettings = positions.LineUpSettings()
     assignment: positions.AssignmentSettings = positions.AssignmentSettings()
+    progress: positions.ProgressSettings = positions.ProgressSettings()
 
     approach: skills.ApproachSettings = skills.ApproachSettings()
     circle: skills.CircleSettings = skills.CircleSettings()
     kick: skills.KickSettings = skills.KickSettings()
+    cramped: skills.CrampedSettings = skills.CrampedSettings()
+    ability: skills.AbilitySettings = skills.AbilitySettings()
     steal: skills.StealSettings = skills.StealSettings()
     search: skills.SearchSettings = skills.SearchSettings()
     placement: skills.PlacementSettings = skills.PlacementSettings()

@@ -1,7 +1,7 @@
 """One cycle of strategy: analyse the world, choose a play, hand out its roles, and let each role act."""
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import chain
 
 from soccer_core.drawing import Canvas
@@ -16,7 +16,8 @@ from strategy_node.assignment import Assignment
 from strategy_node.playbook import Play, load, play
 from strategy_node.roles import Block, Keeper, Mark, Role, Stand, Wall
 from strategy_node.settings import StrategySettings
-from strategy_node.skills.move import leave_field
+from strategy_node.skills.kick import force_kick
+from strategy_node.skills.move import leave_field, try_wheels
 
 RETRY_DELAY = 5.0  # s for which a play that raised an exception is left out
 MAX_PRIORITY = 10**9  # fits the message's 32 bits
@@ -56,9 +57,12 @@ class Strategy:
         self._failed_at: dict[Play, float] = {}
         self.trouble = ""  # the last exception in a play, until the plays that failed have run again
 
-    def decide(self, world: World, game: GameState) -> Intents:
-        """Runs the first play that fits. One that raises an exception is logged, and the next takes over."""
-        self.view = view = View(world, game, self._settings, self._canvas, self.state)
+    def decide(self, world: World, game: GameState, manual: Collection[int] = ()) -> Intents:
+        """Runs the first play that fits. One that raises an exception is logged, and the next takes over.
+
+        The robots whose ids are in `manual` are being driven by hand, and get no role.
+        """
+        self.view = view = View(world, game, self._settings, self._canvas, self.state, manual)
         if game.phase is Phase.HALT:
             return Intents(world.time, "halt", tuple(Intent(robot.id, role="halt") for robot in world.friends))
         for candidate in self._plays[game.phase]:
@@ -98,9 +102,14 @@ class Strategy:
 
     def _run(self, chosen: Play, view: View) -> tuple[Intent, ...]:
         roles = chain(chosen(view), _reserves(view))
-        intents = [leave_field(view, robot) for robot in view.surplus]
+        intents = []
         for robot, role in self.assignment.assign(view, roles, view.friends):
-            intents.append(_checked(role.act(view, robot), robot, role))
+            intent = _checked(role.act(view, robot), robot, role)
+            intents.append(intent if view.health(robot).senses_ball else force_kick(view, robot, intent))
+        for id in self.state.progress.update(view, intents):
+            self.state.skills.pop(id, None)  # its skills start afresh
+        intents += [leave_field(view, robot) for robot in view.surplus]
+        intents += [try_wheels(view, robot) for robot in view.broken]
         return tuple(sorted(intents))  # by id, which comes first
 
     def _warm_up(self) -> None:

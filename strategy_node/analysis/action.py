@@ -1,5 +1,6 @@
 """What the robot on the ball can set out to do."""
 
+import math
 from enum import Enum
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ from soccer_core import rules
 from soccer_core.flight import chip_speed
 from soccer_core.geometry import Vec, distance_to_segment
 from soccer_core.orders import Kick
+from soccer_core.world import Robot
 from strategy_node.analysis.passes import Pass
 from strategy_node.analysis.shots import Shot
 from strategy_node.analysis.situation import Situation
@@ -56,7 +58,19 @@ def pass_to(situation: Situation, intended: Pass, now: bool = False) -> Action:
     return Action(Move.PASS, Aim(intended.target, intended.kick, settings.tolerance, ready), intended)
 
 
-def clear(situation: Situation, origin: Vec, lane: StickyChoice[int]) -> Action:
+def push_on(situation: Situation, origin: Vec) -> Action:
+    """Returns what a robot that cannot kick does: dribble out of our area by the nearest way, or toward their goal."""
+    field, area = situation.field, situation.field.our_area.grown(situation.settings.ability.exit_distance)
+    exits = (
+        Vec(area.max_x, origin.y),
+        Vec(origin.x + situation.settings.dribble.step, math.copysign(area.max_y, origin.y)),
+    )
+    ahead = origin.toward(field.their_goal, situation.settings.dribble.step)
+    spot = min(exits, key=origin.distance) if area.contains(origin) else ahead
+    return Action(Move.DRIBBLE, Aim(origin.toward(spot, field.length), FULL_KICK, ready=False), spot=spot)
+
+
+def clear(situation: Situation, robot: Robot, origin: Vec, lane: StickyChoice[int]) -> Action:
     """Returns a kick up the field, along whichever lane is freest near the ball.
 
     It is short, because a ball that crosses their goal line from our half comes back for their free kick.
@@ -70,5 +84,5 @@ def clear(situation: Situation, origin: Vec, lane: StickyChoice[int]) -> Action:
         crowding[index] = -min((distance_to_segment(foe.position, origin, end) for foe in situation.foes), default=0.0)
     target = targets[lane.cheapest(situation, crowding, settings.hysteresis)]
     chip = Kick(chip_speed(field.length * settings.chip_length), chip=True)
-    kick = chip if situation.settings.chips else Kick(settings.flat_speed)
+    kick = chip if situation.can_chip(robot) else Kick(settings.flat_speed)
     return Action(Move.CLEAR, Aim(target, kick, settings.tolerance))

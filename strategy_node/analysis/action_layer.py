@@ -10,7 +10,7 @@ from soccer_core import rules
 from soccer_core.game import Phase
 from soccer_core.geometry import Vec, angle_between, clamp, polar
 from soccer_core.world import Robot
-from strategy_node.analysis.action import Action, Aim, Move, clear, pass_to, shoot
+from strategy_node.analysis.action import Action, Aim, Move, clear, pass_to, push_on, shoot
 from strategy_node.analysis.interception import Interception
 from strategy_node.analysis.passes import Pass, PassFinder
 from strategy_node.analysis.scoring import Scorer
@@ -70,6 +70,8 @@ class ActionLayer:
     def _options(self, scorer: Scorer) -> list[ScoredAction]:
         """Returns the best shot, the best pass if it is safe enough, and a fallback if one fits."""
         situation, robot, settings = scorer.situation, scorer.robot, scorer.situation.settings.pass_
+        if not situation.health(robot).kicks:
+            return [(scorer.holding_score, push_on(situation, scorer.origin))]
         shot = best_shot(situation, scorer.origin, self.aim_y)
         self.aim_y = shot.target.y
         shooting = shoot(shot)
@@ -82,8 +84,8 @@ class ActionLayer:
             options.append((best.score, pass_to(situation, best, now=scorer.urgency >= 1 or best.wait < -lead)))
 
         if _must_clear(scorer, best):
-            in_our_half = scorer.origin.x < 0
-            options.append((scorer.holding_score * in_our_half, clear(situation, scorer.origin, self.clearing_lane)))
+            in_our_half, clearance = scorer.origin.x < 0, clear(situation, robot, scorer.origin, self.clearing_lane)
+            options.append((scorer.holding_score * in_our_half, clearance))
         elif _may_hold(scorer):
             aim = shooting.aim._replace(ready=False)
             score, action = self._dribble(scorer, aim) or (scorer.holding_score, Action(Move.SCREEN, aim))
@@ -150,7 +152,8 @@ def _must_clear(scorer: Scorer, best: Pass | None) -> bool:
 
 
 def _may_hold(scorer: Scorer) -> bool:
-    """Whether a field player in open play has the ball, or can fetch a still one unhurried."""
+    """Whether a field player that may dribble has the ball, or can fetch a still one unhurried."""
     situation, robot, settings = scorer.situation, scorer.robot, scorer.situation.settings
     unhurried = situation.ball_speed < settings.chase.still_ball and scorer.room > settings.dribble.free_room
-    return (robot.has_ball or unhurried) and not scorer.restart and robot.id != situation.game.us.keeper
+    may_dribble = not scorer.restart and robot.id != situation.game.us.keeper and situation.health(robot).dribbles
+    return may_dribble and (robot.has_ball or unhurried)

@@ -21,7 +21,7 @@ LAYERS = {"gap map": slice(4), **{f"gap map F{k + 1}": slice(k, k + 1) for k in 
 def gap_terms(situation: Situation, ball: Vec) -> Array:
     """Returns F1 to F4 for each cell of the grid, indexed [term, cell]."""
     cells = grid(situation.field)
-    return _gap_terms(cells.x, cells.y, *as_vec(ball), situation.foe_rows, situation.constants)
+    return _gap_terms(cells.x, cells.y, *as_vec(ball), situation.blocker_rows, situation.constants)
 
 
 def draw_gaps(situation: Situation, terms: Array) -> None:

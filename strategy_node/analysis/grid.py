@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from soccer_core.drawing import Canvas
 from soccer_core.field import Field
@@ -27,6 +28,10 @@ class Grid(NamedTuple):
     def distances(self, point: Vec) -> Array:
         """Returns each cell's distance from a point."""
         return np.sqrt((self.x - point.x) ** 2 + (self.y - point.y) ** 2)
+
+    def inside(self, rect: Rect) -> NDArray[np.bool_]:
+        """Returns whether each cell's centre lies in a rectangle."""
+        return (rect.min_x < self.x) & (self.x < rect.max_x) & (rect.min_y < self.y) & (self.y < rect.max_y)
 
     def draw(self, canvas: Canvas, layer: str, scores: Array) -> None:
         """Draws a score from 0 to 1 for each cell as a heat map."""

@@ -32,6 +32,8 @@ class Openings:
             self._renewal, self.previous, self.places = renewal, self.places, []
             self._terms = gap_terms(situation, ball)
             self._scores = self._terms.prod(axis=0) if by_gaps_alone else self._weighted(situation, ball)
+            if region := situation.world.region:
+                self._scores *= grid(situation.field).inside(region.grown(-situation.settings.pass_map.edge_margin))
         if self._drawn_in != situation.cycle:
             self._drawn_in = situation.cycle
             draw_gaps(situation, self._terms)

@@ -49,7 +49,7 @@ class PassMap:
         self._situation, self._origin, self._x, self._y = situation, as_vec(origin), x, y
         self._terms = terms = np.empty((len(TERMS), len(x)))
         _place_terms(terms, x, y, *self._origin, situation.constants)
-        _shot_terms(terms, x, y, situation.foe_rows, situation.constants)
+        _shot_terms(terms, x, y, situation.blocker_rows, situation.constants)
         self.goal = sigmoid(goal_sum(terms, settings) + settings.goal_bias)
 
     def scores(self, receivers: list[Robot], chip: bool = False) -> PassScores:
@@ -57,7 +57,7 @@ class PassMap:
         situation, settings = self._situation, self._situation.settings.pass_map
         landing = settings.chip_landing if chip else 0.0
         speeds = mean_speeds(situation.settings.pass_arrival_speed, situation.world.ball_model, landing)
-        terms, ours, theirs = self._terms.copy(), rows(receivers), situation.foe_rows
+        terms, ours, theirs = self._terms.copy(), rows(receivers), situation.blocker_rows
         receiver, wait = _reception_terms(
             terms, self._x, self._y, *self._origin, ours, theirs, speeds, landing, situation.constants
         )

@@ -60,7 +60,7 @@ class PassFinder:
         return Pass(*self.best[:-1], wait)
 
     def _search(self, situation: Situation, passer: Robot, origin: Vec, score: ScoreFunction) -> Pass | None:
-        receivers = [robot for robot in situation.players if robot.id != passer.id]
+        receivers = [robot for robot in situation.players if robot.id != passer.id and situation.health(robot).kicks]
         if not receivers:
             return None
         cells, held, settings = grid(situation.field), self.best, situation.settings.pass_
@@ -71,11 +71,13 @@ class PassFinder:
         hysteresis = settings.locked_hysteresis if locked else settings.hysteresis
         pass_map = PassMap(situation, origin, x, y)
         best, highest = None, -math.inf
-        for chip in (True, False) if situation.settings.chips else (False,):
+        for chip in (True, False) if situation.can_chip(passer) else (False,):
             scores, reliability = pass_map.scores(receivers, chip), settings.chip_reliability if chip else 1.0
             values = score(scores, x, y) * reliability**2
             if situation.game.phase is Phase.OUR_KICKOFF:  # receivers may not cross the line until the ball has moved
                 values *= x < settings.kickoff_depth
+            if region := situation.world.region:
+                values[: len(cells.x)] *= cells.inside(region.grown(-situation.settings.pass_map.edge_margin))
             self._drawn = scores, values
             k = int(values[: len(cells.x)].argmax())
             favoured = values.item(k)

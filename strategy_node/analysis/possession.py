@@ -33,7 +33,7 @@ class Possession:
         if keeper and self._is_keepers_ball(situation, keeper, first, rival):
             return keeper
         times, slow = {}, situation.ball_speed < settings.fast_ball
-        for robot in situation.players:
+        for robot in _able_players(situation):
             if robot.id == situation.game.barred or (travelling and robot.id == travelling.passer):
                 continue
             if robot.has_ball:
@@ -43,6 +43,8 @@ class Possession:
             else:
                 time, _, _, in_time = first.ours[robot.id]
                 times[robot.id] = time if in_time else time + settings.late_penalty
+        if situation.stalled or situation.world.health:
+            times = {id: time + _handicap(situation, id) for id, time in times.items()}
         if travelling and travelling.receiver in times:
             times[travelling.receiver] -= settings.receiver_bonus
         return situation.friend(self.chaser.cheapest(situation, times, settings.hysteresis)) if times else None
@@ -95,12 +97,29 @@ class Possession:
             lead = (rival.time if rival else math.inf) - first.ours[keeper.id][0]
             safe, unsafe = lead > settings.lone_lead, lead < settings.lone_lead - settings.lone_hysteresis
             restart = situation.game.phase is not Phase.RUNNING
-            return restart or self.lone_keeper_may_leave.update(situation, on=safe, off=unsafe)
+            if restart:
+                return situation.health(keeper).kicks
+            return self.lone_keeper_may_leave.update(situation, on=safe, off=unsafe)
         if not area.grown(settings.claim_margin + settings.claim_hysteresis).contains(ball):
             return False
         inside = area.grown(settings.claim_margin)
         stays = speed < chase.slow_ball and inside.contains(ball) and inside.contains(situation.flight.end)
         return self.keepers_ball.update(situation, on=stays, off=speed > chase.fast_ball and not keeper.has_ball)
+
+
+def _able_players(situation: Situation) -> list[Robot]:
+    """Returns the field players that can kick. With none, any may play the ball, but not at a restart."""
+    if not situation.world.health:
+        return situation.players
+    kickers = [robot for robot in situation.players if situation.health(robot).kicks]
+    return kickers or (situation.players if situation.game.phase is Phase.RUNNING else [])
+
+
+def _handicap(situation: Situation, id: int) -> float:
+    """Returns the seconds added to a robot's time to the ball, if it has just stalled or has no dribbler."""
+    no_dribbler = any(each.id == id and not each.dribbles for each in situation.world.health)
+    settings = situation.settings
+    return settings.progress.penalty * (id in situation.stalled) + settings.ability.no_dribbler_cost * no_dribbler
 
 
 class Dribbles:

@@ -1,26 +1,42 @@
-"""Which of our robots must leave the field."""
+"""Which of our robots take part in the play, and which are broken or must leave the field."""
 
-from soccer_core.world import Robot
-from strategy_node.analysis.situation import Situation
+from collections.abc import Collection
+from typing import NamedTuple
+
+from soccer_core.game import GameState
+from soccer_core.world import Robot, World
+
+
+class Squad(NamedTuple):
+    """Our robots on the field. One that is driven by hand is in none of these."""
+
+    playing: list[Robot]
+    broken: list[Robot]  # cannot drive, and so are obstacles
+    surplus: list[Robot]  # more than the referee allows, as after a card
 
 
 class Roster:
-    """Picks the robots to take off when we have more than the referee allows, as after a card."""
+    """Sorts our robots, and holds to its choice of those that leave."""
 
     def __init__(self) -> None:
         self.leaving: list[int] = []  # ids, in the order in which they were picked
 
-    def update(self, situation: Situation) -> list[Robot]:
-        """Returns the robots that must leave: those picked before, then those nearest to the substitution zone."""
-        count = len(situation.friends) - situation.game.us.max_robots
-        if count <= 0:
+    def update(self, world: World, game: GameState, manual: Collection[int]) -> Squad:
+        """Returns the squad. Those picked to leave can drive; first go the impaired, then the nearest to the exit."""
+        too_many = len(world.friends) - game.us.max_robots
+        if too_many <= 0 and not (world.health or manual):
             self.leaving = []
-            return []
+            return Squad(list(world.friends), [], [])
+        immobile = {each.id for each in world.health if not each.drives}
+        impaired = {each.id for each in world.health if not (each.kicks and each.dribbles)}
+        ours = [robot for robot in world.friends if robot.id not in manual]
+        mobile = [robot for robot in ours if robot.id not in immobile]
 
-        def order(robot: Robot) -> tuple[int, bool, float]:
+        def order(robot: Robot) -> tuple[int, bool, bool, float]:
             picked = self.leaving.index(robot.id) if robot.id in self.leaving else len(self.leaving)
-            return picked, robot.has_ball, abs(robot.position.x) - abs(robot.position.y)
+            return picked, robot.id not in impaired, robot.has_ball, abs(robot.position.x) - abs(robot.position.y)
 
-        surplus = sorted(situation.players, key=order)[:count]
+        surplus = sorted((robot for robot in mobile if robot.id != game.us.keeper), key=order)[: max(0, too_many)]
         self.leaving = [robot.id for robot in surplus]
-        return surplus
+        playing = [robot for robot in mobile if robot.id not in self.leaving]
+        return Squad(playing, [robot for robot in ours if robot.id in immobile], surplus)

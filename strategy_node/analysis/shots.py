@@ -37,7 +37,8 @@ def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan) -
         float(origin[0]),
         float(origin[1]),
         float(favoured_y),
-        situation.foe_rows,
+        situation.blocker_rows,
+        len(situation.foes),
         situation.foe_agility,
         situation.constants,
     )
@@ -86,9 +87,12 @@ def _logistic(log_odds: float) -> float:
 
 @kernel
 def _widest_opening(
-    x: float, y: float, favoured_y: float, foes: Array, agility: float, constants: Constants
+    x: float, y: float, favoured_y: float, foes: Array, movers: int, agility: float, constants: Constants
 ) -> tuple[float, float, float]:
-    """Returns the best aim's y, its clearance in standard deviations, and its leeway in rad."""
+    """Returns the best aim's y, its clearance in standard deviations, and its leeway in rad.
+
+    The first `movers` of `foes` may lunge; the rest are broken robots of ours.
+    """
     field, settings, foe = constants[0].field, constants[0].shot, constants[0].foe
     goal_x, half_mouth, speed = field.length / 2, field.goal_width / 2, settings.mean_speed * TOP_KICK_SPEED
     best_y, best_clearance, best_leeway, best_score = 0.0, HOPELESS, 0.0, -math.inf
@@ -106,7 +110,7 @@ def _widest_opening(
                 time = along / speed
                 drift = (foes[i, 2] * uy - foes[i, 3] * ux) * min(time, foe.coast_time)
                 gap = math.sqrt((dx * uy - dy * ux + drift) ** 2 + beyond**2) - HULL_CONTACT
-                lunge = agility / 2 * max(0.0, time - foe.reaction_time) ** 2
+                lunge = agility / 2 * max(0.0, time - foe.reaction_time) ** 2 if i < movers else 0.0
                 deviation = settings.position_error + settings.aim_error * along + settings.lunge_error * lunge
                 clearance, leeway = min(clearance, (gap - lunge) / deviation), min(leeway, gap / along)
         favoured = abs(aim_y - favoured_y) < half_mouth * settings.hysteresis_width

@@ -1,7 +1,7 @@
 """The plain facts of one cycle, which every analysis starts from."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,9 +11,11 @@ from soccer_core.field import BALL_RADIUS, DRIBBLER_REACH, ROBOT_RADIUS
 from soccer_core.flight import Flight
 from soccer_core.game import GameState
 from soccer_core.geometry import ZERO, Vec
+from soccer_core.health import RobotHealth
 from soccer_core.motion import arrival_time
 from soccer_core.world import Ball, BallState, Robot, World
 from strategy_node.analysis.constants import pack
+from strategy_node.analysis.roster import Squad
 from strategy_node.settings import StrategySettings
 
 Array = NDArray[np.float64]
@@ -21,13 +23,20 @@ Array = NDArray[np.float64]
 CONTACT = DRIBBLER_REACH + BALL_RADIUS  # between the centres of a robot and the ball on its dribbler
 HULL_CONTACT = ROBOT_RADIUS + BALL_RADIUS  # between the centres of a robot and a ball that touches its side
 NO_BALL = Ball(ZERO, confidence=0.0, unseen=math.inf)
+HEALTHY = RobotHealth(-1)
 
 
 class Situation:
     """The world and the game state, with shortcuts to what is asked most. `View` adds the analyses' answers."""
 
     def __init__(
-        self, world: World, game: GameState, settings: StrategySettings, canvas: Canvas, cycle: int = 0
+        self,
+        world: World,
+        game: GameState,
+        settings: StrategySettings,
+        canvas: Canvas,
+        cycle: int = 0,
+        squad: Squad | None = None,
     ) -> None:
         self.world = world
         self.game = game
@@ -50,18 +59,29 @@ class Situation:
         self.foe_rows = rows(world.foes)
         self.foe_carrier = _carrier(world.foes)
         self.foe_agility = settings.foe.agility  # the view replaces this with what it has learnt
-        self.set_friends(list(world.friends))
+
+        self.friends, self.broken, self.surplus = squad or Squad(list(world.friends), [], [])
+        self.friend_rows = rows(self.friends)
+        self.players = [robot for robot in self.friends if robot.id != game.us.keeper]
+        self.carrier = _carrier(self.friends)
+        self._by_id: dict[int | None, Robot] = {robot.id: robot for robot in self.friends}
+        # What may be in the way of a kick: the opponents, then our broken robots.
+        self.blocker_rows = np.vstack((self.foe_rows, rows(self.broken))) if self.broken else self.foe_rows
 
         self.phase_time = 0.0  # seconds since the phase began
         self.carried: dict[int, float] = {}  # how far each robot that touches the ball has dribbled it
+        self.stalled: Collection[int] = ()  # ids of the robots whose jobs have lately got nowhere
 
-    def set_friends(self, friends: list[Robot]) -> None:
-        """Names the robots of ours that take part in the play."""
-        keeper = self.game.us.keeper
-        self.friends, self.friend_rows = friends, rows(friends)
-        self.players = [robot for robot in friends if robot.id != keeper]
-        self.carrier = _carrier(friends)
-        self._by_id: dict[int | None, Robot] = {robot.id: robot for robot in friends}
+    def health(self, robot: Robot) -> RobotHealth:
+        """Returns what one of our robots is able to do."""
+        for each in self.world.health:
+            if each.id == robot.id:
+                return each
+        return HEALTHY
+
+    def can_chip(self, robot: Robot) -> bool:
+        """Whether one of our robots has a chip kicker that works."""
+        return self.settings.chips and self.health(robot).chips
 
     def friend(self, robot_id: int | None) -> Robot | None:
         """Returns our robot with that id, if it takes part in the play."""

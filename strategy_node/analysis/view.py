@@ -1,6 +1,7 @@
 """What plays, roles and skills read: one cycle's world, with the answers of the analyses."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -15,6 +16,7 @@ from strategy_node.analysis.interception import Interception, Interceptions, int
 from strategy_node.analysis.meeting import meeting
 from strategy_node.analysis.pass_ahead import PassAhead
 from strategy_node.analysis.possession import THEY_MAY_PLAY, Dribbles, Possession
+from strategy_node.analysis.progress import ProgressMonitor
 from strategy_node.analysis.roster import Roster
 from strategy_node.analysis.shots import Scout
 from strategy_node.analysis.situation import Situation
@@ -36,6 +38,7 @@ class TeamState:
     phase_start: float = 0.0
     phase_ball: Vec = ZERO
     roster: Roster = field(default_factory=Roster)
+    progress: ProgressMonitor = field(default_factory=ProgressMonitor)
     possession: Possession = field(default_factory=Possession)
     threats: ThreatRanking = field(default_factory=ThreatRanking)
     pass_ahead: PassAhead = field(default_factory=PassAhead)
@@ -54,7 +57,6 @@ class View(Situation):
     """Making a view advances `state` by one cycle. After that, reading it changes nothing."""
 
     phase_ball: Vec  # where the ball was when the phase began
-    surplus: list[Robot]  # our robots that must leave the field; they are not among `friends`
     interceptions: Interceptions  # when and where each robot can first have the ball
     chaser: Robot | None  # our robot that goes for the ball
     their_chaser: Robot | None
@@ -65,11 +67,17 @@ class View(Situation):
     threats: list[Robot]  # the opponents who could receive a pass, the most dangerous first
 
     def __init__(
-        self, world: World, game: GameState, settings: StrategySettings, canvas: Canvas, state: TeamState
+        self,
+        world: World,
+        game: GameState,
+        settings: StrategySettings,
+        canvas: Canvas,
+        state: TeamState,
+        manual: Collection[int] = (),
     ) -> None:
         state.cycle += 1
         state.memory.next_cycle()
-        super().__init__(world, game, settings, canvas, state.cycle)
+        super().__init__(world, game, settings, canvas, state.cycle, state.roster.update(world, game, manual))
         self.state, self.memory = state, state.memory
         self.skills_used: list[tuple[int, str]] = []  # robot and skill, each after the skills that it called
         self.options: list[ScoredAction] = []  # those that the chaser weighed, once it acts on one
@@ -118,9 +126,7 @@ class View(Situation):
         if self.game.phase is not state.phase:
             state.phase, state.phase_start, state.phase_ball = self.game.phase, self.time, self.ball.position
         self.phase_time, self.phase_ball = self.time - state.phase_start, state.phase_ball
-        self.surplus = state.roster.update(self)
-        if self.surplus:
-            self.set_friends([robot for robot in self.friends if robot not in self.surplus])
+        self.stalled = state.progress.stalled_until
         state.deflection.observe(self)
         state.scout.judge(self)
         self.foe_agility = state.scout.agility or self.foe_agility

@@ -13,7 +13,8 @@ from strategy_node.analysis.action import Action, Move
 from strategy_node.analysis.openings import Openings
 from strategy_node.analysis.passes import Pass
 from strategy_node.analysis.view import View
-from strategy_node.roles.role import BALL_PRIORITY, RECEIVER_PRIORITY, Role
+from strategy_node.roles.role import BALL_PRIORITY, RECEIVER_PRIORITY, KickingRole, Role
+from strategy_node.skills.cramped import is_cramped
 from strategy_node.skills.defend import outside_our_area
 from strategy_node.skills.dribble import dribble, holds_ball, let_go, shield
 from strategy_node.skills.kick import circle_and_pass, kick_to
@@ -43,7 +44,7 @@ def carry_out(view: View, robot: Robot, action: Action) -> Intent:
         intent = let_go(view, robot)
     elif view.foe_carrier and not holds:
         return steal(view, robot, view.foe_carrier)._replace(role="steal")
-    elif holds and action.spot:
+    elif holds and action.spot and not is_cramped(view, robot):
         intent = dribble(view, robot, action.spot, (action.aim.target - view.ball.position).angle)
     elif holds and action.move is Move.SCREEN:
         intent = shield(view, robot)
@@ -92,7 +93,7 @@ class Receiver(Role):
         return Intent(robot.id, place, heading=facing.angle, avoid_ball=gap, priority=RECEIVER_PRIORITY)
 
 
-class Forward(Role):
+class Forward(KickingRole):
     """Finds space for a pass. Rank 0 takes the best opening, rank 1 the next."""
 
     def __init__(self, rank: int = 0) -> None:

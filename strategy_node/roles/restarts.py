@@ -6,13 +6,14 @@ from soccer_core import rules
 from soccer_core.flight import kick_speed
 from soccer_core.game import Phase
 from soccer_core.geometry import Vec
+from soccer_core.health import RobotHealth
 from soccer_core.orders import Intent, Kick
 from soccer_core.world import Robot
 from strategy_node.analysis.action import Aim, shoot
 from strategy_node.analysis.shots import best_shot
 from strategy_node.analysis.situation import CONTACT
 from strategy_node.analysis.view import View
-from strategy_node.roles.role import BALL_PRIORITY, Role
+from strategy_node.roles.role import BALL_PRIORITY, KickingRole, Role
 from strategy_node.skills.dynamic_kick import run_with_ball
 from strategy_node.skills.kick import kick_to
 from strategy_node.skills.move import stoppage_distance
@@ -32,7 +33,7 @@ class RestartState:
         self.push_is_rolling = Hysteresis()
 
 
-class StandBy(Role):
+class StandBy(KickingRole):
     """Waits behind the ball for our restart, as near as the rules allow."""
 
     def place(self, view: View) -> Vec:
@@ -53,6 +54,9 @@ class Placer(Role):
             return ()
         return (_PlacementPasser(), self) if _awaits_pass(view) else (self,)
 
+    def suits(self, health: RobotHealth) -> bool:
+        return health.dribbles
+
     def place(self, view: View) -> Vec:
         return view.focus if _by_pass(view) else view.flight.end
 
@@ -72,7 +76,8 @@ def _by_pass(view: View) -> bool:
     distance, settings = view.ball.position.distance(view.focus), view.settings.placement
     far, near = distance > settings.pass_distance, distance < settings.pass_distance - settings.pass_hysteresis
     is_long = view.memory.keep(RestartState).placement_is_long.update(view, on=far, off=near)
-    return is_long and len(view.players) > 1 and view.phase_time < settings.pass_timeout
+    can_pass = len(view.players) > 1 and any(view.health(robot).kicks for robot in view.players)
+    return is_long and can_pass and view.phase_time < settings.pass_timeout
 
 
 def _awaits_pass(view: View) -> bool:
@@ -82,7 +87,7 @@ def _awaits_pass(view: View) -> bool:
     return _by_pass(view) and not (rolling and not view.carrier)
 
 
-class _PlacementPasser(Role):
+class _PlacementPasser(KickingRole):
     """Pulls the ball clear, and passes it to the placer once that one waits at the target."""
 
     def act(self, view: View, robot: Robot) -> Intent:
@@ -98,7 +103,7 @@ class _PlacementPasser(Role):
         return kick_to(view, robot, aim)._replace(priority=BALL_PRIORITY)
 
 
-class PenaltyTaker(Role):
+class PenaltyTaker(KickingRole):
     """Runs at the goal with short pushes, since the dribbling limit holds, and shoots from close by."""
 
     def act(self, view: View, robot: Robot) -> Intent:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 
 from soccer_core.geometry import Vec
+from soccer_core.health import RobotHealth
 from soccer_core.orders import Intent
 from soccer_core.world import Robot
 from strategy_node.analysis.view import View
@@ -27,6 +28,10 @@ class Role:
         """Returns the robot that must take this role. With None, it goes to whoever suits."""
         return None
 
+    def suits(self, health: RobotHealth) -> bool:
+        """Whether a robot with these abilities can do the job. One that cannot gets it only if no other is left."""
+        return True
+
     def place(self, view: View) -> Vec:
         """Returns where the job is. Robots are assigned by how soon they can be there."""
         return view.ball.position
@@ -34,6 +39,13 @@ class Role:
     def act(self, view: View, robot: Robot) -> Intent:
         """Returns the robot's intent for this cycle."""
         return go_to(view, robot, self.place(view), view.settings.line_up.ball_gap)
+
+
+class KickingRole(Role):
+    """A role for a robot that can kick."""
+
+    def suits(self, health: RobotHealth) -> bool:
+        return health.kicks
 
 
 class Stand(Role):

@@ -14,7 +14,6 @@ from strategy_node.analysis.threats import goal_angle
 from strategy_node.analysis.view import View
 from strategy_node.skills.keep_goal import ball_threatens_goal
 from strategy_node.skills.move import go_to
-from strategy_node.skills.skill import skill
 
 MIN_DEPTH = 0.1  # m in front of our goal line; a point further back counts as lying here
 
@@ -43,7 +42,6 @@ def wall_place(view: View, index: int, size: int) -> Vec:
     return Vec(place.real, place.imag)
 
 
-@skill
 def stand_guard(view: View, robot: Robot, place: Vec) -> Intent:
     """Goes to `place`, but steps into the way of a shot that passes close by."""
     settings = view.settings.defense

@@ -21,7 +21,6 @@ MIN_FACING = 0.5  # cosine: a penalty taker that faces further aside is read as 
 BALANCING_STEPS = 2
 
 
-@skill
 def keep_goal(view: View, robot: Robot) -> Intent:
     """Saves a ball that is heading for our goal, and otherwise stands where the next shot is hardest."""
     return save(view, robot) if ball_threatens_goal(view) else cover_angle(view, robot)

@@ -12,6 +12,7 @@ from strategy_node.analysis.deflection import kick_heading
 from strategy_node.analysis.situation import CONTACT, HULL_CONTACT
 from strategy_node.analysis.view import View
 from strategy_node.skills.circle import ball_velocity
+from strategy_node.skills.cramped import fetch, is_cramped, pull_back
 from strategy_node.skills.dribble import dodge, holds_ball, pivot
 from strategy_node.skills.dynamic_kick import run_with_ball
 from strategy_node.skills.get_ball import come_behind, get_ball, is_incoming, is_slow
@@ -45,15 +46,13 @@ def kick_to(view: View, robot: Robot, aim: Aim) -> Intent:
     holds, touch = holds_ball(view, robot), touch_under_way(view, robot)
     if touch and (holds or is_slow(view, robot)):
         return touch
-    if holds:
+    health = view.health(robot)
+    if holds and health.dribbles:
         return _turn_and_kick(view, robot, aim)
     if is_slow(view, robot):
-        heading = _heading(view, robot, aim)
-        if _must_take_first(view, robot, heading):
-            return get_ball(view, robot)
-        return _armed(come_behind(view, robot, heading), robot, heading, aim)._replace(dribble=1.0)
+        return _kick_slow_ball(view, robot, aim)
     chosen, incoming = way(view, robot, aim), is_incoming(view, robot)
-    if chosen is Way.TOUCH and incoming and aim.ready:
+    if chosen is Way.TOUCH and incoming and aim.ready and health.senses_ball:
         return one_touch(view, robot, aim)
     if chosen is Way.CHASE and not incoming:
         heading = _heading(view, robot, aim)
@@ -67,6 +66,27 @@ def circle_and_pass(view: View, robot: Robot, aim: Aim) -> Intent:
     heading = (aim.target - view.ball.position).angle
     intent = come_behind(view, robot, heading, aim.ready, aim.tolerance)
     return _armed(intent, robot, heading, Aim(aim.target, aim.kick, view.settings.kick.restart_tolerance))
+
+
+def force_kick(view: View, robot: Robot, intent: Intent) -> Intent:
+    """Returns the intent for a robot with no ball sensor to trust: it fires by sight, once the ball is at the kicker.
+
+    Until then the kicker stays unarmed, since a sensor that is stuck on would fire it at nothing.
+    """
+    timer = view.state.skills[robot.id].time_at_kicker
+    due = robot.has_ball and timer.elapsed(view) >= view.settings.ability.forced_kick_delay
+    return intent._replace(kick=intent.kick._replace(forced=True) if intent.kick and due else None)
+
+
+def _kick_slow_ball(view: View, robot: Robot, aim: Aim) -> Intent:
+    """Kicks from behind the ball, or first takes it on the dribbler if it cannot get there."""
+    heading = _heading(view, robot, aim)
+    if view.health(robot).dribbles:
+        if is_cramped(view, robot) or view.state.progress.failures.get(robot.id):
+            return fetch(view, robot)
+        if _must_take_first(view, robot, heading):
+            return get_ball(view, robot)
+    return _armed(come_behind(view, robot, heading), robot, heading, aim)._replace(dribble=1.0)
 
 
 def _heading(view: View, robot: Robot, aim: Aim) -> float:
@@ -87,6 +107,8 @@ def _turn_and_kick(view: View, robot: Robot, aim: Aim) -> Intent:
     aside = clamp(facing.cross(view.ball.position - robot.position), -DRIBBLER_WIDTH / 2, DRIBBLER_WIDTH / 2)
     ball = robot.position + facing * CONTACT + facing.left * aside  # not every dribbler centres it
     heading = kick_heading((aim.target - ball).angle, aim.kick.speed, carried)
+    if is_cramped(view, robot) and abs(wrap(heading - robot.heading)) > view.settings.cramped.aimed_angle:
+        return pull_back(view, robot)
     return _armed((pivot if aim.ready else dodge)(view, robot, heading), robot, heading, aim)
 
 

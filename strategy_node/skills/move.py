@@ -4,7 +4,7 @@ import math
 
 from soccer_core import rules
 from soccer_core.field import ROBOT_RADIUS
-from soccer_core.geometry import Vec
+from soccer_core.geometry import Vec, polar
 from soccer_core.orders import Intent
 from soccer_core.world import Robot
 from strategy_node.analysis.view import View
@@ -29,6 +29,16 @@ def leave_field(view: View, robot: Robot) -> Intent:
     y = view.field.width / 2 + min(view.field.side_margin - ROBOT_RADIUS - PARKING_WALL_GAP, PARKING_DEPTH)
     place = Vec(-PARKING_SPACING * view.surplus.index(robot), side * y)
     return Intent(robot.id, place, avoid_ball=PARKING_BALL_GAP, role="leave")
+
+
+@skill
+def try_wheels(view: View, robot: Robot) -> Intent:
+    """Tells a robot that cannot drive to go gently to and fro, so that the tracker sees when it can again."""
+    settings = view.settings.ability
+    speed = settings.test_speed if view.time // settings.test_time % 2 else -settings.test_speed
+    return Intent(
+        robot.id, velocity=polar(robot.heading, speed), avoid_ball=view.settings.line_up.ball_gap, role="broken"
+    )
 
 
 def closing_speed(view: View, distance: float, braking: float) -> float:

@@ -10,6 +10,7 @@ from soccer_core.world import Robot
 from strategy_node.analysis.situation import CONTACT
 from strategy_node.analysis.view import View
 from strategy_node.machine import MachineState
+from strategy_node.skills.cramped import fetch, is_cramped
 from strategy_node.skills.dribble import dribble, holds_ball, pivot
 from strategy_node.skills.get_ball import get_ball, is_slow
 from strategy_node.skills.move import stoppage_distance
@@ -58,11 +59,12 @@ def press_on(view: View, robot: Robot) -> Intent | None:
 
 
 def free_spot(view: View, ball: Vec) -> Vec:
-    """Returns the nearest place where a robot can go all round the ball, clear of walls, goals and opponents."""
-    field, foe, settings = view.field, view.nearest_foe(ball), view.settings.placement
+    """Returns the nearest place where a robot can go all round the ball, clear of walls, goals and robots."""
+    field, settings = view.field, view.settings.placement
+    other = min((*view.foes, *view.broken), key=lambda each: each.position.distance(ball), default=None)
     room = CONTACT + ROBOT_RADIUS + settings.turning_gap
-    if foe and foe.position.distance(ball) < room:  # one that failed to place it, and has stayed
-        ball = foe.position.toward(ball, room + ROBOT_RADIUS)
+    if other and other.position.distance(ball) < room:  # such as one that failed to place it, and has stayed
+        ball = other.position.toward(ball, room + ROBOT_RADIUS)
     spot = field.walls.grown(-room).nearest(ball)
     beside_goal = abs(ball.y) - field.goal_width / 2
     if abs(ball.x) > field.length / 2 - settings.goal_line_gap and beside_goal < room:
@@ -82,7 +84,9 @@ class _Fetch(_State):
         if job.holds and is_slow(view, robot):
             return _Pull()
         outward = ball - free_spot(view, ball)
-        return get_ball(view, robot, outward.angle if outward.length > SAME_PLACE else (job.target - ball).angle)
+        heading = outward.angle if outward.length > SAME_PLACE else (job.target - ball).angle
+        stuck = view.state.progress.failures.get(robot.id) or is_cramped(view, robot)
+        return fetch(view, robot, heading) if stuck and is_slow(view, robot) else get_ball(view, robot, heading)
 
 
 class _Pull(_State):
@@ -172,7 +176,7 @@ def _next_spot(view: View, target: Vec) -> Vec:
     ball, settings = view.ball.position, view.settings.placement
     direction, distance = (target - ball).unit, ball.distance(target)
     furthest = min(distance - settings.final_distance, settings.swerve_range)
-    for other in sorted((*view.friends, *view.foes), key=lambda other: other.position.distance(ball)):
+    for other in sorted((*view.world.friends, *view.foes), key=lambda other: other.position.distance(ball)):
         offset = other.position - ball
         along, across = offset.dot(direction), direction.cross(offset)
         if CONTACT / 2 < along < furthest and abs(across) < settings.swerve_lane:

@@ -7,7 +7,7 @@ from typing import Any
 from soccer_core.geometry import Vec
 from soccer_core.orders import Intent
 from strategy_node.machine import Machine
-from strategy_node.state import Expiring, FirstValue, Hysteresis, Timer
+from strategy_node.state import Expiring, FirstValue, Hysteresis, StickyChoice, Timer
 
 
 @dataclass
@@ -51,6 +51,11 @@ class SkillState:
         self.kicks_with_one_touch = Hysteresis()
         self.ball_is_contested = Hysteresis()
         self.touch = Expiring(ArmedTouch)
+        self.time_at_kicker = Timer()
+        # cramped
+        self.ball_is_cramped = Hysteresis()
+        self.fetch_heading: StickyChoice[float] = StickyChoice()
+        self.is_behind_cramped_ball = Hysteresis()
         # dribble and steal
         self.holds_ball = Hysteresis()
         self.ramp = Expiring(Ramp)

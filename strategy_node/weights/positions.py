@@ -144,3 +144,16 @@ class AssignmentSettings:
     kept_share: float = weight(0.85, "Factor on a robot's time to the role that it has")
     square_weight: float = weight(0.2, "Weight of a time's square: two short runs beat a long one", "1/s", (0, 2))
     priority_weight: float = weight(0.5, "Share by which the first role's cost counts more than the last's", "", (0, 5))
+
+
+@dataclass(frozen=True)
+class ProgressSettings:
+    """When a robot's job counts as stalled, and what follows."""
+
+    timeout: float = weight(3.0, "Time without progress after which a robot has stalled", "s", (0.5, 30))
+    step: float = weight(0.1, "Distance that the robot must gain, or the ball move, to count", "m", (0.02, 1))
+    new_job: float = weight(0.7, "A robot whose way grows by this much has been given a new job", "m", (0.1, 5))
+    arrived: float = weight(1.0, "A robot this near to its place has nothing to get on with", "m", (0.1, 3))
+    penalty: float = weight(2.0, "Added to a stalled robot's time to its job", "s", (0, 10))
+    penalty_time: float = weight(4.0, "Time for which that holds", "s", (0, 20))
+    fresh_ball: float = weight(0.4, "Failed tries are forgotten once the ball has moved this far", "m", (0.1, 2))

@@ -164,3 +164,31 @@ class PenaltySettings:
     push_again_speed: float = weight(0.5, "The ball is pushed again once it is slower", "m/s", (0.1, 2))
     push_hysteresis: float = weight(0.5, "Hysteresis of that speed", "m/s", (0, 2))
     push_tolerance: float = weight(0.15, "Heading error that a push accepts", "rad", (0.02, 0.6))
+
+
+@dataclass(frozen=True)
+class CrampedSettings:
+    """How a ball is got out from beside a post or a robot."""
+
+    turning_gap: float = weight(0.03, "Gap to a post or a robot that turning round the ball needs", "m", (0, 0.3))
+    hysteresis: float = weight(0.03, "Hysteresis of that gap", "m", (0, 0.2))
+    pull_length: float = weight(0.2, "How far behind the ball a robot aims while it pulls it back", "m", (0.05, 0.6))
+    stand_off: float = weight(0.2, "Distance from the ball at which the robot lines up", "m", (0.13, 0.4))
+    stance_gap: float = weight(0.05, "Gap to anything solid that the robot wants behind the ball", "m", (0, 0.2))
+    blocked_cost: float = weight(60.0, "Turn that is worth each metre of that gap", "rad/m", (1, 300))
+    heading_hysteresis: float = weight(0.4, "Bonus on the present direction of approach", "rad", (0, 2))
+    behind_angle: float = weight(0.3, "The robot steps in from within this angle of that direction", "rad", (0.05, 1))
+    retry_turn: float = weight(1.2, "Turn of that direction after each failed try", "rad", (0, 3.2))
+    aimed_angle: float = weight(0.3, "A robot that must turn less kicks a cramped ball where it lies", "rad", (0, 1))
+
+
+@dataclass(frozen=True)
+class AbilitySettings:
+    """How robots that lack an ability are used."""
+
+    test_speed: float = weight(0.4, "Speed of the to and fro that shows when a robot drives again", "m/s", (0.3, 1))
+    test_time: float = weight(0.4, "Time for which it is told to go each way", "s", (0.3, 2))
+    unsuited_cost: float = weight(5.0, "Added to a robot's time to a role that it lacks the ability for", "s", (0, 30))
+    no_dribbler_cost: float = weight(0.3, "Added to the time to the ball of a robot with no dribbler", "s", (0, 5))
+    forced_kick_delay: float = weight(0.06, "Time that a ball must be seen at the kicker to force a kick", "s", (0, 1))
+    exit_distance: float = weight(0.2, "How far out of our area a keeper that cannot kick takes the ball", "m", (0, 1))

@@ -114,4 +114,4 @@ def test_reading_the_view_changes_nothing():
         return scene.intents
 
     reader = play(*Phase, when=read_all)(lambda view: [])
-    assert last_intents([reader, *load("classic")]) == last_commands(load("classic"))
+    assert last_intents([reader, *load("classic")]) == last_intents(load("classic"))

@@ -13,6 +13,7 @@ from soccer_core.field import DIVISION_A, DIVISION_B
 from soccer_core.game import GameState, Phase
 from soccer_core.geometry import Vec
 from soccer_core.league import Call, Color, TeamInfo
+from soccer_core.parameter_files import configured
 from soccer_core.world import Ball, BallState, Robot, World
 from soccer_match.checks import goal, happens, never, no_foul, no_goal_against
 from soccer_match.scene import Scene
@@ -51,7 +52,9 @@ def test_every_robot_gets_a_sound_intent_in_every_phase(playbook, world, keeper,
 
 @pytest.mark.parametrize("phase", [Phase.RUNNING, Phase.STOP, Phase.THEIR_FREE_KICK])
 def test_noise_alone_never_swaps_roles(phase):
-    random, strategy, line_ups = Random(0), Strategy(), set()
+    # These robots never move, which the check of progress would rightly answer by swapping roles.
+    settings = configured(StrategySettings, {"progress.timeout": 30})
+    random, strategy, line_ups = Random(0), Strategy(settings), set()
 
     def seen(x, y):
         return Vec(random.gauss(x, 0.003), random.gauss(y, 0.003))
