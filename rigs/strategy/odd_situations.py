@@ -130,4 +130,6 @@ def _may_stand(place: Vec, color: Color, call: Call, ball: Vec, taken: list[Vec]
     clear = all(place.distance(other) > 2 * ROBOT_RADIUS + 0.005 for other in taken)
     must_keep_away = "FREE" in call.name and not call.name.endswith(color.name)
     gap = place.distance(ball) - ROBOT_RADIUS - BALL_RADIUS
+    if color is Color.YELLOW and call is not Call.FORCE_START:  # its foul would end our restart
+        clear &= FIELD.our_area.distance(place) > rules.AREA_DISTANCE + 2 * ROBOT_RADIUS
     return clear and _fits(place, ROBOT_RADIUS) and gap > (rules.BALL_DISTANCE if must_keep_away else 0.01)

@@ -43,8 +43,8 @@ class Possession:
             else:
                 time, _, _, in_time = first.ours[robot.id]
                 times[robot.id] = time if in_time else time + settings.late_penalty
-        if situation.stalled or situation.world.health:
-            times = {id: time + _handicap(situation, id) for id, time in times.items()}
+            if situation.stalled or situation.world.health or robot.seen_age > settings.unseen_timeout:
+                times[robot.id] += _handicap(situation, robot)
         if travelling and travelling.receiver in times:
             times[travelling.receiver] -= settings.receiver_bonus
         return situation.friend(self.chaser.cheapest(situation, times, settings.hysteresis)) if times else None
@@ -115,11 +115,14 @@ def _able_players(situation: Situation) -> list[Robot]:
     return kickers or (situation.players if situation.game.phase is Phase.RUNNING else [])
 
 
-def _handicap(situation: Situation, id: int) -> float:
-    """Returns the seconds added to a robot's time to the ball, if it has just stalled or has no dribbler."""
-    no_dribbler = any(each.id == id and not each.dribbles for each in situation.world.health)
+def _handicap(situation: Situation, robot: Robot) -> float:
+    """Returns the seconds added to a robot's time to the ball, if it has stalled, is unseen or has no dribbler."""
     settings = situation.settings
-    return settings.progress.penalty * (id in situation.stalled) + settings.ability.no_dribbler_cost * no_dribbler
+    return (
+        settings.progress.penalty * (robot.id in situation.stalled)
+        + settings.chase.unseen_penalty * (robot.seen_age > settings.chase.unseen_timeout)
+        + settings.ability.no_dribbler_cost * (not situation.health(robot).dribbles)
+    )
 
 
 class Dribbles:

@@ -16,7 +16,7 @@ ARMED_TIME = 0.1  # s for which a kick must be ordered with the ball there; a fe
 VERDICT_TIME = 0.2  # s beyond the delay, from then until the ball must have gone
 STAYED = 0.25  # m from the robot's centre, for a ball that was not kicked
 JUST_KICKED = 1.5  # m at most, for one that was
-LEAVING_SPEED = 1.0  # m/s along the robot's heading, and relative to it
+LEAVING_SPEED = 1.0  # m/s along the robot's heading, beyond its own; backing off from a ball does not count
 TOP_UP_TIME = 0.25  # s for which a kicker that has not fired may report that it is not ready
 FIRING_TIME = 0.6  # s from an order to kick, within which all that follows from it has been seen and reported
 
@@ -69,7 +69,8 @@ class KickerCheck:
         if now - self._last_order > world.delay + FIRING_TIME:
             self._armed, self._attempt = 0.0, None
             return
-        leaving = (ball.velocity - robot.velocity).dot(polar(robot.heading)) > LEAVING_SPEED
+        ahead = polar(robot.heading)
+        leaving = ball.velocity.dot(ahead) - max(0.0, robot.velocity.dot(ahead)) > LEAVING_SPEED
         if leaving and robot.position.distance(ball.position) < JUST_KICKED:
             self._last_discharge, self._armed, self._attempt = now, 0.0, None
             if not obstacles_near(world, robot, robot.position, STAYED):  # else another may have kicked it
