@@ -2,10 +2,11 @@
 
 import math
 
+from planner_node.marker import SWERVE, evade_marker
 from planner_node.places import intrusion, nearest_place, slide
 from planner_node.state import DriveRequest, DriverState, keep
 from planner_node.surroundings import NOTHING, Surroundings, catching_rule, lift_zones, regard_traffic
-from planner_node.traffic import ABSENT, BALL, MATE, NOWHERE
+from planner_node.traffic import ABSENT, BALL, INERT, MATE, NOWHERE
 from planner_node.trajectory import (
     HORIZON,
     LEAST_SPEED,
@@ -68,7 +69,10 @@ def set_goal(surroundings: Surroundings, state: DriverState, zones: Zones) -> bo
     if place != target and not (is_caught or math.isnan(target.real)):
         state.obstacle = intrusion(surroundings, target)[2]
     if math.isnan(place.real):
-        state.wanted_velocity = 0j if has_target else velocity
+        state.wanted_velocity, state.tactic, state.stalled_for = 0j if has_target else velocity, SWERVE, 0.0
+    else:
+        evade_marker(surroundings, state, place)
+    if math.isnan(place.real) or state.tactic != SWERVE:
         state.has_detour, state.last_target, state.destination = False, NOWHERE, stop
         return False
     keep(state.direct, Maneuver(0j, 0.0, _goal(surroundings, state, target, place, velocity)), 0.0, 0.0, 0.0)
@@ -124,16 +128,21 @@ def command(surroundings: Surroundings, state: DriverState) -> Motion:
     The velocity is the trajectory's mean over the lookahead, so that it eases in and cannot oscillate. The trajectory
     also goes into the traffic, where it has the right of way over the robots that are planned later.
     """
-    traffic, row, trajectory, heading = surroundings.traffic, surroundings.row, state.trajectory, state.request.heading
+    request, cycle, trajectory = state.request, surroundings.cycle, state.trajectory
     if not math.isnan(state.last_target.real):  # it has a goal
         state.wanted_velocity = mean_velocity(trajectory, surroundings.weights.control.lookahead)
-    state.velocity = next_velocity(surroundings.mover, state.wanted_velocity, surroundings.cycle.period)
+    # However late the cycle or wrong the measured velocity, a command above the limit falls at the full deceleration.
+    ceiling = max(request.speed_limit, state.speed - request.acceleration * cycle.elapsed)
+    state.velocity = capped(next_velocity(surroundings.mover, state.wanted_velocity, cycle.period), ceiling)
+    state.speed = norm(state.velocity)
     state.spin = _next_spin(surroundings, state)
-    traffic.kinds[row], traffic.claims[row] = MATE, state.destination
-    for i in range(HORIZON + 1):
-        traffic.tracks[row, i] = trajectory.positions[i]
-    traffic.bounds[row].center, traffic.bounds[row].half = trajectory.bounds.center, trajectory.bounds.half
-    local = state.velocity * complex(math.cos(heading), -math.sin(heading))
+    traffic, row = surroundings.traffic, request.id
+    if traffic.kinds[row] != INERT:  # such a robot gets its commands, but nobody counts on its obeying them
+        traffic.kinds[row], traffic.claims[row] = MATE, state.destination
+        for i in range(HORIZON + 1):
+            traffic.tracks[row, i] = trajectory.positions[i]
+        traffic.bounds[row].center, traffic.bounds[row].half = trajectory.bounds.center, trajectory.bounds.half
+    local = state.velocity * complex(math.cos(request.heading), -math.sin(request.heading))
     return local.real, local.imag, state.spin, state.follows_intent
 
 

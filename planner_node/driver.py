@@ -7,16 +7,15 @@ import numpy as np
 from planner_node.control import Motion, command, set_goal
 from planner_node.layout import Box, field_of, new_box, writer
 from planner_node.navigator import Navigator
-from planner_node.rulebook import Permit
+from planner_node.rulebook import Permit, legal_kick
 from planner_node.search import DETOUR_HOLDS, DIRECT, SEARCH_ROUTE, limit_velocity, review, search
 from planner_node.state import DriverState
 from planner_node.surroundings import Surroundings
 from planner_node.traffic import NOWHERE
 from planner_node.zones import Zones
-from soccer_core import rules
 from soccer_core.geometry import Vec, clamp
 from soccer_core.jit import kernel
-from soccer_core.orders import Command, Intent, Kick
+from soccer_core.orders import Command, Intent
 from soccer_core.plane import Points
 from soccer_core.world import Robot
 
@@ -64,7 +63,7 @@ class Driver:
         forward, left, spin, follows_intent = motion
         kick, dribble = None, 0.0
         if (intent.kick or intent.dribble) and permit.plays and follows_intent:
-            kick, dribble = intent.kick and _legal_kick(intent.kick, forward), clamp(intent.dribble, 0.0, 1.0)
+            kick, dribble = legal_kick(intent.kick, forward), clamp(intent.dribble, 0.0, 1.0)
         # Their own constructors take twice as long.
         velocity = tuple.__new__(Vec, (forward, left))
         return tuple.__new__(Command, (id, velocity, spin, kick, dribble, robot.seen, robot.seen_age))
@@ -96,10 +95,3 @@ def _drive_along(box: Box[Surroundings], state_box: Box[DriverState], route: Poi
     """Ends a cycle that `_drive` has left open, with a search along `route`."""
     search(box[0], state_box[0], route)
     return command(box[0], state_box[0])
-
-
-def _legal_kick(kick: Kick, forward_speed: float) -> Kick | None:
-    """Returns the kick, slowed so that it stays legal when the robot's own speed adds to the ball's."""
-    if not kick.speed > 0:
-        return None
-    return kick._replace(speed=min(kick.speed, rules.TOP_KICK_SPEED - max(0.0, forward_speed)))

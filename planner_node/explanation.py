@@ -11,6 +11,7 @@ SPACING = 0.1  # m, at least, between the points of a route
 
 RULES = {
     Rule.WALL: "the wall",
+    Rule.REGION: "the edge of our region",
     Rule.GOAL: "the frame of the goal",
     Rule.OUR_AREA: "our defense area",
     Rule.THEIR_AREA: "their defense area",

@@ -13,11 +13,11 @@ from soccer_core.game import GameState, Phase
 from soccer_core.geometry import Rect, Vec, clamp
 from soccer_core.jit import kernel
 from soccer_core.league import Stage
-from soccer_core.world import World
+from soccer_core.orders import Kick
+from soccer_core.world import Robot, World
 
 ON_LINE = ROBOT_RADIUS + 0.005  # half a line's width is added, since a line belongs to the area that it encloses
 
-STOPPAGES = {Phase.STOP, Phase.TIMEOUT}
 PLACEMENTS = {Phase.OUR_PLACEMENT, Phase.THEIR_PLACEMENT}
 FREE_KICKS = {Phase.OUR_FREE_KICK, Phase.THEIR_FREE_KICK}
 OUR_KICKOFFS = {Phase.PREPARE_OUR_KICKOFF, Phase.OUR_KICKOFF}
@@ -33,8 +33,8 @@ PREPARATIONS = {
 }
 ONE_TAKER = OUR_KICKOFFS | OUR_PENALTIES
 OUR_RESTARTS = ONE_TAKER | {Phase.OUR_FREE_KICK, Phase.OUR_PLACEMENT}
-SLOW = STOPPAGES | PREPARATIONS
-WIDE_OF_THEIR_AREA = STOPPAGES | FREE_KICKS | PLACEMENTS
+SLOW = {Phase.STOP} | PREPARATIONS
+WIDE_OF_THEIR_AREA = {Phase.STOP} | FREE_KICKS | PLACEMENTS
 
 
 class Permit(NamedTuple):
@@ -51,6 +51,8 @@ class Standing(NamedTuple):
     keeper: bool
     taker: bool  # it takes our restart
     barred: bool  # it took our restart, and may not touch the ball again yet
+    at_post: bool  # it plays a ball that lies at the frame of a goal
+    behind_goal: bool
 
 
 class Rulebook:
@@ -69,7 +71,9 @@ class Rulebook:
 
     def open(self, world: World, game: GameState) -> None:
         """Starts a cycle."""
-        self._field, self._ball, self._game = world.field, world.ball, game
+        self._field, self._region, self._ball, self._game = world.field, world.region, world.ball, game
+        self._goal_back = world.field.length / 2 + world.field.goal_depth + GOAL_WALL
+        self._ball_is_at_post = world.ball is not None and self._is_at_post(world.ball.position)
         self._wants_taker = game.phase in OUR_RESTARTS
         if game.phase not in PENALTY_KICKS:
             self._spot, self._penalty_taken = None, False
@@ -77,21 +81,30 @@ class Rulebook:
             self._spot = self._spot or world.ball.position
             moved = world.ball.position.distance(self._spot)
             self._penalty_taken |= moved > rules.IN_PLAY_DISTANCE + self._settings.rules.vision_error
-        conditions = (world.field, game.phase, game.stage, self._penalty_taken, world.ball is None)
+        conditions = (world.field, world.region, game.phase, game.stage, self._penalty_taken, world.ball is None)
         if conditions != self._conditions:
             self._conditions, self._permits = conditions, {}
         self._place_ball_zones([permit for permit in self._permits.values() if not permit.plays])
 
-    def permit(self, id: int, plays_ball: bool) -> Permit:
+    def permit(self, robot: Robot, plays_ball: bool) -> Permit:
         """Returns what one robot may do. At a kick-off or a penalty only the first that `plays_ball` is the taker."""
         game, taker = self._game, plays_ball and self._wants_taker
         if taker and game.phase in ONE_TAKER:
             self._wants_taker = False
-        key = (id == game.us.keeper, taker, id == game.barred)  # a Standing, which takes longer to make
+        id, position = robot.id, robot.position
+        behind = abs(position[0]) > self._goal_back and abs(position[1]) < self._field.goal_width / 2 + ROBOT_RADIUS
+        # These are the fields of a Standing, which takes longer to make.
+        key = (id == game.us.keeper, taker, id == game.barred, plays_ball and self._ball_is_at_post, behind)
         if (permit := self._permits.get(key)) is None:
             permit = self._permits[key] = self._new_permit(Standing(*key))
             self._place_ball_zones([permit])
         return permit
+
+    def _is_at_post(self, ball: Vec) -> bool:
+        """Returns whether the ball lies near a post, or near a side or the back of a goal."""
+        field, near = self._field, self._settings.rules.post_range
+        behind, beside = abs(ball[0]) - field.length / 2, abs(ball[1]) - field.goal_width / 2
+        return behind > -near and beside < near and (beside > -near or behind > 0)
 
     def _new_permit(self, robot: Standing) -> Permit:
         """Returns a permit whose ball zones have yet to be placed."""
@@ -124,15 +137,16 @@ class Rulebook:
         solid = ROBOT_RADIUS - margins.wall_overlap  # it may rest nearer to a wall than to a line, to fetch a ball
         placer = robot.taker and phase is Phase.OUR_PLACEMENT
         yield from _outside(field.walls, solid, Rule.WALL)
+        if self._region:
+            yield from _outside(self._region, ROBOT_RADIUS, Rule.REGION)
+        for end in (-1, 1):
+            radius = ROBOT_RADIUS - margins.post_overlap if robot.at_post else solid
+            yield from _goal(field, end, radius, robot.behind_goal)
         # Both areas run on through the wall behind them, which also shuts the goals.
-        if placer:
-            yield from _goal(field, 1, solid)
-        else:
+        if not placer:
             margin = margins.vision_error + (rules.AREA_DISTANCE if phase in WIDE_OF_THEIR_AREA else 0.0)
             yield box(field.their_area._replace(max_x=FAR), ON_LINE + margin, Rule.THEIR_AREA)
-        if placer or robot.keeper:
-            yield from _goal(field, -1, solid)
-        else:
+        if not (placer or robot.keeper):
             yield box(field.our_area._replace(min_x=-FAR), ON_LINE, Rule.OUR_AREA)
         if phase in KICKOFFS:
             yield from _their_half(field, robot.taker)
@@ -148,7 +162,7 @@ class Rulebook:
         distance = TOUCH + rules.BALL_DISTANCE + margins.vision_error
         if phase in PLACEMENTS:
             yield disc(0j, distance, Rule.PLACEMENT_LANE)
-        if phase in STOPPAGES or phase is Phase.THEIR_FREE_KICK or (phase in KICKOFFS and not robot.taker):
+        if phase in (Phase.STOP, Phase.THEIR_FREE_KICK) or (phase in KICKOFFS and not robot.taker):
             yield disc(0j, distance, Rule.BALL_DISTANCE)
         if (phase in OUR_PENALTIES and not robot.taker) or (phase in THEIR_PENALTIES and not robot.keeper):
             ahead = Rect(0.0, -FAR, FAR if phase in OUR_PENALTIES else -FAR, FAR)
@@ -167,6 +181,13 @@ def _place(zones: Zones, ball: complex, soon: complex, placement: complex, penal
             stretch(zone, ball, placement if zone.rule == Rule.PLACEMENT_LANE else soon)
 
 
+def legal_kick(kick: Kick | None, forward_speed: float) -> Kick | None:
+    """Returns the kick, slowed so that it stays legal when the robot's own speed adds to the ball's."""
+    if kick is None or not kick.speed > 0:
+        return None
+    return kick._replace(speed=min(kick.speed, rules.TOP_KICK_SPEED - max(0.0, forward_speed)))
+
+
 def _outside(rect: Rect, radius: float, rule: Rule) -> Iterator[Zone]:
     """Yields four zones that cover all outside a rectangle, and a strip `radius` wide inside it."""
     yield box(Rect(-FAR, -FAR, rect.min_x, FAR), radius, rule)
@@ -175,12 +196,18 @@ def _outside(rect: Rect, radius: float, rule: Rule) -> Iterator[Zone]:
     yield box(Rect(-FAR, rect.max_y, FAR, FAR), radius, rule)
 
 
-def _goal(field: Field, end: int, radius: float) -> Iterator[Zone]:
-    """Yields the back and the sides of the goal whose x has the sign `end`. The sides run on to the outer wall."""
+def _goal(field: Field, end: int, radius: float, is_open_behind: bool) -> Iterator[Zone]:
+    """Yields the back and the sides of the goal whose x has the sign `end`.
+
+    By the rules the sides run on to the outer wall, and all between them is solid. A robot that is there all the same
+    has found a goal whose sides end at its back, and can leave as it came.
+    """
     line, post = field.length / 2, field.goal_width / 2
-    yield box(Rect(end * (line + field.goal_depth), -post, end * FAR, post), radius, Rule.GOAL)
+    back = line + field.goal_depth
+    outer = back + GOAL_WALL if is_open_behind else FAR
+    yield box(Rect(end * back, -post, end * outer, post), radius, Rule.GOAL)
     for side in (-1, 1):
-        yield box(Rect(end * line, side * post, end * FAR, side * (post + GOAL_WALL)), radius, Rule.GOAL)
+        yield box(Rect(end * line, side * post, end * outer, side * (post + GOAL_WALL)), radius, Rule.GOAL)
 
 
 def _their_half(field: Field, taker: bool) -> Iterator[Zone]:

@@ -61,6 +61,10 @@ class RuleSettings:
     ball_lookahead: float = weight(0.5, "Time for which a rolling ball's zone stretches ahead of it", "s", (0, 2))
     ball_noise: float = weight(0.1, "Speed that a ball at rest can seem to have", "m/s", (0, 0.5))
     wall_overlap: float = weight(0.01, "Depth to which a hull may be planned into a wall", "m", (0, 0.04))
+    post_overlap: float = weight(
+        0.04, "The same at a goal's frame, for a robot that plays a ball there", "m", (0, 0.06)
+    )
+    post_range: float = weight(0.25, "Distance from a goal's frame within which a ball counts as there", "m", (0, 1))
 
 
 @dataclass(frozen=True)
@@ -123,6 +127,40 @@ class ControlSettings:
     lost_spin: float = weight(1.5, "Turning rate of a robot that looks round to find where it is", "rad/s", (0, 6))
 
 
+@dataclass(frozen=True)
+class MarkerSettings:
+    """How a robot gets past an opponent that keeps in its way: it swerves, presses and sidesteps in turn."""
+
+    range: float = weight(0.6, "Distance within which an opponent ahead counts as a marker", "m", (0, 1.5))
+    hysteresis: float = weight(0.2, "Further distance over which it stays one", "m", (0, 1))
+    least_distance: float = weight(0.5, "Distance to the target below which a robot only swerves", "m", (0.2, 3))
+    progress: float = weight(0.4, "Advance toward the target that counts as progress", "m", (0.05, 2))
+    timeout: float = weight(0.8, "Time without progress after which the next tactic is tried", "s", (0.2, 10))
+    press_speed: float = weight(1.0, "Speed at which a robot drives at its marker", "m/s", (0.1, 1.4))
+    sidestep_speed: float = weight(2.0, "Speed at which it runs round its marker", "m/s", (0.1, 4))
+    sidestep_gap: float = weight(0.05, "Gap at which it aims to pass", "m", (0, 0.3))
+
+
+@dataclass(frozen=True)
+class LatenessSettings:
+    """How the team slows down while frames or commands come late, as on a busy computer."""
+
+    usual_gap: float = weight(0.06, "Time between two worlds beyond which the second is late", "s", (0.02, 0.25))
+    usual_delay: float = weight(0.15, "Time from a command to seeing it, beyond which it is late", "s", (0.02, 1))
+    half_speed: float = weight(0.25, "Lateness at which every speed limit is halved", "s", (0.05, 10))
+    recovery: float = weight(0.05, "Lateness that is forgotten in each second", "s/s", (0.005, 1))
+
+
+@dataclass(frozen=True)
+class ManualSettings:
+    """Driving a robot by hand."""
+
+    timeout: float = setting(0.5, "Time for which a message on `cmd_vel` or `cmd_ball` holds", "s", (0.05, 2.0))
+    speed: float = setting(1.5, "Top speed of a robot that is driven by hand", "m/s", (0.1, 6.0))
+    blind_speed: float = setting(0.0, "Its top speed while no camera sees it; 0 keeps it still", "m/s", (0.0, 1.0))
+    blind_spin: float = setting(3.0, "Its top turning rate then", "rad/s", (0.0, 10.0))
+
+
 @dataclass
 class PlannerSettings:
     """All of the planner's parameters. Each may change during play."""
@@ -142,3 +180,6 @@ class PlannerSettings:
     detour: DetourSettings = DetourSettings()
     parabola: ParabolaSettings = ParabolaSettings()
     control: ControlSettings = ControlSettings()
+    marker: MarkerSettings = MarkerSettings()
+    lateness: LatenessSettings = LatenessSettings()
+    manual: ManualSettings = ManualSettings()

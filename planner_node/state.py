@@ -47,6 +47,7 @@ class DriverState:
     request: DriveRequest
     velocity: complex  # as last commanded, over the ground
     spin: float  # as last commanded
+    speed: float  # of the last command, which no measurement changes
     wanted_velocity: complex  # what the next command should be, were there no limit on acceleration
     trajectory: Trajectory  # the one that it follows
     destination: complex  # where it will come to rest
@@ -54,6 +55,10 @@ class DriverState:
     obstacle: int  # what holds it back, or NOTHING
     last_target: complex  # NOWHERE if the last intent had none
     target_pace: float  # the share of the intent's velocity at which its target itself moves
+    tactic: int  # against a marker
+    side: float  # on which it sidesteps: 1 is the left, and -1 the right
+    stalled_for: float  # s that it has been marked since it last made progress
+    progress: float  # m toward its goal in that time
     direct: Choice  # straight to the goal
     detour: Choice
     has_detour: bool

@@ -23,7 +23,8 @@ NOTHING = -1  # in place of an obstacle, which is a row of the traffic or a zone
 class CycleConditions:
     """What holds for all robots during one cycle."""
 
-    period: float  # s since the last cycle
+    elapsed: float  # s since the last cycle
+    period: float  # the same, but no longer than `control.longest_period`
     acceleration: float
     spin: float
     spin_acceleration: float
@@ -67,7 +68,7 @@ def regard_traffic(surroundings: Surroundings, is_keeper: bool) -> None:
     traffic, corner = surroundings.traffic, surroundings.cycle.area_corner
     keeps_goal = is_keeper and _is_in_area(surroundings.mover.position, corner)
     for row in range(ROWS):
-        kind, claim = traffic.kinds[row], traffic.claims[row]
+        kind, claim = traffic.kinds[row], NOWHERE if row == surroundings.row else traffic.claims[row]
         if keeps_goal and kind != ABSENT and row != BALL and not _is_in_area(traffic.positions[row], corner):
             kind, claim = BYSTANDER, NOWHERE
         surroundings.kinds[row], surroundings.claims[row] = kind, claim

@@ -1,6 +1,7 @@
 """Predicts all that moves: our robots by their plans, opponents and the ball by how they move now."""
 
 import math
+import struct
 from collections.abc import Sequence
 from typing import Annotated
 
@@ -25,8 +26,10 @@ FOE = 1
 MATE = 2  # a team-mate that has the right of way
 YIELDER = 3  # a team-mate that will make way, given time
 BYSTANDER = 4  # a robot that is taken to stay where it is, and is given no margin
+INERT = 5  # a team-mate that is parked or cannot drive, and so never makes way
 
 NOWHERE = complex(math.nan, math.nan)
+STATE_SIZE = 6  # numbers for each row, in `states_of`
 SENSELESS = 1e3  # no real position or velocity is this large
 
 Kinds = NDArray[np.int64]
@@ -44,16 +47,18 @@ class Traffic:
 
 
 def states_of(world: World) -> NDArray[np.float64]:
-    """Returns the row, x, y, vx and vy of each robot and of the ball, one after another."""
+    """Returns the row, x, y, vx, vy and inertness of each robot and of the ball, one after another."""
     states: list[float] = []
-    for first, robots in ((0, world.friends), (FIRST_FOE, world.foes)):
+    broken = [each.id for each in world.health if not each.drives]
+    groups = (0, world.parked, range(FIRST_FOE)), (0, world.friends, broken), (FIRST_FOE, world.foes, ())
+    for first, robots, inert in groups:
         for robot in robots:
-            if 0 <= robot.id <= MAX_ROBOT_ID:
-                position, velocity = robot.position, robot.velocity
-                states += (first + robot.id, position[0], position[1], velocity[0], velocity[1])
+            id, position, velocity = robot.id, robot.position, robot.velocity
+            if 0 <= id <= MAX_ROBOT_ID:
+                states += (first + id, position[0], position[1], velocity[0], velocity[1], id in inert)
     if world.ball:
-        states += (BALL, *world.ball.position, *world.ball.velocity)
-    return np.fromiter(states, np.float64, len(states))
+        states += (BALL, *world.ball.position, *world.ball.velocity, False)
+    return np.frombuffer(struct.pack(f"{len(states)}d", *states))  # faster than np.array
 
 
 @kernel
@@ -62,20 +67,22 @@ def predict(
 ) -> None:
     """Fills in every row from `states_of` the world. `brake` is our robots' deceleration, and `roll` the ball's.
 
-    Each of our robots is a YIELDER, on its last plan, until it has been planned again.
+    Each of our robots that can drive is a YIELDER, on its last plan, until it has been planned again.
     """
     kinds, tracks, claims = traffic.kinds, traffic.tracks, traffic.claims
     for row in range(ROWS):
         kinds[row], claims[row] = ABSENT, NOWHERE
-    for n in range(0, len(states), 5):
+    for n in range(0, len(states), STATE_SIZE):
         row = int(states[n])
         position, velocity = complex(states[n + 1], states[n + 2]), complex(states[n + 3], states[n + 4])
         if not norm(position) + norm(velocity) < SENSELESS:
             continue
         kinds[row], traffic.positions[row] = YIELDER if row < FIRST_FOE else FOE, position
+        if states[n + 5]:
+            kinds[row], claims[row] = INERT, position
         shift = period / STEP
         planned = tracks[row, 0] + (tracks[row, 1] - tracks[row, 0]) * shift
-        if row < FIRST_FOE and norm(planned - position) < weights.plan_tolerance:
+        if kinds[row] == YIELDER and norm(planned - position) < weights.plan_tolerance:
             for i in range(HORIZON):
                 tracks[row, i] += (tracks[row, i + 1] - tracks[row, i]) * shift
             enclose(traffic.bounds[row], tracks[row], HORIZON + 1)

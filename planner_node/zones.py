@@ -24,6 +24,7 @@ class Rule(IntEnum):
     """The reason for a zone. The values follow on from the traffic's rows, so that one number names any obstacle."""
 
     WALL = 100
+    REGION = auto()
     GOAL = auto()
     OUR_AREA = auto()
     THEIR_AREA = auto()

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner_node.planner import Planner
+from rigs.planner.busy_link import BusyLink
 from simulator_node.settings import SimulatorSettings
 from simulator_node.simulator import Simulator
 from simulator_node.truth import Crash, Player, TrueRobot, Truth
@@ -32,6 +33,7 @@ class Side:
     def __init__(self, color: Color, simulator: Simulator) -> None:
         self.color, self.game = color, RUNNING
         self.coach: Coach = lambda world: ()
+        self.amend: Callable[[World], World] = lambda world: world  # changes what the planner is told
         self.tracker, self.planner = Tracker(), Planner()
         self.tracker.set_geometry(simulator.geometry)
         self.commands = Commands(0, 0)
@@ -39,6 +41,7 @@ class Side:
 
     def answer(self, world: World) -> Commands:
         """Returns the planner's commands for the coach's intents."""
+        world = self.amend(world)
         intents = Intents(world.time, robots=tuple(self.coach(world)))
         began = time.thread_time()
         self.commands = self.planner.plan(world, self.game, intents)
@@ -56,6 +59,7 @@ class Practice:
         self.blue = Side(Color.BLUE, self.simulator)
         self.sides = [self.blue]
         self.trails: dict[Player, array[float]] = defaultdict(lambda: array("d"))
+        self.vision_link, self.command_link = BusyLink(), BusyLink()
         self.crashes: list[Crash] = []
 
     def add_yellow(self) -> Side:
@@ -68,9 +72,9 @@ class Practice:
         for id, position in places.items():
             self.simulator.place_robot(color, id, position, velocity=velocity)
 
-    def robot(self, id: int = 0) -> TrueRobot:
-        """Returns the true state of a blue robot."""
-        return self.simulator.truth.robots[Player(Color.BLUE, id)]
+    def robot(self, id: int = 0, color: Color = Color.BLUE) -> TrueRobot:
+        """Returns the true state of a robot."""
+        return self.simulator.truth.robots[Player(color, id)]
 
     def order(self, *intents: Intent) -> None:
         """Makes these blue's intents from now on."""
@@ -81,12 +85,15 @@ class Practice:
         simulator, began = self.simulator, self.simulator.time
         while simulator.time < began + seconds:
             before = simulator.time
-            for frame in simulator.advance(max(simulator.next_frame - simulator.time, 1e-4)):
+            frames = simulator.advance(max(simulator.next_frame - simulator.time, 1e-4))
+            for sent in self.vision_link.carry(frames, simulator.time):
+                frame = sent._replace(received=simulator.time) if self.vision_link.is_faulty else sent
                 for side in self.sides:
                     side.tracker.set_game(side.game._replace(color=side.color))
                     if world := side.tracker.observe(frame):
                         side.tracker.note_commands(side.answer(world), frame.received)
-                        simulator.command(side.color, side.commands)
+                        self._send([(side.color, side.commands)])
+            self._send([])
             self._note(simulator.truth, before)
             if until():
                 return simulator.time - began
@@ -95,6 +102,10 @@ class Practice:
     def trail(self, color: Color = Color.BLUE, id: int = 0) -> NDArray[np.float64]:
         """Returns one robot's true motion, as rows of x, y, speed and time."""
         return np.array(self.trails[Player(color, id)]).reshape(-1, 4)
+
+    def _send(self, commands: list[tuple[Color, Commands]]) -> None:
+        for color, arrived in self.command_link.carry(commands, self.simulator.time):
+            self.simulator.command(color, arrived)
 
     def _note(self, truth: Truth, since: float) -> None:
         self.crashes += truth.crashes_after(since)

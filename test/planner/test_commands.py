@@ -107,7 +107,7 @@ def test_routes_trajectories_and_zones_are_drawn():
 
 HELD_BACK = {
     "": (Intent(0, Vec(-1.5, 0.0)), Phase.RUNNING),
-    "the referee's halt": (Intent(0, Vec(-1.5, 0.0)), Phase.HALT),
+    "the referee's halt, or no referee": (Intent(0, Vec(-1.5, 0.0)), Phase.HALT),
     "the speed limit of a stoppage": (Intent(0, Vec(-1.5, 0.0)), Phase.STOP),
     "the 0.5 m from the ball": (Intent(0, Vec(1.0, 0.0)), Phase.THEIR_FREE_KICK),
     "the ball": (Intent(0, Vec(1.0, 0.0), avoid_ball=0.1), Phase.RUNNING),
