@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.21)
 project(soccer C CXX)
 
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
-option(SOCCER_WHEEL "Build only the messages and shared files, for a Python wheel" OFF)
+option(SOCCER_WHEEL "Build only the messages, the firmware and shared files, for a Python wheel" OFF)
 
 find_package(ament_cmake REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
@@ -29,6 +29,14 @@ endforeach()
 get_directory_property(imported IMPORTED_TARGETS)
 list(FILTER imported INCLUDE REGEX "__rosidl_generator_py$")
 set_property(TARGET ${imported} PROPERTY INTERFACE_INCLUDE_DIRECTORIES "")
+
+# The virtual STM32 runs the real firmware: its core, the motor model and the host's board.
+file(GLOB firmware CONFIGURE_DEPENDS firmware/*.c firmware/core/*.c firmware/model/*.c firmware/host/*.c)
+add_library(soccer_firmware SHARED ${firmware})
+target_include_directories(soccer_firmware PRIVATE firmware firmware/core firmware/model)
+target_compile_options(soccer_firmware PRIVATE -O2 -Wall -Wextra)
+set_target_properties(soccer_firmware PROPERTIES C_STANDARD 99 UNITY_BUILD OFF)
+install(TARGETS soccer_firmware LIBRARY DESTINATION lib)
 
 install(DIRECTORY config launch DESTINATION share/soccer PATTERN __pycache__ EXCLUDE)
 

@@ -4,7 +4,7 @@ BIN := .venv/bin
 # A sourced ROS, or another venv's ROS wheels, must not leak into ours.
 unexport PYTHONPATH LD_LIBRARY_PATH AMENT_PREFIX_PATH CMAKE_PREFIX_PATH _ROS_WHEELS_BOOTSTRAP_COMPLETE
 
-.PHONY: play install test lint format docs references bench clean
+.PHONY: play install test lint format docs references bench firmware clean
 
 play: install  ## Play a short match on the real graph. More arguments: make play ARGS="division:=A"
 	@$(BIN)/soccer play duration:=120 $(ARGS)
@@ -36,9 +36,13 @@ bench: install  ## Run every benchmark
 	@set -e; for file in $$(grep -l __main__ bench/*/*.py); do \
 		name=$$(echo $${file%.py} | tr / .); echo "== $$name"; $(BIN)/python -m $$name; done
 
+firmware:  ## Build the STM32's firmware for an emulated Cortex-M4, as build/firmware/soccer.elf
+	$(MAKE) -C firmware image
+
 clean:
 	rm -rf .venv build dist install log *.egg-info soccer_wire/proto/*_pb2.py*
 
+.venv/installed: $(wildcard firmware/*.[ch] $(addsuffix /*.[ch],firmware/core firmware/model firmware/host))
 .venv/installed: pyproject.toml setup.py CMakeLists.txt $(wildcard msg/* srv/* config/* launch/*.py soccer_wire/proto/*.proto)
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 10))' \
 		|| { echo "soccer needs Python 3.10 or later. Name one: make PYTHON=python3.12"; exit 1; }

@@ -4,7 +4,7 @@ enum { KIND_DRIVE = 1, KIND_REPORT = 2 };
 enum { TRIGGER_OFF, TRIGGER_ARMED, TRIGGER_FORCED };
 enum { DRIVE_LENGTH = 31, REPORT_LENGTH = SOCCER_REPORT_SIZE - 3 }; /* before COBS, with the CRC */
 
-/* CRC-16/CCITT-FALSE */
+/* Returns the CRC-16/CCITT-FALSE of the data. */
 static uint16_t crc16(const uint8_t *data, size_t length)
 {
     uint16_t crc = 0xFFFF;
@@ -43,6 +43,7 @@ static void cobs_encode(uint8_t *frame, size_t length)
         }
 }
 
+/* Returns the little-endian number of `size` bytes at `*at`, and moves `*at` past it. */
 static uint32_t take(const uint8_t **at, int size)
 {
     uint32_t value = 0;
@@ -56,6 +57,7 @@ static int16_t take_signed(const uint8_t **at)
     return (int16_t)((int32_t)(take(at, 2) ^ 0x8000) - 0x8000);
 }
 
+/* Writes a little-endian number of `size` bytes at `*at`, and moves `*at` past it. */
 static void put(uint8_t **at, uint32_t value, int size)
 {
     for (int i = 0; i < size; i++)
@@ -68,7 +70,7 @@ static void put_triple(uint8_t **at, const int16_t values[3])
         put(at, (uint16_t)values[i], 2);
 }
 
-/* It latches, so that an old order cannot come back to life when the clock wraps. */
+/* Forgets the last drive frame once it is 100 ms old, so that it cannot come back to life when the clock wraps. */
 static void watchdog(soccer_link *link, uint32_t now)
 {
     if (link->live && (uint32_t)(now - link->heard) >= SOCCER_WATCHDOG_US) {
@@ -78,6 +80,7 @@ static void watchdog(soccer_link *link, uint32_t now)
     }
 }
 
+/* Follows a drive frame, unless it is out of range, late or out of order. */
 static void accept_drive(soccer_link *link, const uint8_t *at, uint32_t now)
 {
     soccer_motors motors;
@@ -109,6 +112,7 @@ static void accept_drive(soccer_link *link, const uint8_t *at, uint32_t now)
     link->kick = (soccer_kick){power, chip == 1};
 }
 
+/* Decodes and checks the bytes that have gathered since the last zero. */
 static void end_frame(soccer_link *link, uint32_t now)
 {
     uint8_t *frame = link->frame;
@@ -138,6 +142,12 @@ soccer_motors soccer_motors_now(soccer_link *link, uint32_t now)
 {
     watchdog(link, now);
     return link->motors;
+}
+
+bool soccer_is_live(soccer_link *link, uint32_t now)
+{
+    watchdog(link, now);
+    return link->live;
 }
 
 soccer_kick soccer_take_kick(soccer_link *link, const soccer_sensors *sensors, uint32_t now)

@@ -1,5 +1,5 @@
 /* The STM32's side of the serial link: codec, watchdog and kick guard. C99, no allocation, no HAL.
- * docs/serial-protocol.md gives the frames, and a main loop to copy.
+ * docs/serial-protocol.md gives the frames, and a main loop to copy. core/ builds a whole firmware on it.
  *
  * Call every function from one context. From an interrupt, only queue the bytes for that context.
  * `now` is a clock in microseconds that wraps at 2^32.
@@ -30,7 +30,11 @@ enum {
     SOCCER_FAULT_BALL_SENSOR = 16,
     SOCCER_FAULT_IMU = 32, /* also for a board that has none */
     SOCCER_FAULT_LOW_BATTERY = 64,
-    SOCCER_FAULT_OVERHEATED = 128
+    SOCCER_FAULT_OVERHEATED = 128,
+    SOCCER_FAULT_STALL = 256,
+    SOCCER_FAULT_MOTOR_LOST = 512,
+    SOCCER_FAULT_WATCHDOG_RESET = 1024,
+    SOCCER_FAULT_WHEEL_0 = 4096 /* with a stall or a lost motor, this bit and the next three name the wheels */
 };
 
 typedef struct {
@@ -72,10 +76,13 @@ typedef struct {
 /* Takes bytes from the Pi, in pieces of any size. */
 void soccer_receive(soccer_link *link, const uint8_t *bytes, size_t count, uint32_t now);
 
-/* What the motors are to do: all zeros once the Pi has been silent for 100 ms. Call it every control cycle. */
+/* Returns what the motors are to do: all zeros once the Pi has been silent for 100 ms. Call it every control cycle. */
 soccer_motors soccer_motors_now(soccer_link *link, uint32_t now);
 
-/* If its power is above zero, fire at once. Each kick is handed out once only. */
+/* Returns whether a drive frame has been accepted within the last 100 ms. */
+bool soccer_is_live(soccer_link *link, uint32_t now);
+
+/* Returns the kick that is due. If its power is above zero, fire at once. Each kick is handed out once only. */
 soccer_kick soccer_take_kick(soccer_link *link, const soccer_sensors *sensors, uint32_t now);
 
 /* Fills `out` with a frame for the Pi. Send one every 5 to 10 ms, whether or not the Pi is talking. */

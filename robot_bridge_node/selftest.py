@@ -1,6 +1,6 @@
 """Checks of one robot's hardware and firmware, with no team and no network."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from statistics import fmean
 from typing import NamedTuple
 
@@ -10,25 +10,28 @@ from soccer_wire.serial import ENCODER_STEP, Drive, Fault, Report, Trigger, diff
 
 SPEED = 10.0  # rad/s
 TOLERANCE = 0.2 * SPEED
-SETTLING, MEASURING = 0.3, 0.2
-LONGEST_CHARGE = 10.0
+SETTLING, MEASURING = 0.3, 0.2  # s
+LONGEST_CHARGE = 10.0  # s
+GRAVITY_TOLERANCE, GYRO_TOLERANCE = 1.0, 0.1  # m/s² and rad/s, of an IMU at rest
 
 Hold = Callable[[Drive | None, float], list[Report]]  # sends a frame, or nothing, for so long; gives 2 reports or more
 
 
 class Check(NamedTuple):
+    """One line of a self-test."""
+
     passed: bool
     text: str
 
 
 def check_wheels(hold: Hold, settings: RobotSettings) -> Iterator[Check]:
-    """For a robot on a stand. Turns one motor at a time, and ends with the STM32's watchdog."""
+    """Checks a robot on a stand: its sensors at rest, one motor at a time, and last the STM32's watchdog."""
     yield from _at_rest(hold(Drive(), MEASURING))
     count = len(settings.wheels.angles)
     for index, angle in enumerate(settings.wheels.angles):
         for speed in (SPEED, -SPEED):
             wanted = tuple(speed if each == index else 0.0 for each in range(count))
-            found = _wheel_speeds(hold, Drive(wheels=wanted))[:count]
+            found = _settled_speeds(hold, Drive(wheels=wanted))[:count]
             followed = all(abs(a - b) < TOLERANCE for a, b in zip(wanted, found, strict=True))
             turning = " ".join(f"{each:+.1f}" for each in found)
             yield Check(followed, f"wheel {index} at {angle:g}°: asked {speed:+g} rad/s; the encoders say {turning}")
@@ -39,12 +42,12 @@ def check_wheels(hold: Hold, settings: RobotSettings) -> Iterator[Check]:
     yield Check(speed > 0, f"dribbler: {speed:.0f} rad/s")
 
     hold(Drive(wheels=(SPEED,) * count), SETTLING)
-    fastest = max(map(abs, _wheel_speeds(hold, None)))
+    fastest = max(map(abs, _settled_speeds(hold, None)))
     yield Check(fastest < TOLERANCE, f"watchdog: {fastest:.1f} rad/s after {SETTLING:g} s of silence")
 
 
 def check_kicker(hold: Hold, chip: bool, power: float) -> Iterator[Check]:
-    """Fires once, ball or no ball."""
+    """Checks that the kicker charges, fires exactly once, with or without a ball, and recharges."""
     before, _ = _charged(hold)
     if not before.kicker_ready:
         yield Check(False, f"kicker: not ready after {LONGEST_CHARGE:g} s, at {before.capacitor:.0f} V")
@@ -61,24 +64,32 @@ def check_kicker(hold: Hold, chip: bool, power: float) -> Iterator[Check]:
     yield Check(after.kicker_ready, f"recharge: {after.capacitor:.0f} V after {waited + MEASURING:.1f} s")
 
 
+def wheel_speeds(reports: Sequence[Report]) -> list[float]:
+    """Returns each wheel's mean speed from the first report to the last, in rad/s."""
+    first, *_, last = reports
+    elapsed = difference(last.clock, first.clock, 32) * 1e-6
+    return [difference(*pair, 32) * ENCODER_STEP / elapsed for pair in zip(last.encoders, first.encoders, strict=True)]
+
+
 def _at_rest(reports: list[Report]) -> Iterator[Check]:
+    """Checks the fault bits, and the IMU if there is one."""
     last = reports[-1]
     yield Check(
         not last.faults & ~Fault.IMU.value, f"faults: {fault_names(last.faults) or 'none'}; {last.battery:.1f} V"
     )
     if not last.faults & Fault.IMU:
         up, spin = fmean(each.acceleration[2] for each in reports), fmean(each.gyro[2] for each in reports)
-        yield Check(abs(up - GRAVITY) < 1.0 and abs(spin) < 0.1, f"IMU, upright: {up:+.2f} m/s² up, {spin:+.3f} rad/s")
+        is_sound = abs(up - GRAVITY) < GRAVITY_TOLERANCE and abs(spin) < GYRO_TOLERANCE
+        yield Check(is_sound, f"IMU, upright: {up:+.2f} m/s² up, {spin:+.3f} rad/s")
 
 
-def _wheel_speeds(hold: Hold, drive: Drive | None) -> list[float]:
+def _settled_speeds(hold: Hold, drive: Drive | None) -> list[float]:
     hold(drive, SETTLING)
-    first, *_, last = hold(drive, MEASURING)
-    elapsed = difference(last.clock, first.clock, 32) * 1e-6
-    return [difference(*pair, 32) * ENCODER_STEP / elapsed for pair in zip(last.encoders, first.encoders, strict=True)]
+    return wheel_speeds(hold(drive, MEASURING))
 
 
 def _charged(hold: Hold) -> tuple[Report, float]:
+    """Waits until the kicker is ready or LONGEST_CHARGE is over, and returns the last report and the time taken."""
     waited = MEASURING
     while not (report := hold(Drive(), MEASURING)[-1]).kicker_ready and waited < LONGEST_CHARGE:
         waited += MEASURING

@@ -49,7 +49,7 @@ class SerialLink(Link):
     def idle(self, now: float) -> bytes:
         """Returns a drive frame for the last command, corrected for the robot's turn since it came."""
         report = self.session.report
-        if report is None or not self.session.is_up(now):
+        if report is None or not self.session.is_up(now + self.period):  # the next frame would be too late to stop
             return self._send(Drive(), now)
 
         command, settings = self._command, self.settings

@@ -170,7 +170,8 @@ def _touch(ball: Record, robot: Record, order: Record, spec: Record, dt: float) 
         ball.vy = ball.wy = ball.vy + robot.sin * pull + robot.cos * nudge
     spin_up = spec.slide * spec.roll_share / (1 - spec.roll_share) * dt
     robot.backspin = min(max(0.0, robot.backspin + (spin_up if rolled else -spin_up)), BACKSPIN * spec.roller_speed)
-    armed = in_mouth and order.kick > 0.0 and robot.recharge <= 0.0 and -depth < KICKER_GAP
+    reach = SENSOR_GAP if order.forced else KICKER_GAP
+    armed = in_mouth and order.kick > 0.0 and robot.recharge <= 0.0 and -depth < reach
     return depth > 0.0 or rolled or armed
 
 

@@ -20,7 +20,7 @@ MARKS = 50  # each command is told from its neighbours by its dribbler strength
 
 
 def measure(stand: BenchStand, process: psutil.Process) -> tuple[list[float], float]:
-    """The delay of each command, and the bridge's share of a core."""
+    """Returns the delay of each command, and the bridge's share of a core."""
     rig = stand.rig
     delays: dict[int, float] = {}
 

@@ -23,7 +23,7 @@ COURSES: dict[str, Course] = {
 
 
 class Encoders:
-    """Dead reckoning from a true pose, listening in on the cable."""
+    """Does dead reckoning on the encoders alone, from a true pose, listening in on the cable."""
 
     def __init__(self, pose: Pose, last: Report) -> None:
         self.position, self._heading, self._last = Vec(pose.x, pose.y), pose.heading, last
@@ -41,7 +41,7 @@ class Encoders:
 
 
 def drift(course: Course, seed: int) -> tuple[float, float]:
-    """The fused pose's error and the encoders'. The bridge has been running for only 1.5 s."""
+    """Returns the position error of the fused pose and of the encoders', in m, after only 1.5 s of vision."""
     rig = RobotRig(seed, start=Vec(-3.0, 0.0), heading=seed)
     for cycle in range(round((SEEING + BLIND) / CYCLE)):
         time, body = cycle * CYCLE - SEEING, rig.body

@@ -9,7 +9,8 @@ from robot_bridge_node.serial_link import SerialLink
 from robot_bridge_node.settings import RobotSettings
 from simulator_node.settings import SimulatorSettings
 from simulator_node.simulator import Simulator
-from simulator_node.stm32.board import PERIOD, Board
+from simulator_node.stm32.board import Board
+from simulator_node.stm32.firmware import PERIOD
 from simulator_node.truth import Player, TrueRobot
 from soccer_core.geometry import ZERO, Pose, Vec
 from soccer_core.league import Color
@@ -20,6 +21,7 @@ ID = 3
 ROBOT = Player(Color.BLUE, ID)
 STEPS_PER_COMMAND = 3
 VISION_STEPS = 8  # 40 ms late
+START_UP = 0.35  # s, in which the bridge finds the board and the kicker charges
 
 
 class RobotRig:
@@ -42,7 +44,7 @@ class RobotRig:
         self._random = Random(seed + 1)
         self._past = deque([self.body], maxlen=VISION_STEPS + 1)
         self._unread = b""
-        self.wait(0.05)
+        self.wait(START_UP)
 
     @property
     def now(self) -> float:
@@ -86,10 +88,11 @@ class RobotRig:
     def step(self) -> bytes:
         """Moves only the board and the field, and returns the board's report."""
         before = self.body
-        self.field.drive(Color.BLUE, self.board.act(before, PERIOD))
         self.overhead_frames += self.field.advance(PERIOD)
         self._past.append(self.body)
-        return self.board.sense(before, self.body, PERIOD)
+        command, report = self.board.step(before, self.body)
+        self.field.drive(Color.BLUE, command)
+        return report
 
     def wait(self, seconds: float) -> None:
         """Lets time pass with no new command."""

@@ -15,7 +15,7 @@ from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 
 from rigs.robot.rig import ID, ROBOT, RobotRig
-from simulator_node.stm32.board import PERIOD
+from simulator_node.stm32.firmware import PERIOD
 from simulator_node.stm32.pty import Pty
 from soccer_core.geometry import ZERO
 from soccer_core.orders import Command, Commands, Feedback
@@ -55,6 +55,7 @@ class BenchStand(ExitStack):
 
     @property
     def is_still(self) -> bool:
+        """Whether the board has been told to do nothing, or its watchdog has tripped."""
         drive = self.rig.board.drive
         return not any(drive.wheels) and drive.trigger is Trigger.OFF and not drive.dribbler_voltage
 
@@ -67,12 +68,13 @@ class BenchStand(ExitStack):
         return process
 
     def unplug(self) -> None:
+        """Removes the serial port."""
         if self.pty:
             self.pty.close()
         self.pty = None
 
     def until(self, condition: Callable[[], object], timeout: float = 20.0) -> float:
-        """Returns how long it took. Raises TimeoutError."""
+        """Runs until `condition` holds, and returns how long that took. Raises TimeoutError."""
         start = time.monotonic()
         while not condition():
             if time.monotonic() - start > timeout:
@@ -81,7 +83,7 @@ class BenchStand(ExitStack):
         return time.monotonic() - start
 
     def during(self, seconds: float, condition: Callable[[], object] = bool) -> float:
-        """The share of that time for which `condition` held."""
+        """Runs for so long, and returns the share of that time for which `condition` held."""
         end, samples = time.monotonic() + seconds, []
         while time.monotonic() < end:
             self._cycle()
@@ -89,7 +91,7 @@ class BenchStand(ExitStack):
         return math.fsum(samples) / len(samples)
 
     def _cycle(self) -> None:
-        """One report, and one command if that is due."""
+        """Sends one report, and one command if that is due."""
         rig, listening = self.rig, [self.pty] if self.pty and self.reading else []
         if self.order and time.monotonic() - self.commanded >= COMMAND_PERIOD - PERIOD / 2:
             rig.sequence += 1

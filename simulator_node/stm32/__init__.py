@@ -1,1 +1,1 @@
-"""A virtual STM32 for each robot, so that the real bridge can be tried with no hardware."""
+"""A virtual STM32 for each robot, which runs the real firmware, so that the bridge can be tried with no hardware."""

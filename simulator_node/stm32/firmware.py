@@ -1,49 +1,91 @@
-"""The STM32's side of the link. It is the twin of firmware/soccer_link.c, and a test holds the two together."""
+"""Runs the C firmware and its motor model, which firmware/host/board.c builds into a shared library."""
 
-from soccer_wire import BadPacket
-from soccer_wire.serial import WATCHDOG, Drive, Report, Splitter, Trigger, decode_drive, difference, encode_report
+import ctypes as c
+import functools
+import importlib.util
+from pathlib import Path
+
+from soccer_core.settings import BadInput
+from soccer_wire.serial import WHEELS, Drive, Trigger
+
+LIBRARY = "libsoccer_firmware.so"
+PERIOD = 0.005  # s of one step, which is five control cycles and one report
+MOTORS = 4
+REPORT_SIZE = 69  # bytes
+
+_Triple = c.c_float * 3
+
+
+class HostInputs(c.Structure):
+    """What the field does to the robot during one step: `soccer_host_inputs`."""
+
+    _fields_ = (
+        ("gyro", _Triple),
+        ("acceleration", _Triple),
+        ("compass", _Triple),
+        ("battery", c.c_float),
+        ("now", c.c_uint32),
+        ("has_ball", c.c_bool),
+        ("is_charger_blocked", c.c_bool),
+    )
+
+
+class HostOutputs(c.Structure):
+    """What the robot does to the field: `soccer_host_outputs`."""
+
+    _fields_ = (
+        ("wheel_speeds", c.c_float * MOTORS),
+        ("dribbler_torque", c.c_float),
+        ("kick_power", c.c_float),
+        ("chip", c.c_bool),
+        ("report", c.c_uint8 * REPORT_SIZE),
+    )
+
+
+class LinkMotors(c.Structure):
+    """The motors' order, in the serial protocol's units: `soccer_motors`."""
+
+    _fields_ = (("wheels", c.c_int16 * WHEELS), ("dribbler_torque", c.c_int16), ("dribbler_voltage", c.c_int16))
 
 
 class Firmware:
-    """`now` is the board's own clock, in µs."""
+    """One copy of the firmware, just after reset. Raises BadInput if the library has not been built."""
 
     def __init__(self) -> None:
-        self._splitter = Splitter()
-        self._drive: Drive | None = None
-        self._heard = self._acknowledged = self._accepted = self._reports = self._shots = 0
+        self._library = _load()
+        self._state = c.create_string_buffer(self._library.soccer_host_size())
+        self._library.soccer_host_start(self._state)
 
-    def receive(self, data: bytes, now: int) -> None:
-        self._watch(now)
-        for frame in self._splitter.split(data):
-            try:
-                drive = decode_drive(frame)
-            except BadPacket:
-                continue
-            if drive is None or not 0 <= difference(now, drive.echo, 32) < WATCHDOG:
-                continue
-            if self._drive is None or difference(drive.sequence, self._acknowledged, 16) > 0:
-                self._drive = drive if drive.shots == self._shots and drive.power else _disarmed(drive)
-                self._heard, self._acknowledged = now, drive.sequence
-                self._accepted += 1
+    def receive(self, data: bytes) -> None:
+        """Queues bytes from the Pi for the next step."""
+        self._library.soccer_host_receive(self._state, data, c.c_size_t(len(data)))
 
-    def drive(self, now: int) -> Drive:
-        """What to do now: nothing after a silence, and no kick that has fired already."""
-        self._watch(now)
-        return self._drive or Drive()
+    def step(self, inputs: HostInputs) -> HostOutputs:
+        """Runs the firmware against its motor model for one PERIOD."""
+        outputs = HostOutputs()
+        self._library.soccer_host_step(self._state, c.byref(inputs), c.byref(outputs))
+        return outputs
 
-    def count_shot(self) -> None:
-        self._shots = (self._shots + 1) % 256
-        self._drive = self._drive and _disarmed(self._drive)
-
-    def report(self, sensors: Report, now: int) -> bytes:
-        self._reports += 1
-        counters = self._reports - 1, now, self._acknowledged, self._accepted, self._shots
-        return encode_report(Report._make((*counters, *sensors[len(counters) :])))
-
-    def _watch(self, now: int) -> None:
-        if not 0 <= difference(now, self._heard, 32) < WATCHDOG:
-            self._drive = None
+    def order(self, now: int) -> Drive:
+        """Returns the wheel speeds, trigger and dribbler that it has been told to have at `now`, in µs of its clock."""
+        trigger = c.c_uint8()
+        motors = self._library.soccer_host_order(self._state, c.c_uint32(now), c.byref(trigger))
+        return Drive(
+            wheels=tuple(speed / 100 for speed in motors.wheels),
+            trigger=Trigger(trigger.value),
+            dribbler_torque=motors.dribbler_torque / 100_000,
+            dribbler_voltage=motors.dribbler_voltage / 100,
+        )
 
 
-def _disarmed(drive: Drive) -> Drive:
-    return drive._replace(trigger=Trigger.OFF)
+@functools.cache
+def _load() -> c.CDLL:
+    """Returns the library, which pip and colcon both install under the same prefix as the package of messages."""
+    messages = importlib.util.find_spec("soccer")
+    prefixes = Path(messages.origin).parents if messages and messages.origin else ()
+    path = next(filter(Path.exists, (prefix / "lib" / LIBRARY for prefix in prefixes)), None)
+    if path is None:
+        raise BadInput(f"the virtual STM32 needs {LIBRARY}, which is not installed; run `make install` or colcon again")
+    library = c.CDLL(str(path))
+    library.soccer_host_size.restype, library.soccer_host_order.restype = c.c_size_t, LinkMotors
+    return library

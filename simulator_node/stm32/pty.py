@@ -20,22 +20,25 @@ class Pty:
         path.symlink_to(os.ttyname(self._far))
 
     def fileno(self) -> int:
+        """Returns the file descriptor of the board's end, for `select`."""
         return self._near
 
     def read(self) -> bytes:
+        """Returns what the bridge has written, without waiting."""
         try:
             return os.read(self._near, 4096)
         except BlockingIOError:
             return b""
 
     def write(self, data: bytes) -> None:
+        """Writes to the bridge, without waiting. If the line is full, what lies unread in it is thrown away."""
         try:
             os.write(self._near, data)
         except BlockingIOError:  # no bridge is reading
             termios.tcflush(self._far, termios.TCIFLUSH)
 
     def close(self) -> None:
-        """Like pulling the cable."""
+        """Removes the port, as pulling the cable would."""
         with contextlib.suppress(FileNotFoundError):
             self.path.unlink()
         os.close(self._near)

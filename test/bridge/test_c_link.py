@@ -1,5 +1,6 @@
-"""firmware/, compiled, against the Python codec and against its twin in the virtual STM32."""
+"""firmware/soccer_link.c, compiled alone as a team's own firmware would, against the Python codec."""
 
+import contextlib
 import ctypes as c
 import shutil
 import subprocess
@@ -12,8 +13,9 @@ from cobs import cobs
 from hypothesis import given
 from hypothesis import strategies as st
 
-from simulator_node.stm32.firmware import Firmware
-from soccer_wire.serial import Drive, Report, Trigger, decode_report, encode_drive
+from simulator_node.stm32.firmware import LinkMotors
+from soccer_wire import BadPacket
+from soccer_wire.serial import Drive, Report, Splitter, Trigger, decode_drive, decode_report, encode_drive
 
 SOURCE = Path(__file__).parents[2] / "firmware" / "soccer_link.c"
 FLAGS = "-std=c99 -pedantic -Wall -Wextra -Wconversion -Werror -O2 -shared -fPIC -nostdlib -fno-stack-protector"
@@ -21,11 +23,7 @@ FORWARD = Drive(1, 0, (10.0, 20.0, -30.0, -40.0, 0.0, 0.0))
 KICK = FORWARD._replace(trigger=Trigger.FORCED, power=0.5)
 
 
-class Motors(c.Structure):
-    _fields_ = (("wheels", c.c_int16 * 6), ("torque", c.c_int16), ("voltage", c.c_int16))
-
-
-class Kick(c.Structure):
+class CKick(c.Structure):
     _fields_ = (("power", c.c_uint16), ("chip", c.c_bool))
 
 
@@ -43,7 +41,7 @@ def library(tmp_path_factory):
     path = tmp_path_factory.mktemp("firmware") / "link.so"
     subprocess.run(["cc", *FLAGS.split(), SOURCE, "-o", path], check=True)
     library = c.CDLL(str(path))
-    library.soccer_motors_now.restype, library.soccer_take_kick.restype = Motors, Kick
+    library.soccer_motors_now.restype, library.soccer_take_kick.restype = LinkMotors, CKick
     return library
 
 
@@ -59,7 +57,7 @@ class Chip:
 
     def motors(self, now):
         motors = self._library.soccer_motors_now(self._link, c.c_uint32(now))
-        return tuple(each / 100 for each in motors.wheels), motors.torque / 1e5, motors.voltage / 100
+        return tuple(each / 100 for each in motors.wheels), motors.dribbler_torque / 1e5, motors.dribbler_voltage / 100
 
     def kick(self, now, has_ball=False, ready=True):
         kick = self._library.soccer_take_kick(self._link, c.byref(Sensors(has_ball, ready)), c.c_uint32(now))
@@ -136,7 +134,7 @@ def test_an_armed_kick_waits_for_ball_and_charge(library):
 
 
 def mangled(frame, random):
-    """Damage on the line, or a sound frame with changed content."""
+    """Returns the frame as damaged on the line, or a sound frame with changed content."""
     if random.random() < 0.5:
         cut = random.randrange(len(frame))
         return frame[:cut] + random.randbytes(random.choice([0, 1, 300])) + frame[cut + random.randrange(3) :]
@@ -146,25 +144,15 @@ def mangled(frame, random):
     return b"\0" + cobs.encode(data + crc_hqx(data, 0xFFFF).to_bytes(2, "little")) + b"\0"
 
 
-def test_c_and_its_python_twin_agree_on_a_hostile_line(library):
-    random, board, twin = Random(0), Chip(library), Firmware()
-    now, sequence, shots = 2**32 - 10_000_000, 65_000, 0
-    for _ in range(10_000):
-        now += random.choice([1000, 5000, 10_000, 10_000, 95_000])
-        sequence += random.choice([1, 1, 1, 1, 2, 0, -1, 40_000])
+def test_c_accepts_from_a_damaged_line_exactly_the_frames_that_python_does(library):
+    random, accepted = Random(0), 0
+    for _ in range(3000):
         wheels = tuple(random.uniform(-300, 300) for _ in range(6))
-        kick = random.choice(list(Trigger)), random.random() < 0.5, shots - random.randrange(2), random.choice([0, 0.3])
-        frame = encode_drive(Drive(sequence, now - random.randrange(-5000, 110_000), wheels, *kick, 0.01, 5.0))
-        data = mangled(frame, random) if random.random() < 0.4 else frame
-        board.receive(data, now)
-        twin.receive(data, now)
-
-        drive, has_ball = twin.drive(now), random.random() < 0.3
-        assert board.motors(now) == (drive.wheels, drive.dribbler_torque, drive.dribbler_voltage)
-        fires = drive.trigger is Trigger.FORCED or (drive.trigger is Trigger.ARMED and has_ball)
-        assert board.kick(now, has_ball) == ((drive.power, drive.chip) if fires else None)
-        if fires:
-            twin.count_shot()
-            shots += 1
-        assert board.report(Sensors(), now) == twin.report(Report(), now)
-    assert shots > 256
+        line, board, expected = mangled(encode_drive(KICK._replace(wheels=wheels)), random), Chip(library), Drive()
+        board.receive(line, 0)
+        for frame in Splitter().split(line):
+            with contextlib.suppress(BadPacket):
+                if (drive := decode_drive(frame)) and drive.echo == 0:
+                    expected, accepted = drive, accepted + 1
+        assert board.motors(0) == (expected.wheels, expected.dribbler_torque, expected.dribbler_voltage)
+    assert 500 < accepted < 2500
