@@ -130,6 +130,14 @@ def test_one_failed_kick_is_enough(fault, order, left, field):
     assert (shop.health.kicks, shop.health.chips) == left
 
 
+def test_a_failed_kick_shows_with_no_feedback_though_the_robot_hides_the_ball():
+    shop = Workshop("kicker_dead", at=Vec(2.6, 0.0), ahead=0.13, field=NO_FEEDBACK | {"vision.cameras": 1})
+    shop.simulator.place_robot(BLUE, 1, Vec(2.5, 0.0))
+    shop.run(0.3, STAND)
+    assert shop.run(2.0, KICK, until=lambda health: not health.kicks) < 1.5
+    assert shop.world.ball.unseen > 0.3 and not shop.health.senses_ball
+
+
 def test_a_failed_kicker_is_retried_ever_more_rarely_and_never_at_a_restart():
     shop, waits = Workshop("kicker_dead", retry_time=1.0), []
     for _ in range(2):
@@ -185,9 +193,17 @@ def test_a_sensor_that_is_stuck_off_gives_way_to_sight_and_the_kicker_is_not_bla
     assert shop.run(1.0, PUSH, until=lambda health: health == SOUND) < 0.3
 
 
+def test_a_ball_that_rolls_just_out_of_the_sensor_is_no_contradiction():
+    shop = Workshop(ahead=0.11)
+    shop.run(1.0, PUSH._replace(velocity=Vec(0.1, 0.0)))
+    assert shop.stays_sound(1.5, STAND)
+    assert not shop.world.friends[0].has_ball
+
+
+@pytest.mark.parametrize("at", [HOME, Vec(4.65, 2.0)], ids=["in the open", "at a wall"])
 @pytest.mark.parametrize("fault", [None, "dribbler_dead"])
-def test_a_dribbler_that_keeps_leaving_the_ball_behind_is_found(fault):
-    shop = Workshop(fault, ahead=0.11)
+def test_a_dribbler_that_keeps_leaving_the_ball_behind_is_found(fault, at):
+    shop = Workshop(fault, at, ahead=0.11, field={"vision.occlusion": False})
     for _ in range(3):
         shop.run(0.8, PUSH._replace(velocity=Vec(0.15, 0.0)))
         shop.run(0.8, lambda elapsed: PUSH._replace(velocity=Vec(max(-0.2, 0.15 - elapsed), 0.0)))

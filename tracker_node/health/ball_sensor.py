@@ -10,6 +10,7 @@ FAR = 0.25  # m from a robot's centre: a ball seen further off is not in its sen
 STUCK_ON_TIME = 0.25  # s beyond the delay, for a sensor that came on with the ball far off
 STUCK_ON_TIME_AFTER_CONTACT = 1.0  # and for one that did have the ball, which may be hidden while a false one is seen
 PUSH_DISTANCE = 0.05  # m: a robot that has advanced so far with the ball at its dribbler surely touches it
+PUSH_SPEED = 0.1  # m/s
 STUCK_OFF_TIME = 0.15  # s beyond the delay
 
 
@@ -18,7 +19,7 @@ class BallSensorCheck:
 
     def __init__(self) -> None:
         self.stuck_at: bool | None = None  # the reading that it is stuck at
-        self.pushes_ball = False  # by sight alone
+        self.at_dribbler = self.pushes_ball = False  # by sight alone
         self._push_began: Vec | None = None  # where the robot was when the ball came to its dribbler
         self._had_ball = False  # since the sensor came on
         self._contradicted = 0.0  # for how long
@@ -27,8 +28,9 @@ class BallSensorCheck:
         self, robot: Robot, ball: Ball, at_dribbler: bool, reading: bool | None, dt: float, delay: float
     ) -> None:
         """Takes the sensor's `reading`, which is None for a robot that has not reported lately."""
+        self.at_dribbler, facing = at_dribbler, polar(robot.heading)
         self._push_began = (self._push_began or robot.position) if at_dribbler else None
-        pushed = (robot.position - self._push_began).dot(polar(robot.heading)) if self._push_began else 0.0
+        pushed = (robot.position - self._push_began).dot(facing) if self._push_began else 0.0
         self.pushes_ball = pushed > PUSH_DISTANCE or (self.pushes_ball and at_dribbler)
         if reading is None:
             return
@@ -40,7 +42,8 @@ class BallSensorCheck:
             contradicted = far and ball.unseen < FRESH
             timeout = STUCK_ON_TIME_AFTER_CONTACT if self._had_ball else STUCK_ON_TIME
         else:
-            self._had_ball, contradicted, timeout = False, self.pushes_ball, STUCK_OFF_TIME
+            advancing = robot.velocity.dot(facing) > PUSH_SPEED  # when it stops, the ball rolls on a little
+            self._had_ball, contradicted, timeout = False, self.pushes_ball and advancing, STUCK_OFF_TIME
         self._contradicted = self._contradicted + dt if contradicted else 0.0
         if self._contradicted > delay + timeout:
             self.stuck_at = reading

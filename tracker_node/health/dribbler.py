@@ -3,7 +3,7 @@
 from soccer_core.field import BALL_RADIUS
 from soccer_core.geometry import Vec, polar
 from soccer_core.world import Ball, Robot, World
-from tracker_node.health.contact import BALL_AT_DRIBBLER, FRESH, obstacles_near
+from tracker_node.health.contact import BALL_AT_DRIBBLER, FRESH, robots_near
 from tracker_node.health.retry import Backoff
 
 LOSSES = 3  # in a row; a sound dribbler loses the ball now and then
@@ -41,7 +41,7 @@ class DribblerCheck:
                 self.verdict.succeed()
         elif ball.unseen < FRESH and ball.position.distance(place) > LOST:
             gentle = ball.velocity.distance(robot.velocity) < GENTLE and self._held >= GRIP_TIME
-            if gentle and not obstacles_near(world, robot, ball.position, BALL_RADIUS + UNCONTESTED):
+            if gentle and not robots_near(world, robot, ball.position, BALL_RADIUS + UNCONTESTED):
                 self._losses += 1
                 if self._losses >= LOSSES:
                     self.verdict.fail(world.time, retry_time)

@@ -86,12 +86,10 @@ class RobotChecks:
         settings: HealthSettings,
     ) -> None:
         kick, sensor, near = self._kick, self._sensor, math.dist(robot.position, ball.position) < NEAR_BALL
-        at_dribbler = near and is_at_dribbler(robot, ball)
+        at_dribbler = near and is_at_dribbler(robot, ball, sensor.at_dribbler)
         sensor.update(robot, ball, at_dribbler, reading, dt, world.delay)
-        if reading is None or sensor.stuck_at is not None:
-            has_ball = sensor.pushes_ball and ball.unseen < FRESH
-        else:
-            has_ball = reading and at_dribbler
+        by_sight = reading is None or sensor.stuck_at is not None
+        has_ball = sensor.pushes_ball if by_sight else bool(reading and at_dribbler)
         may_fire = kick and (kick.forced or reading or (near and sensor.stuck_at is None))
         self._kicker.update(world, robot, ball, kick if may_fire else None, has_ball, dt, settings)
         self._dribbler.update(world, robot, ball, command.dribble > 0 and not kick, has_ball, dt, settings.retry_time)
