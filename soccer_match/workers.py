@@ -108,7 +108,9 @@ def _cluster(address: str) -> Iterator[None]:
         if lacking := [worker for worker, found in installed.items() if not found]:
             raise BadInput(f"soccer is not installed on the worker {lacking[0]}")
         try:
-            with parallel_config(backend="dask"):
+            with parallel_config(backend="dask") as config:
+                # With one thread left in the cluster joblib would play here instead, and with none it would give up.
+                config["backend"].effective_n_jobs = lambda _: max(2, sum(client.nthreads().values()))
                 yield
         except CancelledError:
             raise BadInput(f"lost the scheduler at {address}") from None

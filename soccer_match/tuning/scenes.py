@@ -17,7 +17,6 @@ from soccer_match.game import Fixture, play
 from soccer_match.scene import Scene
 
 MATCH = "match"
-SCENE_TIME = 10.0  # s at most
 # In goals. Both are small, so that they only tell apart teams that score equally.
 POSSESSION_VALUE = 0.1  # of having the ball when a scene ends with no goal
 OFFENCE_COST = 0.1
@@ -36,6 +35,7 @@ class Setup(NamedTuple):
     """
 
     call: Call
+    seconds: float  # at most
     ball: tuple[float, float, float, float]
     attackers: tuple[tuple[float, float, float, float], ...]  # besides the keeper and the robot at the ball
     defenders: tuple[tuple[float, float, float, float], ...]  # besides the keeper
@@ -46,18 +46,21 @@ _BACK, _MIDFIELD, _FORWARD, _WALL = (-0.6, -0.3, 0, 0.4), (0, 0.4, 0, 0.7), (0.4
 SETUPS = {
     "free_kick": Setup(
         Call.DIRECT_FREE_BLUE,
+        8.0,
         (0.0, 0.5, 0.0, 0.9),
         (_FORWARD, _FORWARD, _MIDFIELD, _BACK),
         (_WALL, _WALL, _FORWARD, _FORWARD, _MIDFIELD),
     ),
     "corner": Setup(
         Call.DIRECT_FREE_BLUE,
+        8.0,
         (0.95, 0.95, 0.93, 0.93),
         (_FORWARD, _FORWARD, _MIDFIELD, _BACK),
         (_WALL, _WALL, _FORWARD, _FORWARD, _MIDFIELD),
     ),
-    "counter": Setup(Call.FORCE_START, (-0.2, 0.2, 0.0, 0.6), (_MIDFIELD, _MIDFIELD), (_WALL, _BACK)),
-    "duel": Setup(Call.FORCE_START, (0.0, 0.5, 0.0, 0.5), (), (), contested=True),
+    "counter": Setup(Call.FORCE_START, 6.0, (0.1, 0.4, 0.0, 0.6), (_FORWARD,), (_BACK,)),
+    "duel": Setup(Call.FORCE_START, 5.0, (0.2, 0.5, 0.0, 0.5), (), (), contested=True),
+    "shot": Setup(Call.FORCE_START, 4.0, (0.45, 0.68, 0.0, 0.4), (), ()),
 }
 SCENES = (*SETUPS, MATCH)
 
@@ -97,7 +100,7 @@ def play_contest(contest: Contest) -> Outcome:
 def play_scene(contest: Contest) -> Scene:
     """Plays a scene until the referee stops it or the time is up. Returns it, so that it can be plotted."""
     settings, setup = configured(SimulatorSettings, contest.field), SETUPS[contest.scene]
-    ball, blue, yellow = _line_up(setup, DIVISIONS[settings.division], random.Random(settings.seed))
+    ball, blue, yellow = line_up(setup, DIVISIONS[settings.division], random.Random(settings.seed))
     sides = {contest.color: contest.team, contest.color.other: contest.opponent}
     scene = Scene(
         ball,
@@ -110,7 +113,7 @@ def play_scene(contest: Contest) -> Scene:
         parameters={**(sides[Color.BLUE].parameters or {}), "simulator": contest.field},
         opponent_parameters=sides[Color.YELLOW].parameters,
     )
-    for _ in scene.frames(SCENE_TIME):
+    for _ in scene.frames(setup.seconds):
         if not scene.referee.is_playing:
             break
     return scene
@@ -124,7 +127,7 @@ def _ball_owner(scene: Scene) -> Color | None:
     return scene.truth.touches[-1].player.color if scene.truth.touches else None
 
 
-def _line_up(setup: Setup, field: Field, rng: random.Random) -> tuple[Vec, dict[int, Vec], dict[int, Vec]]:
+def line_up(setup: Setup, field: Field, rng: random.Random) -> tuple[Vec, dict[int, Vec], dict[int, Vec]]:
     """Draws legal places for the ball, for blue and for yellow. Robot 0 of each team keeps goal."""
     half = Vec(field.length / 2, field.width / 2)
 
