@@ -30,7 +30,7 @@ from soccer_wire import BadPacket, referee, simulation, udp, vision
 
 @dataclass
 class OpponentSettings(VisionAddress, RefereeAddress):
-    """It plays on this machine only."""
+    """The opponent's arguments. It plays on this machine only."""
 
     color: str = setting("yellow", "The opponent's own colour", choices=("blue", "yellow"), fixed=True)
     playbook: str = setting("default", "A built-in playbook's name, or the path of a Python file", fixed=True)
@@ -41,7 +41,7 @@ class OpponentSettings(VisionAddress, RefereeAddress):
 
 
 class Opponent:
-    """Call `serve` in a loop. When it ends, the simulator stops the robots that it no longer hears from."""
+    """Plays a team over the league's sockets, for as long as `serve` is called in a loop."""
 
     def __init__(self, settings: OpponentSettings) -> None:
         from soccer_match.team import Team  # here, so that reading the settings costs no Numba
@@ -87,6 +87,7 @@ class Opponent:
 
 
 def main(words: Sequence[str]) -> int:
+    """Plays until it is interrupted. Returns an exit status only if the arguments are wrong."""
     try:
         if stray := [word for word in words if ":=" not in word]:
             raise BadInput(f"expected NAME:=VALUE, not {stray[0]!r}")

@@ -1,4 +1,4 @@
-"""Pictures of the field, with tracks and events."""
+"""Plots of the field, with tracks and events."""
 
 import math
 from collections.abc import Iterable
@@ -25,16 +25,16 @@ MARKS = {  # label, marker, size
 
 
 def check_path(path: str | Path) -> Path:
-    """Raises BadInput now, rather than after the long run that is to be drawn."""
+    """Returns the path of a plot, checked. Raises BadInput now, rather than after the run that is to be drawn."""
     path = Path(path).expanduser()
     if path.suffix.lower() not in FORMATS:
-        raise BadInput(f"{path}: a picture's name must end in {', '.join(FORMATS)}")
+        raise BadInput(f"{path}: a plot's name must end in {', '.join(FORMATS)}")
     check_folder(path)
     return path
 
 
 def plot(path: str | Path, field: Field, tracks: Tracks, title: str = "", events: Iterable[Event] = ()) -> None:
-    """Each robot is drawn where it was last. Raises BadInput."""
+    """Draws the field, the tracks and the events into a file, with each robot where it was last. Raises BadInput."""
     from matplotlib.figure import Figure
 
     path, view = check_path(path), field.walls.grown(0.1)
@@ -43,11 +43,11 @@ def plot(path: str | Path, field: Field, tracks: Tracks, title: str = "", events
     axes.set_title(title, color=INK, fontsize=15, pad=10, parse_math=False)
     draw_field(axes, field)
     points = sum(len(track.x) for track in tracks.robots.values())
-    strength = min(0.8, 25 / math.sqrt(points + 1))  # a whole match fades into a map of where each team played
+    opacity = min(0.8, 25 / math.sqrt(points + 1))  # a whole match fades into a map of where each team played
     for (color, id), track in tracks.robots.items():
-        axes.plot(track.x, track.y, color=TEAMS[color], linewidth=0.6 + strength, alpha=strength)
+        axes.plot(track.x, track.y, color=TEAMS[color], linewidth=0.6 + opacity, alpha=opacity)
         _draw_robot(axes, color, id, track)
-    axes.plot(tracks.ball.x, tracks.ball.y, color=BALL, linewidth=0.8 + strength, alpha=0.9, zorder=3, label="ball")
+    axes.plot(tracks.ball.x, tracks.ball.y, color=BALL, linewidth=0.8 + opacity, alpha=0.9, zorder=3, label="ball")
     axes.scatter(*tracks.ball.place, s=34, color=BALL, edgecolors="white", linewidths=0.7, zorder=7)
     _draw_events(axes, events)
     figure.legend(loc="outside lower center", ncols=5, frameon=False, labelcolor=INK)
@@ -56,6 +56,7 @@ def plot(path: str | Path, field: Field, tracks: Tracks, title: str = "", events
 
 
 def draw_field(axes: Any, field: Field) -> None:
+    """Draws the carpet, the lines and the goals on Matplotlib's axes."""
     from matplotlib.patches import Circle, Rectangle
 
     def box(rect: Rect, **style: Any) -> None:
@@ -80,6 +81,7 @@ def draw_field(axes: Any, field: Field) -> None:
 
 
 def _draw_robot(axes: Any, color: Color, id: int, track: Track) -> None:
+    """Draws a hull with its flat front, and the robot's id."""
     corner = math.acos(DRIBBLER_REACH / ROBOT_RADIUS)
     angles = (track.heading + corner + (math.tau - 2 * corner) * step / 24 for step in range(25))
     hull = [track.place + polar(angle, ROBOT_RADIUS) for angle in angles]

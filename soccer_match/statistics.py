@@ -10,7 +10,7 @@ from soccer_core.league import Color
 from soccer_core.orders import Intents
 
 PURPOSES = {"pass": Kind.PASS, "shoot": Kind.SHOT, "clear": Kind.CLEARANCE}  # by how the kicker's role begins
-NEAR_MISS = 0.5  # a kick of unknown purpose is a shot if it heads for the goal, or this close to a post
+NEAR_MISS = 0.5  # m; a kick of unknown purpose is a shot if it heads for the goal, or this close to a post
 
 COUNTED = {
     "shots": Kind.SHOT,
@@ -30,7 +30,7 @@ COUNTED = {
 
 
 class Statistics:
-    """Call `watch` just before the referee's. It adds kicks and arriving passes to the referee's events."""
+    """Adds kicks and arriving passes to the referee's events. Call `watch` just before the referee's."""
 
     def __init__(self, referee: AutoReferee) -> None:
         self._referee = referee
@@ -44,11 +44,13 @@ class Statistics:
         self._score = referee.score
 
     def note_intents(self, color: Color, intents: Intents) -> None:
+        """Remembers the role of each robot that is about to kick, since the role tells a pass from a shot."""
         for intent in intents.robots:
             if intent.kick:
                 self._roles[color, intent.id] = intent.role
 
     def watch(self, truth: Truth) -> None:
+        """Counts the touches and the possession since the last call."""
         since, self._time = self._time, truth.time
         if not self._referee.is_playing:
             self._close_move()
@@ -59,7 +61,7 @@ class Statistics:
             self._possession[self._owner] += truth.time - since
 
     def summary(self, color: Color) -> dict[str, Any]:
-        """One team's figures. Possession is in seconds."""
+        """Returns one team's figures. Possession is in seconds."""
         if not self._referee.is_playing:
             self._close_move()
         counts = Counter(event.kind for event in self._referee.events if event.team is color)
@@ -72,6 +74,7 @@ class Statistics:
         }
 
     def _close_move(self) -> None:
+        """Ends the present run of touches at a stoppage, and counts a goal that followed a pass."""
         score = self._referee.score
         for color in Color:
             self._goals_after_pass[color] += score[color] > self._score[color] and self._move_had_pass[color]
@@ -91,6 +94,7 @@ class Statistics:
             self._passer = player if purpose is Kind.PASS else None
 
     def _purpose(self, kick: Touch, truth: Truth) -> Kind:
+        """Returns whether a kick is a pass, a shot or a clearance: by the kicker's role, or else by its direction."""
         role = self._roles.get(kick.player, "").lower()
         for start, purpose in PURPOSES.items():
             if role.startswith(start):

@@ -1,4 +1,4 @@
-"""Where the ball and the robots have been, kept for a picture."""
+"""Where the ball and the robots have been, kept for a plot."""
 
 import math
 from array import array
@@ -8,18 +8,19 @@ from simulator_node.truth import Truth
 from soccer_core.geometry import Vec
 from soccer_core.league import Color
 
-LEAST_STEP = 0.02  # a shorter one adds no point
-JUMP = 0.5  # a longer one was made in somebody's hand, and is not drawn
+LEAST_STEP = 0.02  # m; a shorter step adds no point
+JUMP = 0.5  # m; a longer step was made in somebody's hand, and is not drawn
 
 
 class Track:
-    """A line with gaps."""
+    """The path of one object, as a line that NaN interrupts where the object was carried."""
 
     def __init__(self) -> None:
         self.x, self.y = array("f"), array("f")
         self.place, self.heading = Vec(math.nan, math.nan), 0.0  # the latest
 
     def add(self, place: Vec, heading: float = 0.0) -> None:
+        """Extends the path to `place`."""
         self.place, self.heading = place, heading
         step = math.hypot(place[0] - self.x[-1], place[1] - self.y[-1]) if self.x else JUMP
         if step > JUMP:
@@ -31,13 +32,17 @@ class Track:
 
 
 class Tracks:
-    """Use as `tracks.ball.add(place)` and `tracks.robots[color, id].add(place, heading)`."""
+    """The paths of the ball and all robots.
+
+    Use it as `tracks.ball.add(place)` and `tracks.robots[color, id].add(place, heading)`.
+    """
 
     def __init__(self) -> None:
         self.ball = Track()
         self.robots: defaultdict[tuple[Color, int], Track] = defaultdict(Track)
 
     def add_truth(self, truth: Truth) -> None:
+        """Extends every path by the simulator's true state."""
         self.ball.add(truth.ball.position)
         for player, robot in truth.robots.items():
             self.robots[player].add(robot.position, robot.heading)
