@@ -1,4 +1,4 @@
-"""The picture as rviz's standard messages, in the team frame.
+"""The field, the robots and the layers as rviz's standard messages, in the team frame.
 
 Each choice follows rviz2's source: markers share the fixed frame, so they need no tf; a namespace and an id occur
 once in an array; no scale is zero; and text is ASCII that is not blank, since rviz draws one glyph for each byte.
@@ -16,7 +16,7 @@ from nav_msgs.msg import OccupancyGrid
 from std_msgs.msg import ColorRGBA
 from visualization_msgs.msg import Marker, MarkerArray
 
-from monitor_node.picture import Picture
+from monitor_node.state import MonitorState
 from soccer_core.drawing import ORANGE, WHITE, Figure, HeatMap, Shape
 from soccer_core.field import BALL_RADIUS, ROBOT_HEIGHT, ROBOT_RADIUS, Field
 from soccer_core.geometry import ZERO, Rect, Vec, polar
@@ -39,15 +39,16 @@ class Markers:
     def __init__(self) -> None:
         self._shown: set[tuple[str, int]] = set()
 
-    def array(self, picture: Picture, layers: Iterable[str]) -> Any:
-        world, color = picture.world, picture.game.color
-        roles = {intent.id: intent.role for intent in picture.intents.robots}
+    def array(self, state: MonitorState, layers: Iterable[str]) -> Any:
+        """Returns a MarkerArray of the field, the robots, the ball and those layers."""
+        world, color = state.world, state.game.color
+        roles = {intent.id: intent.role for intent in state.intents.robots}
         groups = {
             "field": _field(world.field, color),
             "friends": [part for robot in world.friends for part in _robot(robot, color, roles.get(robot.id, ""))],
             "foes": [part for robot in world.foes for part in _robot(robot, color.other, "")],
             "ball": [_ball(world.ball.position, world.ball.height)] if world.ball else [],
-        } | {f"layer {name}": _shapes(picture.layer(name).shapes) for name in layers}
+        } | {f"layer {name}": _shapes(state.layer(name).shapes) for name in layers}
         markers = []
         for namespace, group in groups.items():
             for id, marker in enumerate(group):
@@ -58,9 +59,9 @@ class Markers:
         return MarkerArray(markers=markers + gone)
 
 
-def score_map(picture: Picture, layers: Iterable[str]) -> Any:
-    """The first heat map of those layers. rviz ignores an empty grid, so one clear cell stands for none."""
-    heat_maps = (heat for name in layers for heat in picture.layer(name).heat_maps)
+def score_map(state: MonitorState, layers: Iterable[str]) -> Any:
+    """Returns the first heat map of those layers. rviz ignores an empty grid, so one clear cell stands for none."""
+    heat_maps = (heat for name in layers for heat in state.layer(name).heat_maps)
     heat = next(heat_maps, HeatMap("", Rect(0.0, 0.0, 1.0, 1.0), 1, b"\0"))
     grid = OccupancyGrid(data=array("b", heat.cells.translate(_PALETTE)))
     grid.header.frame_id = FRAME
@@ -92,12 +93,12 @@ def _robot(robot: Robot, color: Color, role: str) -> Iterator[Any]:
 
 
 def _ball(place: Vec, height: float) -> Any:
-    """Twice its size, or it would be a speck."""
+    """Returns the ball at twice its size, or it would be a speck."""
     return _marker(Marker.SPHERE, ORANGE, place, height + 2 * BALL_RADIUS, (4 * BALL_RADIUS,) * 3)
 
 
 def _shapes(shapes: Iterable[Shape]) -> list[Any]:
-    """One marker for all lines of a colour, since markers are dear both to make and to draw."""
+    """Returns one marker for all lines of a colour, since markers are costly both to make and to draw."""
     paths: dict[str, list[Iterable[Vec]]] = {}
     texts = []
     for shape in shapes:
@@ -141,7 +142,7 @@ def _point(place: Vec, height: float = 0.0) -> Any:
 
 @lru_cache(maxsize=256)
 def _color(text: str) -> Any:
-    """From "#rrggbb" or "#rrggbbaa". Anything else is white."""
+    """Returns the ColorRGBA of "#rrggbb" or "#rrggbbaa". Anything else is white."""
     try:
         channels = bytes.fromhex(text.removeprefix("#"))
     except ValueError:

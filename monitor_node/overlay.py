@@ -9,6 +9,7 @@ LOOK_AHEAD = 0.3  # a velocity is drawn as the way covered in this many seconds
 
 
 def draw(canvas: Canvas, world: World, intents: Intents) -> None:
+    """Draws every robot's velocity and each of our robots' targets, where those layers are watched."""
     if canvas.wants("velocities"):
         for robot in (*world.friends, *world.foes):
             canvas.line("velocities", [robot.position, robot.position + robot.velocity * LOOK_AHEAD], WHITE)

@@ -14,12 +14,14 @@ from pathlib import Path
 from aiohttp import WSMsgType, web
 
 from monitor_node import requests
-from monitor_node.requests import Audience, BadRequest, Event
+from monitor_node.requests import Audience, BadRequest, DriveRequest, Panel, ServerEvent
 from soccer_core.settings import BadInput
 
 MAX_VIEWERS = 32
 WINDOW = 4  # updates that may be on their way to one viewer
-HEARTBEAT = 10.0
+HEARTBEAT = 10.0  # s between two pings to a page
+
+Texts = dict[str, str]  # JSON by channel
 
 TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 HEADERS = {
@@ -38,22 +40,27 @@ class _Viewer:
     def __init__(self, link: web.WebSocketResponse) -> None:
         self.link = link
         self.layers: frozenset[str] = frozenset()
-        self._owed: dict[str, str] = {}
+        self.panels: frozenset[Panel] = frozenset()
+        self.driven: int | None = None  # the robot that this page last told to move
+        self._owed: Texts = {}
         self._credit = WINDOW
         self._changed = asyncio.Event()
 
-    def offer(self, texts: dict[str, str]) -> None:
+    def offer(self, texts: Texts) -> None:
+        """Queues those of the texts that this page watches."""
         for channel, text in texts.items():
             kind, _, name = channel.partition("/")
-            if kind != "layer" or name in self.layers:
+            if not name or name in (self.layers if kind == "layer" else self.panels):
                 self._owed[channel] = text
         self._changed.set()
 
     def grant(self) -> None:
+        """Allows one more update, since the page has finished with one."""
         self._credit = min(self._credit + 1, WINDOW)
         self._changed.set()
 
     async def feed(self) -> None:
+        """Sends what is owed whenever the page allows it, until the link ends."""
         while await self._changed.wait():
             self._changed.clear()
             if self._owed and self._credit:
@@ -66,9 +73,12 @@ class _Viewer:
 
 
 class Server:
-    """Hands each event to `tell`, on the server's thread. A page is not read again until the future is done."""
+    """Hands each event to `tell`, on the server's thread. A page is not read again until the future is done.
 
-    def __init__(self, address: str, port: int, tell: Callable[[Event], Future[None]]) -> None:
+    The future's result, if it has one, goes to that page alone.
+    """
+
+    def __init__(self, address: str, port: int, tell: Callable[[ServerEvent], Future[Texts | None]]) -> None:
         """Takes the port at once. Raises BadInput."""
         self._socket = _listen(address, port)
         self._tell = tell
@@ -77,30 +87,32 @@ class Server:
         self.url = _url(self._socket, host)
         self._files = {file.name: file for file in Path(__file__).with_name("web").iterdir() if file.suffix in TYPES}
         self._viewers: set[_Viewer] = set()
-        self._newest: dict[str, str] = {}
+        self._newest: Texts = {}
         self._loop = asyncio.new_event_loop()
         self._closing = asyncio.Event()
         self._thread = threading.Thread(target=lambda: self._loop.run_until_complete(self._run()), daemon=True)
 
     def start(self) -> None:
+        """Begins to serve."""
         self._thread.start()
 
     def close(self) -> None:
+        """Ends every link, and frees the port."""
         if self._thread.is_alive():
             self._loop.call_soon_threadsafe(self._closing.set)
             self._thread.join()
         self._loop.close()
         self._socket.close()
 
-    def show(self, texts: dict[str, str]) -> None:
+    def show(self, texts: Texts) -> None:
         """Gives the newest JSON of some channels to every page, now and on its arrival. Never waits."""
-        self._loop.call_soon_threadsafe(self._spread, texts, True)
+        self._loop.call_soon_threadsafe(self._broadcast, texts, True)
 
-    def notify(self, text: str) -> None:
-        """Shows a line for a moment on the pages that are open now."""
-        self._loop.call_soon_threadsafe(self._spread, {"notice": json.dumps(text)}, False)
+    def notify(self, texts: Texts) -> None:
+        """Gives JSON to the pages that are open now, and to no later one."""
+        self._loop.call_soon_threadsafe(self._broadcast, texts, False)
 
-    def _spread(self, texts: dict[str, str], keep: bool) -> None:
+    def _broadcast(self, texts: Texts, keep: bool) -> None:
         if keep:
             self._newest |= texts
         for viewer in self._viewers:
@@ -119,7 +131,7 @@ class Server:
     async def _guard(
         self, request: web.Request, handler: Callable[[web.Request], Awaitable[web.StreamResponse]]
     ) -> web.StreamResponse:
-        """Another site's script gives itself away by its Origin, or, after DNS rebinding, by its Host."""
+        """Refuses another site's script, which shows in its Origin or, after DNS rebinding, in its Host."""
         host = request.headers.get("Host", "").lower()
         name = host[1:].partition("]")[0] if host.startswith("[") else host.partition(":")[0]
         if name not in self._names and not _is_address(name):
@@ -147,6 +159,8 @@ class Server:
         finally:
             feeding.cancel()
             self._viewers.remove(viewer)
+            if viewer.driven is not None:
+                self._tell(DriveRequest(viewer.driven))
             self._tell(self._audience())
         return viewer.link
 
@@ -158,22 +172,28 @@ class Server:
             return
         if isinstance(request, requests.Next):
             viewer.grant()
-        elif isinstance(request, requests.Watch):
-            viewer.layers = request.layers
+        elif isinstance(request, requests.WatchRequest):
+            viewer.layers, viewer.panels = request
             await self._introduce(viewer)
         else:
-            await asyncio.wrap_future(self._tell(request))
+            if isinstance(request, DriveRequest):
+                viewer.driven = None if request == DriveRequest(request.id) else request.id
+            reply = await asyncio.wrap_future(self._tell(request))
+            viewer.offer(reply or {})
 
     async def _introduce(self, viewer: _Viewer) -> None:
-        """The node hears of it first, and brings what it shows up to date."""
+        """Gives a page the newest texts, after the node has heard of the new audience and brought them up to date."""
         await asyncio.wrap_future(self._tell(self._audience()))
         viewer.offer(self._newest)
 
     def _audience(self) -> Audience:
-        return Audience(len(self._viewers), frozenset(name for viewer in self._viewers for name in viewer.layers))
+        layers = frozenset(name for viewer in self._viewers for name in viewer.layers)
+        panels = frozenset(panel for viewer in self._viewers for panel in viewer.panels)
+        return Audience(len(self._viewers), layers, panels)
 
 
 def _listen(address: str, port: int) -> socket.socket:
+    """Returns a listening socket. Raises BadInput."""
     try:
         return socket.create_server((address, port), family=socket.AF_INET6 if ":" in address else socket.AF_INET)
     except (OSError, TypeError) as error:

@@ -2,10 +2,7 @@
 
 from dataclasses import dataclass
 
-from soccer_core.addresses import (
-    CONTROL_PORT,
-    PORTS,
-)
+from soccer_core.addresses import CONTROL_PORT, PORTS
 from soccer_core.settings import setting
 
 FIELDS = ("builtin", "external", "real", "replay")
@@ -23,7 +20,9 @@ class MonitorSettings:
     rviz_layers: str = setting(
         "ball path, routes, trajectories, zones, pass map", "The layers that rviz shows, with commas between"
     )
+    playbook: str = setting("default", "The playbook that an exported test plays", fixed=True)
 
     @property
     def rviz_layer_names(self) -> list[str]:
+        """The names in `rviz_layers`."""
         return [name.strip() for name in self.rviz_layers.split(",") if name.strip()]

@@ -10,11 +10,11 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-ECHO_FRESH = 0.5
+ECHO_TIMEOUT = 0.5  # s
 
 
 class EmergencyStop:
-    """Never announces a release that nobody asked for."""
+    """Holds the stop, and never announces a release that nobody asked for."""
 
     def __init__(self, announce: Callable[[bool], None], mark: Path) -> None:
         self._announce, self._mark = announce, mark
@@ -24,6 +24,7 @@ class EmergencyStop:
             self.set(True)
 
     def set(self, held: bool) -> None:
+        """Presses or releases the stop."""
         self._announce(held)
         self._held, self.is_known = held, True
         with suppress(OSError):  # on a full disk the planner's echo still remembers
@@ -34,13 +35,15 @@ class EmergencyStop:
                 self._mark.unlink(missing_ok=True)
 
     def hear_echo(self, held: bool, now: float) -> None:
+        """Takes the stop that the planner's commands carry. A new monitor adopts one that is held."""
         if held and not self.is_known:
             self.set(True)
         self._echoed_at, self.is_known = now if held else -math.inf, True
 
     def is_held(self, now: float) -> bool:
-        """By us, or by anyone else who publishes on the topic."""
+        """Returns whether the stop is held, by us or by anyone else who publishes on the topic."""
         return self._held or self.is_confirmed(now)
 
     def is_confirmed(self, now: float) -> bool:
-        return now - self._echoed_at < ECHO_FRESH
+        """Returns whether the planner echoes the stop."""
+        return now - self._echoed_at < ECHO_TIMEOUT

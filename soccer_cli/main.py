@@ -19,6 +19,7 @@ COMMANDS = {
     "match": "Play seeded matches in lock-step, faster than real time",
     "tune": "Search for better parameters by self-play",
     "replay": "Run a league log through the tracker",
+    "export": "Write a moment of a bag or a league log as a test",
     "calibrate": "Fit the models to a log or a table",
     "colors": "Train the colour table of the robots' own cameras",
     "compile": "Compile the kernels now, so that the next start is quick",

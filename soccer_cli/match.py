@@ -42,7 +42,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--division", metavar="A|B", help="default B")
     add("--preset", metavar="|".join(PRESETS), help="how hard the field is (default realistic)")
     add("--shootout", action="store_const", const=True, help="settle a draw by a shoot-out")
-    add("--record", metavar="FILE", help="write a league log; with several games, the seed is added to the name")
+    add("--record", metavar="FILE", help="write a bag (.mcap) or a league log; several games add their seeds")
     add("--plot", metavar="FILE", help="draw the field and the tracks; named likewise")
     add("--json", action="store_true", help="print the figures, and every event, as JSON")
     add_worker_arguments(parser)

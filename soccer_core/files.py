@@ -20,6 +20,12 @@ def tagged(path: Path, tag: str) -> Path:
     return path.with_name(stem + tag + dot + endings)
 
 
+def unused(path: Path) -> Path:
+    """Returns `path`, or else match-2.log.gz and so forth if a file has that name."""
+    names = (tagged(path, f"-{part}") for part in itertools.count(2))
+    return next(name for name in names if not name.exists()) if path.is_file() else path
+
+
 def check_folder(path: Path) -> None:
     """Raises BadInput unless the folder that is to hold `path` exists."""
     if not path.parent.is_dir():

@@ -9,7 +9,7 @@ from soccer_core.league import Color, TeamInfo
 from soccer_core.world import World
 
 SHOT_SPEED = 2.5  # m/s; a slower ball is no shot
-SHOT_MARGIN = 0.2  # m beside a post, within which a ball still counts as aimed at the goal
+SHOT_MARGIN = 0.5  # m beside a post, within which a ball still counts as aimed at the goal
 SHOT_REACH = 1.5  # s; a ball that needs longer to the goal line at its present speed is a pass or a clearance
 SAME_SHOT = 0.5  # s without a ball on target that separate two shots
 SAME_FAULT = 5.0  # s without a fault after which its return is a new incident

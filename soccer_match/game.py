@@ -2,13 +2,14 @@
 
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from simulator_node.autoref.events import Event, Kind
 from simulator_node.autoref.referee import AutoReferee
 from simulator_node.settings import SimulatorSettings
 from simulator_node.simulator import Simulator
 from soccer_core import heap
+from soccer_core.bag_files import names_bag
 from soccer_core.files import keep_old
 from soccer_core.league import Color
 from soccer_core.settings import BadInput
@@ -18,6 +19,9 @@ from soccer_match.lockstep import LockStep
 from soccer_match.progress import clear_status, post_status
 from soccer_match.tracks import Tracks
 from soccer_wire.log import LogWriter
+
+if TYPE_CHECKING:
+    from soccer_match.bags.writer import MatchBag
 
 DURATION = 300.0  # s of play in both halves together
 SETTLING = 30  # frames at HALT before the first call, in which the trackers find the field
@@ -43,12 +47,14 @@ class Fixture(NamedTuple):
         return {color: Entrant(side) if isinstance(side, str) else side for color, side in sides.items()}
 
 
-def prepare(fixture: Fixture, tracks: Tracks | None = None, log: LogWriter | None = None) -> LockStep:
+def prepare(
+    fixture: Fixture, tracks: Tracks | None = None, log: LogWriter | None = None, bag: "MatchBag | None" = None
+) -> LockStep:
     """Returns the game with both teams lined up and the first kick-off called."""
     simulator = Simulator(fixture.settings)
     referee = AutoReferee(simulator, fixture.blue_defends_positive)
     referee.roster.line_up(new_teams=True)
-    match = LockStep(simulator, referee, [fixture.entrants[color].team(color) for color in Color], tracks, log)
+    match = LockStep(simulator, referee, [fixture.entrants[color].team(color) for color in Color], tracks, log, bag)
     for _ in range(SETTLING):
         match.step()
     referee.start()
@@ -60,7 +66,7 @@ def play(fixture: Fixture) -> report.Game:
     tracks = Tracks() if fixture.plot else None
     try:
         with ExitStack() as files:
-            match = prepare(fixture, tracks, files.enter_context(LogWriter(fixture.record)) if fixture.record else None)
+            match = prepare(fixture, tracks, *_begin_recording(fixture.record, files))
             heap.settle()
             _play_out(match, fixture)
     except OSError as error:
@@ -81,6 +87,15 @@ def play(fixture: Fixture) -> report.Game:
         keep_old(fixture.plot)
         plot.plot(fixture.plot, match.simulator.geometry.field, tracks, report.score_line(game), events)
     return game
+
+
+def _begin_recording(path: Path | None, files: ExitStack) -> tuple[LogWriter | None, "MatchBag | None"]:
+    """Returns the league log or else the bag that `path` names, if any."""
+    if path and names_bag(path):
+        from soccer_match.bags.writer import MatchBag  # it needs ROS's messages, which a plain match does not
+
+        return None, files.enter_context(MatchBag(path))
+    return files.enter_context(LogWriter(path)) if path else None, None
 
 
 def _play_out(match: LockStep, fixture: Fixture) -> None:

@@ -1,6 +1,7 @@
 """The built-in field, its referee and the teams, stepped together in one process: seeded and repeatable."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from simulator_node.autoref.referee import AutoReferee
 from simulator_node.simulator import INSTANT, Simulator
@@ -13,6 +14,9 @@ from soccer_wire import referee as referee_wire
 from soccer_wire import vision as vision_wire
 from soccer_wire.log import Kind, LogWriter, Record
 
+if TYPE_CHECKING:
+    from soccer_match.bags.writer import MatchBag
+
 FRAME = 1 / 60
 REFEREE_FRAMES = 3  # between two packets with the same call
 GEOMETRY_FRAMES = 60  # likewise, in a log
@@ -21,7 +25,7 @@ GEOMETRY_FRAMES = 60  # likewise, in a log
 class LockStep:
     """Steps a match. A colour that has no team stands still.
 
-    Values are passed as they are; only a `log` turns them into bytes.
+    Values are passed as they are; only a `log`, or in its place a `bag`, turns them into bytes.
     """
 
     def __init__(
@@ -31,17 +35,20 @@ class LockStep:
         teams: Iterable[Team],
         tracks: Tracks | None = None,
         log: LogWriter | None = None,
+        bag: "MatchBag | None" = None,
     ) -> None:
         self.simulator = simulator
         self.referee = referee
         self.teams = list(teams)
         self.statistics = Statistics(referee)
         self._tracks = tracks
-        self._log = log
+        self._log, self._bag = log or bag, bag
         self._frames = 0
         self._calls_sent = -1
         for team in self.teams:
             team.tracker.set_geometry(simulator.geometry)
+            if bag:
+                bag.write_geometry(team, simulator.geometry, simulator.time)
 
     def step(self) -> None:
         """Plays one sixtieth of a second. Teams answer each camera frame at the moment when it arrives."""
@@ -77,6 +84,7 @@ class LockStep:
         if self._log:
             self._log.write(Record(detections.received, Kind.VISION, vision_wire.encode(detections)))
         for team in self.teams:
+            feedbacks = None
             if commands := team.answer(detections):
                 self.statistics.note_intents(team.color, team.intents)
                 if self._log:
@@ -84,3 +92,5 @@ class LockStep:
                     self._log.write(Record(detections.received, Kind.COMMANDS, sent))
                 if feedbacks := self.simulator.command(team.color, commands):
                     team.tracker.note_feedback(feedbacks, detections.received)
+            if self._bag:
+                self._bag.write_answer(team, detections, commands, feedbacks)

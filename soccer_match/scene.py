@@ -7,6 +7,7 @@ We are blue and attack +x, so the truth and our world share one frame. The check
 """
 
 import math
+import weakref
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -22,11 +23,14 @@ from soccer_core.geometry import ZERO, Vec, as_vec
 from soccer_core.league import Call, Color
 from soccer_core.orders import CHIP_ANGLE, Intent
 from soccer_core.parameter_files import configured
+from soccer_core.scene_setup import scene_setup
 from soccer_core.world import World
 from soccer_match.lockstep import FRAME, LockStep
+from soccer_match.moments import moment
 from soccer_match.plot import plot
 from soccer_match.team import Parameters, Playbook, Team
 from soccer_match.tracks import Tracks
+from soccer_match.watching import how_to_watch, scene_bag
 
 WARM_UP = 0.4  # at HALT, with everything still, so that the trackers know the field when the scene begins
 
@@ -67,6 +71,7 @@ class Scene:
     `parameters` go by node and name, as in `{"simulator": {"vision.cameras": 4}}`; the team's are for blue alone, and
     `opponent_parameters` for yellow. `faults` break blue's robots as the scene begins: `{1: "radio_dead"}`.
     The referee judges, and calls STOP when play breaks off; with `restarts` it then carries on as in a match.
+    `record` names a bag, which the browser can replay.
     """
 
     def __init__(
@@ -88,16 +93,22 @@ class Scene:
         canvas: Canvas | None = None,
         opponent_parameters: Parameters | None = None,
         faults: Mapping[int, RobotFault | str] | None = None,
+        opponent_keeper: int = 0,
+        record: str | Path | None = None,
     ) -> None:
         field = {"preset": preset, "division": division, **(parameters or {}).get("simulator", {})}
         self.simulator = Simulator(configured(SimulatorSettings, field), seed)
         self.referee = AutoReferee(self.simulator, restarts=restarts)
-        self.referee.pitch.keepers[Color.BLUE] = keeper
+        self.referee.pitch.keepers.update({Color.BLUE: keeper, Color.YELLOW: opponent_keeper})
         self.team = None if playbook is None else Team(Color.BLUE, playbook, parameters, canvas)
         self.opponent = None if opponent is None else Team(Color.YELLOW, opponent, opponent_parameters)
         self.touched: set[Player] = set()  # every robot that has touched the ball
         self._tracks = Tracks()
-        self._match = LockStep(self.simulator, self.referee, filter(None, (self.team, self.opponent)), self._tracks)
+        self._bag = scene_bag(record)
+        if self._bag:
+            weakref.finalize(self, self._bag.close)
+        teams = filter(None, (self.team, self.opponent))
+        self._match = LockStep(self.simulator, self.referee, teams, self._tracks, bag=self._bag)
 
         start = ball if isinstance(ball, MovingBall) else MovingBall(as_vec(ball))
         robots = {Color.BLUE: blue or {}, Color.YELLOW: yellow or {}}
@@ -111,6 +122,22 @@ class Scene:
             self.break_robot(id, fault)
         self._began = self.simulator.time
         self.give(call, placement)
+
+    @classmethod
+    def from_log(cls, file: str | Path, at: float, color: str = "blue", **changes: Any) -> "Scene":
+        """Returns the scene that begins `at` seconds into a bag or a league log. Raises BadInput.
+
+        The team that was `color` becomes blue, and the default playbook plays its opponent. `changes` are further
+        arguments of `Scene`, such as `playbook`.
+        """
+        ball, blue, yellow, (call, *later_calls), keywords = scene_setup(*moment(file, at, color))
+        start = MovingBall(Vec(*ball[0]), Vec(*ball[1]), *ball[2:])
+        arguments: dict[str, Any] = {"ball": start, "blue": blue, "yellow": yellow, "call": call, **keywords}
+        scene = cls(**(arguments | changes))
+        for later_call in () if "call" in changes else later_calls:
+            scene.step()  # so that the teams hear the preparation
+            scene.give(later_call)
+        return scene
 
     @property
     def time(self) -> float:
@@ -195,6 +222,11 @@ class Scene:
         """Draws the paths of the ball and the robots so far into an image file."""
         plot(path, self.simulator.geometry.field, self._tracks, title or f"After {self.time:.1f} s", self.events)
 
+    def close(self) -> None:
+        """Completes the scene's bag, which otherwise happens when the scene is dropped. It cannot be played further."""
+        if self._bag:
+            self._bag.close()
+
     def _place_robots(self, teams: Mapping[Color, Mapping[int, tuple[float, ...]]], moving: bool) -> None:
         for color, robots in teams.items():
             for id, (x, y, *rest) in robots.items():
@@ -212,4 +244,4 @@ class Scene:
             who = f"{team.value if team else ''} {'' if robot is None else robot}"
             lines.append(f"  {time - self._began:5.2f} s  {kind.value} {who}".rstrip())
         lines += [f"  robot {id}: {intent.role}" for id, intent in self.intents.items()]
-        return "\n".join(lines)
+        return "\n".join([*lines, how_to_watch(self._bag)])

@@ -87,17 +87,20 @@ def _to_field(hint: Any, value: Any) -> Any:
 
 
 def _read_members(message: Any, prefix: str, kind: Any) -> Any:
-    members: list[Any] = []
+    """Returns a value from a message's fields. One that a message of an earlier release lacks takes its default."""
+    members: dict[str, Any] = {}
     for name, declared in _hints(kind).items():
         present = codec.optional_type(declared)
         hint = present or declared
+        if not hasattr(message, f"{name}_{hint._fields[0]}" if hint in codec.FLATTENED else prefix + name):
+            continue
         if present and not getattr(message, f"has_{name}"):
-            members.append(None)
+            members[name] = None
         elif hint in codec.FLATTENED:
-            members.append(_read_members(message, f"{name}_", hint))
+            members[name] = _read_members(message, f"{name}_", hint)
         else:
-            members.append(_from_field(hint, getattr(message, prefix + name)))
-    return kind(*members)
+            members[name] = _from_field(hint, getattr(message, prefix + name))
+    return kind(**members)
 
 
 def _from_field(hint: Any, field: Any) -> Any:

@@ -12,6 +12,7 @@ from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
 from soccer_core.addresses import VISION_PORT
+from soccer_core.bag_files import AUTOMATIC, is_bag
 from soccer_core.field import MAX_ROBOT_ID
 from soccer_core.league import Color
 from soccer_core.onboard import need_opencv, robot_ids
@@ -69,7 +70,9 @@ AROUND = (
     Member("simulator",    "simulator_node",
            "simulator_node.settings:SimulatorNodeSettings", lambda a: a.field == "builtin"),
     Member("player",       "simulator_node.replay",
-           "simulator_node.replay.settings:PlayerSettings", lambda a: a.field == "replay"),
+           "simulator_node.replay.settings:PlayerSettings", lambda a: a.log and not is_bag(a.log)),
+    Member("bag_player",   "soccer_match.bags",
+           "soccer_match.bags.settings:BagPlayerSettings", lambda a: is_bag(a.log)),
 )
 ON_ROBOT = (
     Member("robot_bridge", "robot_bridge_node", "robot_bridge_node.settings:RobotSettings"),
@@ -82,7 +85,7 @@ CHECKS = {  # of an argument that is not empty, before anything starts
     "log": "soccer_wire.log:check",
     "record": "soccer_wire.log:check_new",
 }
-FIELD_OF = {"simulator": "builtin", "player": "replay"}  # elsewhere, these nodes' parameters say nothing
+FIELD_OF = {"simulator": "builtin", "player": "replay", "bag_player": "replay"}  # only there do their parameters count
 ONLY_WITH = {"log": "replay", "cameras": "builtin", "bridge:=serial": "builtin", "bridge:=radio": "real"}
 
 
@@ -95,7 +98,7 @@ def team(typed: Mapping[str, str]) -> list[Process]:
     filed["simulator"].setdefault("duration", max(a.duration, 600.0))  # its clock must not end the match before ours
     del fixed["duration"]
 
-    control = {each: _parameters(each, filed, fixed) for each in CONTROL if each.runs(a)}
+    control = {each: _parameters(each, filed, fixed) for each in CONTROL if each.runs(a) and not is_bag(a.log)}
     others = {each: _parameters(each, filed, fixed) for each in AROUND if each.runs(a)}
     if a.bridge == "serial":
         for id in range(11 if a.division == "A" else 6):
@@ -192,7 +195,7 @@ def _team_arguments(given: Values, saved: Values) -> TeamArguments:
     """Returns the launch arguments: what was typed, else what a file says, else what suits the field."""
     field = given.get("field", "builtin")
     at_home = field in ("builtin", "replay")
-    suited = {"web": at_home} | ({"vision_port": VISION_PORT} if field == "real" else {})
+    suited = {"web": at_home} | ({"vision_port": VISION_PORT, "record": AUTOMATIC} if field == "real" else {})
     loopback = {"interface": "lo", "simulator_address": "127.0.0.1"} if at_home else {}
     a = configured(TeamArguments, suited | saved | loopback | given)
 
@@ -208,7 +211,7 @@ def _team_arguments(given: Values, saved: Values) -> TeamArguments:
         need_opencv()
         a.bridge = "serial"  # which gives the cameras their odometry
     for name, check in CHECKS.items():
-        if value := getattr(a, name):
+        if (value := getattr(a, name)) and (name, value) != ("record", AUTOMATIC):
             resolve_name(check)(value)
     a.namespace = _namespace(a.namespace or (REAL_NAMESPACE if field == "real" else a.color))
     return a
@@ -220,6 +223,8 @@ def _built_in(a: TeamArguments) -> Values:
         return {}
     team_port = a.referee_port if a.field == "builtin" else 0  # by TCP, so the number is free, and this launch's own
     values: Values = {"team_port": team_port, "referee_host": "", "vision_hosts": "", "autoref": a.referee == "league"}
+    if a.field == "replay":
+        values["health.enabled"] = False  # recorded robots do not obey today's commands, and are not broken for that
     if not _has_opponent(a):
         values["wait_for"] = a.color
     if a.bridge == "serial":

@@ -113,7 +113,7 @@ class Health:
 
     def _silence(self, now: float) -> str:
         """Returns what the node has been waiting for too long, or "" if it has had work."""
-        if self.awaits and now - self._began >= REPORT_PERIOD and self._is_silence_normal():
+        if self.awaits and now - self._began >= REPORT_PERIOD and self.is_silence_normal():
             self._began = now
         if self.awaits and now - self._began >= INPUT_TIMEOUT:
             problem = f"no {self.awaits} for {now - self._began:.0f} s"
@@ -123,7 +123,7 @@ class Health:
             self._node.get_logger().info(f"receiving {self.awaits}")
         return ""
 
-    def _is_silence_normal(self) -> bool:
+    def is_silence_normal(self) -> bool:
         """Returns whether other nodes are still starting, or a log is being played, which may be paused."""
         node = self._node
         return bool(node.count_publishers(topics.STARTING.name) or node.count_subscribers(topics.PLAYBACK_SEEK.name))

@@ -6,11 +6,12 @@ import re
 import struct
 import zlib
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from enum import IntEnum
 from pathlib import Path
 from typing import NamedTuple
 
+from soccer_core.bag_files import is_bag
 from soccer_core.settings import BadInput
 
 MAX_RECORD = 1 << 20  # bytes; a datagram holds at most 65,507
@@ -56,8 +57,14 @@ def read(path: str | Path, warn: Callable[[str], object] = lambda line: None) ->
     """Yields each record of a known kind. Raises BadInput if the file is no log, or holds nothing but damage.
 
     Damage is skipped up to the next good record, and a log that is cut short ends at the cut. At the end, `warn` is
-    told what was lost.
+    told what was lost. Of a bag, it yields the league's packets that the bag holds.
     """
+    if is_bag(path):
+        from soccer_wire.bag import BagReader  # its library takes a while to import
+
+        with closing(BagReader(path, warn)) as bag:
+            yield from bag.packets()
+        return
     with ExitStack() as stack:
         reader = _Reader(_open(path, stack))
         yield from reader.records()
@@ -191,18 +198,20 @@ def steady(records: Iterable[Record]) -> Iterator[Record]:
 
 
 def check(path: str | Path) -> None:
-    """Raises BadInput unless `path` starts as a log does."""
+    """Raises BadInput unless `path` starts as a log or a bag does."""
     with ExitStack() as stack:
-        _open(path, stack)
+        if not is_bag(path):
+            _open(path, stack)
 
 
 def check_new(path: str | Path) -> None:
     """Raises BadInput unless a new log can be made at `path`."""
-    _create(path).close()
+    create(path).close()
     Path(path).expanduser().unlink()
 
 
-def _create(path: str | Path) -> io.FileIO:
+def create(path: str | Path) -> io.FileIO:
+    """Returns a new, empty file for a recording. Raises BadInput."""
     try:
         return Path(path).expanduser().open("xb", buffering=0)
     except FileExistsError:
@@ -222,7 +231,7 @@ def _open(path: str | Path, stack: ExitStack) -> io.BufferedIOBase:
     except OSError as error:
         raise BadInput(f"cannot read {path}: {error.strerror}") from None
     if name != _NAME:
-        raise BadInput(f"{path} is not a league log: it does not start with {_NAME.decode()}")
+        raise BadInput(f"{path} is not a league log, nor a bag: it does not start with {_NAME.decode()}")
     if version != _VERSION:
         raise BadInput(f"{path} is a log of version {version}; only version {_VERSION} is known")
     return file
@@ -235,7 +244,7 @@ class LogWriter:
     """
 
     def __init__(self, path: str | Path) -> None:
-        self._file = _create(path)
+        self._file = create(path)
         is_gzip = str(path).lower().endswith(".gz")
         self._compressor = zlib.compressobj(level=1, wbits=16 + zlib.MAX_WBITS) if is_gzip else None
         self._pending = bytearray(_HEADER.pack(_NAME, _VERSION))

@@ -40,10 +40,11 @@ class VisionNode(Node):
 
     def _parts(self) -> Iterator[Part]:
         """Yields each camera's diagnostics. It is asked once a second, so a count since the last time is a rate."""
+        excused = self._health.is_silence_normal()
         for camera, counts in sorted(self._feed.cameras.items()):
             rate, self._counted[camera] = counts.frames - self._counted.get(camera, 0), counts.frames
             problem = ""
-            if (silent := time.monotonic() - counts.last.received) > _CAMERA_TIMEOUT:
+            if (silent := time.monotonic() - counts.last.received) > _CAMERA_TIMEOUT and not excused:
                 problem = f"no frame from camera {camera} for {silent:.0f} s"
             elif rate > 2 * MAX_RATE:
                 problem = f"camera {camera} sends {rate} frames a second; only {MAX_RATE:.0f} are used"

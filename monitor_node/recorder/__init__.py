@@ -1,1 +1,1 @@
-"""Records vision and the referee in the league's log format."""
+"""Records a match: as a bag with every topic, or as a league log with vision and the referee."""

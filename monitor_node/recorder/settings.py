@@ -10,4 +10,5 @@ from soccer_core.settings import setting
 class RecorderSettings(RefereeAddress, VisionAddress):
     """What to listen to, and where to keep it."""
 
-    record: str = setting("", "The log to write; a name that ends in .gz is packed", fixed=True)
+    record: str = setting("", "A new bag (.mcap) or league log (.gz is packed); or `auto`", fixed=True)
+    disk_budget: float = setting(4.0, "The most that all `auto` bags take together", "GB", (0.01, 1e4), fixed=True)

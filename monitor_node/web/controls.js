@@ -1,13 +1,13 @@
-// The buttons: the emergency stop, the referee's commands, and pause, seek and speed.
+// The buttons: the emergency stop, the referee's commands, and the pause of the built-in field.
 
-import { announce, find, minutes, write } from "./dom.js";
+import { announce, find, write } from "./dom.js";
 
 const NOTICE_MS = 4000;
 
 export class Controls {
   #stopWanted = false; // pressed, and not yet seen to be held
   #paused = false;
-  #seeking = false;
+  #isReplay = false;
   #noticeTimer = 0;
   #send;
   #pointer;
@@ -16,17 +16,10 @@ export class Controls {
     [this.#send, this.#pointer] = [send, pointer];
     find("#stop").onpointerdown = find("#stop").onclick = () => this.#stop();
     find("#release").onclick = () => send({ do: "stop", held: false });
-    addEventListener("keydown", (event) => event.key === "Escape" && this.#stop());
+    addEventListener("keydown", (event) => event.key === "Escape" && !this.#isReplay && this.#stop());
     for (const button of document.querySelectorAll("[data-call]")) button.onclick = () => this.#call(button.dataset.call);
-
-    const play = () => send({ do: "speed", factor: Number(find("#speed").value) });
-    find("#pause").onclick = () => (this.#paused ? play() : send({ do: "speed", factor: 0 }));
-    find("#speed").onchange = play;
-    find("#seek").oninput = () => (this.#seeking = true);
-    find("#seek").onchange = (event) => {
-      this.#seeking = false;
-      send({ do: "seek", time: event.target.valueAsNumber });
-    };
+    find("#hold").onclick = () => send({ do: "speed", factor: this.#paused ? 1 : 0 });
+    find("#export").onclick = () => send({ do: "export" });
   }
 
   /** A stop that was pressed while the link was down goes out as soon as it is back. */
@@ -34,13 +27,16 @@ export class Controls {
     if (this.#stopWanted) this.#stop();
   }
 
-  show({ stop_held, stop_confirmed, can_call, playback }) {
+  show({ controls: { stop_held, stop_confirmed, can_call, is_replay }, playback, paused }) {
+    [this.#paused, this.#isReplay] = [paused, is_replay];
     this.#showStop(stop_held, stop_confirmed);
+    find("#stop").hidden = is_replay; // a replay drives no robot
     find("#referee").hidden = !can_call;
-    find("#transport").hidden = !playback;
-    if (playback) this.#showPlayback(playback);
+    find("#hold").hidden = is_replay || !playback;
+    write(find("#hold"), paused ? "Resume" : "Pause");
   }
 
+  /** Shows a line over the field, for a moment or until the next one. */
   notify(text, lasting = false) {
     announce(find("#notice"), text);
     clearTimeout(this.#noticeTimer);
@@ -59,16 +55,6 @@ export class Controls {
     find("#held").hidden = !held;
     write(find("#held span"), confirmed ? "Emergency stop: every robot is held" : "Emergency stop: waiting for the planner");
     write(find("#stop"), held ? "Stopped" : "Emergency stop");
-  }
-
-  #showPlayback({ speed, position, duration }) {
-    this.#paused = speed === 0;
-    write(find("#pause"), this.#paused ? "Resume" : "Pause");
-    for (const id of ["#seek", "#position", "#speed"]) find(id).hidden = duration === null;
-    if (duration === null) return;
-    if (speed && document.activeElement !== find("#speed")) find("#speed").value = speed;
-    if (!this.#seeking) Object.assign(find("#seek"), { max: duration, value: position });
-    write(find("#position"), `${minutes(find("#seek").valueAsNumber)} / ${minutes(duration)}`);
   }
 
   #call(call) {

@@ -1,7 +1,10 @@
-// Paints the field: the carpet, the layers, the robots and the ball, in that order.
+// Paints the field: the carpet, the layers, the reasons, the robots and the ball, in that order.
+
+import { paintReasons } from "./reasons.js";
 
 const TEAMS = { blue: "#4d96ff", yellow: "#ffd43b" };
 const [BALL, INK, CHALK, SHADOW] = ["#ff8a2b", "#0b1016", "#d5eadfb8", "#04140d90"];
+const BROKEN = "#ff6369";
 const [SURROUND, CARPET, STRIPE] = ["#0f3828", "#15503a", "#17563e"];
 
 const ROBOT_RADIUS = 0.09;
@@ -17,10 +20,10 @@ const HEAT_COLORS = Array.from({ length: 101 }, (_, score) => {
 });
 const heatImages = new WeakMap();
 
-/** True to scale, unless that would be too small to read. */
+/** Returns a robot's radius: true to scale, unless that would be too small to read. */
 export const robotRadius = (view) => Math.max(ROBOT_RADIUS, 7.5 / view.scale);
 
-export function paint(pen, world, layers, { showRoles, grip }) {
+export function paint(pen, world, layers, { showRoles, grip, selected, sources }) {
   pen.clear();
   paintCarpet(pen, world.field);
   pen.context.save();
@@ -28,9 +31,16 @@ export function paint(pen, world, layers, { showRoles, grip }) {
   for (const layer of layers) layer.heat_maps.forEach((map) => paintHeat(pen, map));
   paintMarkings(pen, world.field, world.color);
   for (const layer of layers) layer.shapes.forEach((shape) => paintShape(pen, shape));
+  if (world.region) paintRegion(pen, world.region);
+  for (const source of sources) paintReasons(pen, world, source, selected);
   pen.context.restore();
   if (showRoles) world.robots.forEach((robot) => paintRole(pen, robot));
   world.robots.forEach((robot) => paintRobot(pen, robot));
+  for (const { color, id, position } of world.robots) {
+    const ring = (gap) => pen.arc(position, robotRadius(pen.view) + pen.metres(gap));
+    if (color === world.color && world.broken.includes(id)) ring(3).stroke(BROKEN, 2.5);
+    if (color === selected?.color && id === selected.id) ring(7).stroke("#ffffff", 1.5);
+  }
   if (world.ball) paintBall(pen, world.ball);
   if (grip) {
     const { x, y } = pen.view.team.inverse().transformPoint(grip);
@@ -64,6 +74,11 @@ function paintMarkings(pen, field, ourColor) {
     bracket(-field.defense_depth, field.defense_width).stroke(CHALK, 1.5);
     bracket(field.goal_depth, field.goal_width).fill(`${color}30`).stroke(color, 3);
   }
+}
+
+/** Outlines our part of a shared field. */
+function paintRegion(pen, { min_x, min_y, max_x, max_y }) {
+  pen.box(min_x, min_y, max_x - min_x, max_y - min_y).stroke(BROKEN, 1.5, [8, 6]);
 }
 
 function paintHeat(pen, map) {
@@ -104,7 +119,7 @@ function paintRobot(pen, { color, id, position, heading, has_ball, confidence })
   pen.context.globalAlpha = 1;
 }
 
-/** A chipped ball grows with its height. One that nobody sees has only its outline. */
+/** Paints the ball. A chipped one grows with its height. One that nobody sees has only its outline. */
 function paintBall(pen, { position, height, visible }) {
   const radius = Math.max(BALL_RADIUS, pen.metres(pen.view.scale > 70 ? 4.5 : 3.5)) * (1 + 2 * Math.min(height, 1));
   pen.arc(position, radius + pen.metres(6)).fill(`${BALL}38`);

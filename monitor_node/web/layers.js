@@ -8,12 +8,13 @@ const STORE = "layers/1";
 
 export class Layers {
   #chosen = new Set(remembered() ?? AT_FIRST);
-  #offered = [];
+  #offered = null;
   #drawings = new Map();
-  #send;
+  #changed;
 
-  constructor(send) {
-    this.#send = send;
+  /** `changed` is called when other layers are to be watched. */
+  constructor(changed) {
+    this.#changed = changed;
   }
 
   get showRoles() {
@@ -22,11 +23,12 @@ export class Layers {
 
   /** What is drawn on the layers that are switched on. */
   get drawings() {
-    return this.#watched.flatMap((name) => this.#drawings.get(name) ?? []);
+    return this.watched.flatMap((name) => this.#drawings.get(name) ?? []);
   }
 
-  get #watched() {
-    return this.#offered.filter((name) => this.#chosen.has(name));
+  /** The names of the layers that are offered and switched on. */
+  get watched() {
+    return this.#offered?.filter((name) => this.#chosen.has(name)) ?? [];
   }
 
   hear(name, drawing) {
@@ -36,12 +38,11 @@ export class Layers {
   offer(names) {
     if (JSON.stringify(names) === JSON.stringify(this.#offered)) return;
     this.#offered = names;
-    this.announce();
+    this.#show();
   }
 
-  /** Tells the monitor what we watch, and shows it on the switches. */
-  announce() {
-    this.#send({ do: "watch", layers: this.#watched });
+  #show() {
+    this.#changed();
     fillRows(find("#layers"), "#family-row", families([...new Set([ROLES, ...this.#offered])]), (row, family) =>
       fillRows(row, "#layer-row", family, (button, name) => {
         write(button, name === family[0] ? sentence(name) : name.slice(family[0].length + 1));
@@ -54,7 +55,7 @@ export class Layers {
   #toggle(name) {
     if (!this.#chosen.delete(name)) this.#chosen.add(name);
     this.#drawings.delete(name);
-    this.announce();
+    this.#show();
     try {
       localStorage.setItem(STORE, JSON.stringify([...this.#chosen]));
     } catch {
@@ -63,7 +64,7 @@ export class Layers {
   }
 }
 
-/** Sorted names in groups: "pass map C1" is a part of "pass map". */
+/** Returns sorted names in groups: "pass map C1" is a part of "pass map". */
 function families(names) {
   const groups = [];
   for (const name of names) {

@@ -1,20 +1,26 @@
-// The side panels: the play and its robots, the time that each stage takes, and health.
+// The Team tab: the play and its robots, the time that each stage takes, and health.
 
-import { fillRows, find, sentence, write } from "./dom.js";
+import { announce, fillRows, find, sentence, write } from "./dom.js";
 
 const STAGES = ["ssl_vision", "tracker", "strategy", "planner", "robot_bridge"]; // in the order of the flow
 const LABELS = { ssl_vision: "Vision", robot_bridge: "Bridge" };
 const FULL_BAR_MS = 4; // a quarter of a camera's cycle
 const POOR_LINK = 0.1; // share of frames lost
+const ABILITIES = { drives: "drive", kicks: "kick", chips: "chip", dribbles: "dribble", senses_ball: "sense the ball" };
 
-export function showPanels({ play, robots, game, reports, delay }) {
+export function showPanels({ play, robots, game, reports, delay, controls }, selected, select) {
   write(find("#play"), sentence(play) || "None");
   find("#robots").className = game.color;
-  fillRows(find("#robots"), "#robot-row", robots, showRobot);
+  fillRows(find("#robots"), "#robot-row", robots, (row, robot) => {
+    showRobot(row, controls.driven.includes(robot.id) ? { ...robot, role: "driven by hand" } : robot);
+    find("button", row).onclick = () => select({ color: game.color, id: robot.id });
+    find("button", row).ariaPressed = selected?.color === game.color && selected.id === robot.id;
+  });
 
   write(find("#delay"), delay ? `${Math.round(1000 * delay)} ms delay` : "");
   const stages = STAGES.flatMap((name) => reports.filter((report) => report.name === name && report.values.time_ms));
   fillRows(find("#timing"), "#timing-row", stages, showTiming);
+  find("#stages").hidden = !stages.length;
 
   const problems = reports.filter((report) => report.problem);
   const verdict = problems.length ? `${problems.length} to check` : "All well";
@@ -24,12 +30,20 @@ export function showPanels({ play, robots, game, reports, delay }) {
   fillRows(find("#reports"), "#report-row", reports, showReport);
 }
 
-function showRobot(row, { id, role, speed, has_ball, feedback }) {
-  const troubles = [
+/** Returns all that is wrong with one of our robots, in words. */
+export function troublesOf({ speed, feedback, health }) {
+  const lost = Object.keys(ABILITIES).filter((ability) => health?.[ability] === false).map((ability) => ABILITIES[ability]);
+  return [
+    health && [lost.length && `cannot ${lost.join(", ")}`, health.reason].filter(Boolean).join(": "),
     speed === null && "not seen",
     feedback?.faults,
     feedback?.loss > POOR_LINK && `${Math.round(100 * feedback.loss)}% lost`,
   ].filter(Boolean);
+}
+
+function showRobot(row, robot) {
+  const { id, role, speed, has_ball, feedback } = robot;
+  const troubles = troublesOf(robot);
   const facts = [
     feedback?.kicker_ready === false && "charging",
     feedback?.battery && `${feedback.battery.toFixed(1)} V`,
@@ -37,7 +51,8 @@ function showRobot(row, { id, role, speed, has_ball, feedback }) {
   ].filter(Boolean);
   write(find(".id", row), id);
   write(find(".role", row), sentence(role) || "–");
-  write(find(".facts", row), (troubles.length ? troubles : facts).join(" · "));
+  write(find(".facts", row), facts.join(" · "));
+  announce(find("small", row), sentence(troubles.join(" · ")));
   find(".ball", row).hidden = !has_ball;
   find(".lamp", row).className = `lamp ${troubles.length ? "warn" : feedback ? "" : "idle"}`;
   row.title = [...troubles, ...facts, feedback ? "answering" : "not answering"].join(" · ");

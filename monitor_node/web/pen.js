@@ -6,7 +6,7 @@ export class Pen {
     this.context = view.canvas.getContext("2d");
   }
 
-  /** Starts a new picture, as sharp as the screen allows. */
+  /** Starts a new frame, as sharp as the screen allows. */
   clear() {
     const { canvas } = this.view;
     const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) => Math.round(size * devicePixelRatio));
@@ -16,7 +16,7 @@ export class Pen {
     Object.assign(this.context, { lineCap: "round", lineJoin: "round", textAlign: "center", textBaseline: "middle" });
   }
 
-  /** That many pixels, in metres. */
+  /** Returns that many pixels, in metres. */
   metres(pixels) {
     return pixels / this.view.scale;
   }
@@ -46,17 +46,20 @@ export class Pen {
     return this;
   }
 
-  stroke(color, pixels) {
+  /** Draws the outline. `dashes` are the lengths of dash and gap, in pixels. */
+  stroke(color, pixels, dashes = []) {
+    this.context.setLineDash(dashes.map((length) => this.metres(length)));
     Object.assign(this.context, { strokeStyle: color, lineWidth: this.metres(pixels) });
     this.context.stroke();
     return this;
   }
 
-  /** Upright however the field is turned, and `below` pixels under `place`. */
+  /** Writes a text, upright however the field is turned, and `below` pixels under `place`. */
   text(place, text, { color, size, weight = 500, below = 0, halo = "" }) {
     const { context } = this;
     const { x, y } = this.view.pixel(place);
     context.save();
+    context.setLineDash([]);
     context.setTransform(new DOMMatrix().scale(devicePixelRatio).translate(x, y + below + size * 0.05));
     Object.assign(context, { font: `${weight} ${size}px Inter, system-ui, sans-serif`, fillStyle: color, strokeStyle: halo, lineWidth: 3 });
     if (halo) context.strokeText(text, 0, 0);

@@ -29,18 +29,18 @@ export class View {
     this.team = this.vision.rotate(flipped ? 180 : 0);
   }
 
-  /** The pixel of a point in the team frame. */
+  /** Returns the pixel of a point in the team frame. */
   pixel([x, y]) {
     return this.team.transformPoint({ x, y });
   }
 
-  /** The point under a pixel, in the vision frame. */
+  /** Returns the point under a pixel, in the vision frame. */
   place(pixel) {
     const { x, y } = this.vision.inverse().transformPoint(pixel);
     return { x, y };
   }
 
-  /** Keeps the point under `pixel` where it is. */
+  /** Zooms, and keeps the point under `pixel` where it is. */
   zoom(factor, pixel) {
     const zoom = Math.min(Math.max(this.#zoom * factor, 1), MAX_ZOOM);
     const growth = zoom / this.#zoom - 1;
@@ -51,7 +51,7 @@ export class View {
     );
   }
 
-  /** No further than keeps the field in sight. */
+  /** Pans, but no further than keeps the field in sight. */
   pan(x, y) {
     const within = (value, size) => Math.sign(value) * Math.min(Math.abs(value), (size * (this.#zoom - 1)) / 2);
     this.#pan = { x: within(this.#pan.x + x, this.canvas.clientWidth), y: within(this.#pan.y + y, this.canvas.clientHeight) };

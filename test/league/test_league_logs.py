@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from league.packets import GEOMETRY, call, picture
 
 from monitor_node.recorder.recorder import Recorder
-from simulator_node.replay.player import Player
+from simulator_node.replay.player import LogPlayer
 from soccer_core.settings import BadInput
 from soccer_wire import log, referee, vision
 from soccer_wire.log import Kind, LogWriter, Record
@@ -168,7 +168,7 @@ def player(tmp_path):
     records = [Record(50 + frame / 60, Kind.VISION, vision.encode(picture(frame))) for frame in range(3601)]
     records.insert(100, Record(records[100].time, Kind.VISION, vision.encode(geometry=GEOMETRY)))
     records.insert(1, Record(50, Kind.REFEREE, referee.encode(call("STOP"))))
-    return Player(str(written(tmp_path / "match.log.gz", records)), pytest.fail)
+    return LogPlayer(str(written(tmp_path / "match.log.gz", records)), pytest.fail)
 
 
 def play(player, start, end):

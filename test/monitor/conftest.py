@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 from rigs.graph.browser import CHROMIUM, chromium
 from soccer_core.field import DIVISION_B
 
-PATIENCE = 60.0
+TIMEOUT = 15.0
 
 
 class User:
@@ -20,7 +20,7 @@ class User:
 
     def __init__(self, browser, port, **screen):
         self.page = browser.new_page(**screen)
-        self.page.set_default_timeout(1000 * PATIENCE)
+        self.page.set_default_timeout(1000 * TIMEOUT)
         self.complaints = []
         self.page.on("pageerror", lambda error: self.complaints.append(error.message))
         self.page.on("console", lambda line: "WebSocket" in line.text or self.complaints.append(line.text))
@@ -30,10 +30,10 @@ class User:
         return self.page.get_by_role("button", name=name, exact=True)
 
     def sees(self, selector, text):
-        expect(self.page.locator(selector)).to_contain_text(text, use_inner_text=True, timeout=1000 * PATIENCE)
+        expect(self.page.locator(selector)).to_contain_text(text, use_inner_text=True, timeout=1000 * TIMEOUT)
 
     def waits_for(self, condition):
-        deadline = time.monotonic() + PATIENCE
+        deadline = time.monotonic() + TIMEOUT
         while not condition():
             assert time.monotonic() < deadline
             self.page.wait_for_timeout(50)
@@ -47,15 +47,15 @@ class User:
         scale = min(box["width"] / half_length, box["height"] / half_width) / 2
         return box["x"] + box["width"] / 2 + x * scale, box["y"] + box["height"] / 2 - y * scale
 
-    def picture(self):
-        """The field's canvas, as rows of red, green and blue."""
+    def pixels(self):
+        """Returns the field's canvas, as rows of red, green and blue."""
         url = self.page.locator("#field").evaluate("canvas => canvas.toDataURL()")
         return np.array(Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2]))).convert("RGB"))
 
     def sees_ball_at(self, place):
         def is_orange():
             (x, y), box = self.pixel(*place), self.page.locator("#field").bounding_box()
-            return tuple(self.picture()[int(y - box["y"]), int(x - box["x"])]) == (0xFF, 0x8A, 0x2B)
+            return tuple(self.pixels()[int(y - box["y"]), int(x - box["x"])]) == (0xFF, 0x8A, 0x2B)
 
         self.waits_for(is_orange)
 

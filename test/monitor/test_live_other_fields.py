@@ -3,25 +3,27 @@
 import math
 import os
 import shutil
-import socket
 import subprocess
 import sys
 from contextlib import closing
 
 import pytest
 
-from rigs.graph.browser import CHROMIUM
-from rigs.graph.isolation import free_port
-from rigs.graph.relay import COLD_START, Launched, own_ports
+from rigs.graph.browser import CHROMIUM, playing
+from rigs.graph.relay import COLD_START, Launched
 from soccer_core.addresses import VISION_GROUP
 from soccer_core.field import DIVISION_B
 from soccer_core.geometry import Vec
-from soccer_core.vision import BallDetection, Detections, Geometry
-from soccer_wire import udp, vision
-from soccer_wire.log import Kind, LogWriter, Record
+from soccer_core.league import Call, RefereePacket, Stage, TeamInfo
+from soccer_core.vision import BallDetection, Detections, Geometry, RobotDetection
+from soccer_match.bags.recording import Recording
+from soccer_ros import topics
+from soccer_wire import referee, udp, vision
+from soccer_wire.log import LogWriter, Record, RecordKind
 
 pytestmark = pytest.mark.live
 
+SILENCE = 3.0  # s after which a live node warns of a missing input
 ALONE = ["unshare", "--map-root-user", "--net", "sh", "-ec"]
 LOOPBACK_UP = 'ip link set lo up multicast on; ip route add 224.0.0.0/4 dev lo src 127.0.0.1; exec "$@"'
 
@@ -38,32 +40,44 @@ sys.exit(supervise([*ours, field, *(each for each in hall if each.name == "robot
 """
 
 
-def test_a_log_can_be_paused_sought_and_sped_up(visit, ros_domain, tmp_path):
+def test_a_league_log_is_labelled_and_can_be_sought_and_inspected_while_paused(visit, ros_domain, tmp_path):
     with LogWriter(tmp_path / "walk.log") as log:
-        for frame in range(600 * 20):
-            time = frame / 20
-            ball = BallDetection(Vec(-2.0 if time < 300 else 2.0, 1.0))
-            picture = Detections(0, frame, time, time, time, (ball,))
-            log.write(
-                Record(time, Kind.VISION, vision.encode(picture, Geometry(DIVISION_B) if frame % 10 == 0 else None))
-            )
-    port = free_port(socket.SOCK_STREAM)
-    arguments = own_ports() | {"field": "replay", "log": tmp_path / "walk.log", "web_port": port, "one_process": True}
-    command = [sys.executable, "-m", "soccer_cli", "play", *(f"{name}:={value}" for name, value in arguments.items())]
-    with closing(Launched(command)) as launched:
-        launched.wait_for_line("http://", timeout=COLD_START)
+        for frame in range(120 * 60):
+            time, is_late = frame / 60, frame >= 60 * 60
+            ball, robot = BallDetection(Vec(2.0 if is_late else -2.0, 1.0)), RobotDetection(3, Vec(0.0, -1.0), 0.0)
+            detections, geometry = Detections(0, frame, time, time, time, (ball,), (robot,)), Geometry(DIVISION_B)
+            log.write(Record(time, RecordKind.VISION, vision.encode(detections, None if frame % 10 else geometry)))
+            call = RefereePacket(time, Stage.NORMAL_FIRST_HALF, Call.FORCE_START, 1, 0.0, TeamInfo(score=int(is_late)))
+            log.write(Record(time, RecordKind.REFEREE, referee.encode(call)))
+    with playing(field="replay", log=tmp_path / "walk.log", one_process=True) as (launched, port):
         user = visit(port)
         user.sees_ball_at((-2.0, 1.0))
-        user.sees("#position", "/ 10:00")
-        user.button("Pause").click()
+        user.sees("#position", "/ 2:00")
+        user.sees("#source", "choices by today's code")
+        user.page.locator("#timeline .goal").click()
         user.sees("#pause", "Resume")
-        user.page.locator("#seek").fill("420")
-        user.page.reload()  # so that what follows comes from the player
-        user.sees("#position", "7:00 /")
-        user.page.locator("#speed").select_option("4")
-        user.sees("#pause", "Pause")
+        user.sees("#position", "1:00.")
+        user.button("+1 s").click()
         user.sees_ball_at((2.0, 1.0))
-        user.page.reload()
+        user.sees("#position", "1:01.")
+        before = float(user.page.locator("#seek").input_value())
+        user.button("One frame back").click()
+        user.waits_for(
+            lambda: float(user.page.locator("#seek").input_value()) == pytest.approx(before - 1 / 60, abs=0.002)
+        )
+
+        user.page.mouse.click(*user.pixel(0.0, -1.0))
+        user.sees("#reasons .today", "Skill")
+        start = len(launched.lines)
+        user.page.wait_for_timeout(1000 * (SILENCE + 1.5))  # an alarm would have come by then
+        assert user.page.locator("#reasons .today .options li").count()
+        assert "All well" in user.page.inner_text("#verdict") and not user.page.locator(".banner:visible").count()
+        assert not [line for line in launched.lines[start:] if " no " in line]
+
+        user.page.locator("#seek").fill("20")
+        user.sees_ball_at((-2.0, 1.0))
+        user.page.locator("#speed").select_option("4")
+        user.page.reload()  # so that what follows comes from the player
         user.waits_for(lambda: user.page.locator("#speed").input_value() == "4")
         assert not user.page.locator("#referee").is_visible()
 
@@ -79,15 +93,15 @@ def test_the_stop_halts_a_robot_on_a_real_field(request, tmp_path, monkeypatch):
         def way_made():
             """By robot 5, in the last sixty sightings. Cameras and noise disagree by less than 0.1 m."""
             for packet in udp.drain(cameras):
-                if picture := vision.decode(packet.data, packet.time).detections:
-                    places.extend(robot.position for robot in picture.blue if robot.id == 5)
+                if frame := vision.decode(packet.data, packet.time).detections:
+                    places.extend(robot.position for robot in frame.blue if robot.id == 5)
             return max(place.distance(places[-1]) for place in places[-60:]) if len(places) >= 60 else math.nan
 
         launched.wait_for_line("http://", timeout=COLD_START)
         user = request.getfixturevalue("visit")(8090)
         user.button("Force start").click()
         user.waits_for(lambda: way_made() > 0.3)
-        assert not user.page.locator("#pause").is_visible()
+        assert not user.page.locator("#hold").is_visible()
         user.button("Emergency stop").click()
         user.sees("#held", "every robot is held")
         user.waits_for(lambda: way_made() < 0.1)
@@ -96,6 +110,12 @@ def test_the_stop_halts_a_robot_on_a_real_field(request, tmp_path, monkeypatch):
         assert places[-1].distance(held_at) < 0.1
         user.button("Release").click()
         user.waits_for(lambda: way_made() > 0.3)
+    (bag,) = (tmp_path / "soccer" / "bags").iterdir()  # which nobody asked for
+    with closing(Recording(bag, warn=pytest.fail)) as recording:
+        assert [held for _, held in recording.read(topics.EMERGENCY_STOP, 0.0, recording.duration)][-2:] == [
+            True,
+            False,
+        ]
 
 
 def rerun_alone(test):

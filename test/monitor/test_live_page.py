@@ -2,6 +2,7 @@
 
 import socket
 import time
+from contextlib import closing
 from types import SimpleNamespace
 
 import pytest
@@ -11,15 +12,31 @@ from rclpy.executors import SingleThreadedExecutor
 from rigs.graph.isolation import free_port, own_domain
 from rigs.graph.relay import relayed_match
 from soccer_core.geometry import Vec
-from soccer_core.league import Call
-from soccer_ros import latest, subscribe, topics
+from soccer_core.league import Call, Color
+from soccer_core.orders import Commands
+from soccer_core.timeline import IncidentFinder, IncidentKind
+from soccer_match.bags.recording import Recording
+from soccer_match.bags.survey import survey
+from soccer_ros import graph, latest, subscribe, topics
 from soccer_wire import udp
-from soccer_wire.simulation import BallTeleport, Control, encode_control
+from soccer_wire.simulation import BallTeleport, Control, RobotTeleport, encode_control
 
 pytestmark = pytest.mark.live
 
 PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
 STILL = 45  # packets of commands in a row
+BOOK = """
+from soccer_core.game import Phase
+from strategy_node.playbook import play
+
+@play(Phase.{phase})
+def {name}(view):
+    view.canvas.number("<b>answer", 42)
+    return []
+"""
+GAMEPAD = "axes => navigator.getGamepads = () => [{ mapping: 'standard', axes, buttons: [] }]"
+HIDE = """Object.defineProperty(document, 'hidden', { value: true });
+document.dispatchEvent(new Event('visibilitychange'))"""
 
 
 @pytest.fixture(scope="module")
@@ -28,13 +45,16 @@ def match(browser, tmp_path_factory):
     with own_domain() as domain, pytest.MonkeyPatch.context() as patch:
         patch.setenv("ROS_DOMAIN_ID", str(domain))
         patch.setenv("ROS_HOME", str(tmp_path_factory.mktemp("ros")))
-        with relayed_match(web="true", web_port=str(port), opponent="none") as (launched, relay):
-            match = SimpleNamespace(port=port, launched=launched, relay=relay, ball=None, blue={})
+        folder = tmp_path_factory.mktemp("match")
+        (book := folder / "book.py").write_text(BOOK.format(name="never", phase="TIMEOUT"))
+        files = {"playbook": str(book), "record": str(folder / "match.mcap")}
+        with relayed_match(web="true", web_port=str(port), opponent="none", **files) as (launched, relay):
+            match = SimpleNamespace(port=port, launched=launched, relay=relay, ball=None, blue={}, folder=folder)
 
-            def look(picture):
-                match.ball = picture.balls[0].position if len(picture.balls) == 1 else match.ball
-                match.blue |= {robot.id: robot.position for robot in picture.blue}
-                return [picture]
+            def look(frame):
+                match.ball = frame.balls[0].position if len(frame.balls) == 1 else match.ball
+                match.blue |= {robot.id: robot.position for robot in frame.blue}
+                return [frame]
 
             relay.frames = look
             yield match
@@ -93,7 +113,7 @@ def freeze_play(user, match):
     """Open play, in which nothing can happen."""
     halt(user, match)
     steer(match, Control(speed=0.0))
-    user.sees("#pause", "Resume")
+    user.sees("#hold", "Resume")
     user.button("Force start").click()
     user.sees("#phase", "Running")
 
@@ -105,13 +125,13 @@ def test_a_user_watches_switches_a_layer_drags_the_ball_and_stops_the_robots(mat
     user.sees("#timing", "Planner")
 
     freeze_play(user, match)
-    plain = user.picture()
+    plain = user.pixels()
     user.button("Pass map").click()
     probe.until(lambda: "pass map" in watched.value.names, "the layer to be watched")
-    user.waits_for(lambda: (user.picture() != plain).any(axis=2).mean() > 0.05)
+    user.waits_for(lambda: (user.pixels() != plain).any(axis=2).mean() > 0.05)
     user.button("Pass map").click()
     probe.until(lambda: "pass map" not in watched.value.names, "the layer to be dropped")
-    user.waits_for(lambda: (user.picture() != plain).any(axis=2).mean() < 0.05)
+    user.waits_for(lambda: (user.pixels() != plain).any(axis=2).mean() < 0.05)
 
     halt(user, match)
     user.drags((0.0, 2.9), (3.0, -2.5))
@@ -158,7 +178,7 @@ def test_a_team_name_is_only_text_and_a_pause_stops_the_clock(match, visit):
     user.sees("#phase", "Running")
 
     user.button("Pause").click()
-    user.sees("#pause", "Resume")
+    user.sees("#hold", "Resume")
     left, shown = match.relay.last_call.stage_time_left, len(match.relay.shown)
     user.waits_for(lambda: len(match.relay.shown) > shown + STILL)
     assert match.relay.last_call.stage_time_left == pytest.approx(left, abs=0.1)
@@ -183,6 +203,115 @@ def test_the_monitor_listens_only_while_a_browser_or_rviz_does(match, visit, pro
     for display in displays:
         probe.destroy_subscription(display)
     probe.until(lambda: not watched.value.names and not monitor_follows_drawings(), "idleness again")
+
+
+def test_a_saved_playbook_plays_and_plots_and_one_with_an_error_is_shown(match, visit):
+    user, book = visit(match.port), match.folder / "book.py"
+    user.button("Stop").click()
+    user.button("Plots").click()
+    book.write_text(BOOK.format(name="just_saved", phase="STOP"))
+    user.sees("#play", "Just saved")
+    user.sees("#plot-number", "<b>answer")
+    user.sees("#plot-value", "42.00")
+    user.sees("#plot-robot", "Speed of robot 5")
+    book.write_text("\n\noops")
+    user.sees("#playbook", "line 3: NameError")
+    user.sees("#play", "Just saved")
+    book.write_text(BOOK.format(name="never", phase="TIMEOUT"))
+    user.waits_for(lambda: not user.page.locator("#playbook").is_visible())
+
+
+def test_a_parameter_is_checked_changed_saved_and_recorded(match, visit):
+    user = visit(match.port)
+    user.page.get_by_role("tab", name="Parameters").click()
+    user.page.locator("#search").fill("tracker limits.speed")
+    field = user.page.locator("input[aria-label='tracker limits.speed']")
+    for typed, notice in (("fast", "must be a number"), ("99", "must lie between"), ("2.5", "")):
+        field.fill(typed)
+        field.press("Enter")
+        user.sees("#notice", notice)
+    user.waits_for(lambda: field.input_value() == "2.5")
+    with user.page.expect_download() as saved:
+        user.button("Save as file").click()
+    assert graph.read_files([str(saved.value.path())])["tracker"]["limits.speed"] == 2.5
+    assert graph.team({"params": str(saved.value.path()), "color": "yellow"})
+
+    def changes():
+        with closing(Recording(match.folder / "match.mcap")) as recording:
+            list(survey(recording, finder := IncidentFinder()))
+        return [each.text for each in finder.incidents if each.kind is IncidentKind.PARAMETER]
+
+    user.waits_for(lambda: changes() == ["tracker: limits.speed = 2.5"])
+
+
+def test_a_robot_is_broken_shown_with_its_reason_and_mended(match, visit):
+    user = visit(match.port)
+    halt(user, match)
+    user.page.locator("#robots button").nth(2).click()
+    user.sees("#robot-health", "Healthy")
+    user.page.locator("#break").select_option("radio_dead")
+    user.sees("#given-faults", "radio dead")
+    user.button("Force start").click()
+    user.sees("#robot-health", "Cannot drive")
+    user.sees("#robots", "does not answer")
+    user.button("Mend").click()
+    user.sees("#robot-health", "Healthy")
+
+
+def test_a_robot_is_driven_by_hand_and_stops_when_the_user_lets_go_or_is_gone(match, visit, probe):
+    commands = latest(probe, topics.COMMANDS, Commands(0, 0))
+
+    def until(condition, what):
+        probe.until(lambda: any(each.id == 3 and condition(each) for each in commands.value.robots), what)
+
+    def drive():
+        user = visit(match.port)
+        user.page.locator("#robots button").nth(3).click()
+        steer(match, Control(robots=(RobotTeleport(Color.BLUE, 3, Vec(1.0, -2.0)),)))
+        user.button("Drive by hand").click()
+        user.sees("#robots", "Driven by hand")
+        user.page.keyboard.down("w")
+        until(lambda command: command.velocity.x > 0.5, "the robot to drive forward")
+        return user
+
+    def until_stopped():
+        until(lambda command: command.velocity.length == command.spin == command.dribble == 0, "a stop")
+
+    user = visit(match.port)
+    halt(user, match)
+    user.button("Force start").click()
+    user.page.close()
+    user = drive()
+    user.page.keyboard.down("f")
+    user.page.keyboard.down("c")
+    until(lambda command: command.dribble and command.kick and command.kick.chip, "a chip")
+    for key in "wfc":
+        user.page.keyboard.up(key)
+    until_stopped()
+    user.page.evaluate(GAMEPAD, [0, 0, -1, 0])
+    until(lambda command: command.spin > 1, "a left turn")
+    user.page.evaluate(HIDE)
+    until_stopped()
+    drive().page.close()
+    until_stopped()
+
+    user = visit(match.port)
+    user.page.locator("#robots button").nth(3).click()
+    user.button("Back into play").click()
+    until(lambda command: command.velocity.length > 0.5, "the robot to play again")
+
+
+def test_a_killed_recorder_loses_under_a_second_of_what_the_team_thought(match, probe):
+    heard = []
+    subscribe(probe, topics.DECISION, heard.append)
+    probe.until(lambda: heard and heard[-1].time - heard[0].time > 2, "decisions")
+    match.launched.nodes()["recorder"].kill()
+    with closing(Recording(match.folder / "match.mcap")) as recording:
+        last = recording.cycle(recording.duration)
+        recorded = [each for _, each in recording.read(topics.DECISION, recording.duration - 4, recording.duration)]
+    assert heard[-1].time - last.world.time < 1
+    assert {each for each in heard if each.time < last.world.time - 0.1} <= set(recorded)
+    probe.until((match.folder / "match-2.mcap").exists, "the next bag")
 
 
 def test_the_stop_holds_through_restarts_and_without_a_browser(match, visit, probe):

@@ -14,8 +14,8 @@ from soccer_core.league import Call, Color
 
 GOOD = [
     ({"do": "next"}, requests.Next()),
-    ({"do": "watch", "layers": ["routes", "zones"]}, requests.Watch(frozenset({"routes", "zones"}))),
-    ({"do": "stop", "held": True}, requests.Stop(True)),
+    ({"do": "watch", "layers": ["routes", "zones"]}, requests.WatchRequest(frozenset({"routes", "zones"}))),
+    ({"do": "stop", "held": True}, requests.StopRequest(True)),
     ({"do": "move_ball", "x": 1, "y": -2.5}, requests.MoveBall(Vec(1.0, -2.5))),
     (
         {"do": "move_robot", "color": "yellow", "id": 15, "x": 0, "y": 1},

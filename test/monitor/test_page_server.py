@@ -112,7 +112,7 @@ def test_a_bad_message_is_reported_and_the_stop_still_works(site):
     arrival, *bad, stop = site.visit(errand)
     assert arrival == Audience(1)
     assert [type(each) for each in bad] == [BadRequest, BadRequest]
-    assert type(stop) is requests.Stop and stop.held
+    assert type(stop) is requests.StopRequest and stop.held
 
 
 def test_an_oversized_message_ends_the_link(site):

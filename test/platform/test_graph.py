@@ -32,10 +32,10 @@ def parameters(process):
     [
         ("", CONTROL | {"robot_bridge", "simulator", "opponent"}),
         ("field:=external", CONTROL | {"robot_bridge"}),
-        ("field:=real", CONTROL),
-        ("field:=real bridge:=radio", CONTROL | {"radio"}),
+        ("field:=real", CONTROL | {"recorder"}),
+        ("field:=real bridge:=radio", CONTROL | {"radio", "recorder"}),
         ("one_process:=true opponent:=none", {"team", "simulator"}),
-        ("field:=real without:=Strategy,planner", CONTROL - {"strategy", "planner"}),
+        ("field:=real without:=Strategy,planner,recorder", CONTROL - {"strategy", "planner"}),
         ("bridge:=serial referee:=manual", CONTROL | {"simulator", *(f"robot_bridge_{id}" for id in range(6))}),
     ],
 )

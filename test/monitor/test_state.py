@@ -13,7 +13,7 @@ from visualization_msgs.msg import Marker, MarkerArray
 
 from monitor_node.markers import FRAME, Markers, score_map
 from monitor_node.page import Controls, Page
-from monitor_node.picture import Picture, Report
+from monitor_node.state import Diagnostic, MonitorState
 from soccer_core.drawing import Canvas
 from soccer_core.field import DIVISION_B
 from soccer_core.game import GameState
@@ -34,19 +34,19 @@ WORLD = World(
 
 
 @pytest.fixture
-def picture():
+def state():
     canvas = Canvas(LAYERS)
     canvas.line("routes", [Vec(0, 0), Vec(1, 1), Vec(2, 1)], "#ff0000")
     canvas.circle("zones", Vec(1, 0), 0.5)
     canvas.heat("pass map", Rect(-3, -1, 3, 3), np.array([[0.0, 0.5, 1.0], [0.25, 0.25, 0.25]]))
     canvas.circle("unwatched", Vec(0, 0), 1.0)
-    picture = Picture()
-    picture.canvas.watched = LAYERS
-    picture.hear_game(GameState(color=Color.YELLOW))
-    picture.hear_drawing(canvas.take("planner"), 0.0)
-    picture.hear_intents(Intents(0.0, "attack", (Intent(0, role="keeper"), Intent(3, role="striker"))), 0.0)
-    picture.hear_world(WORLD, 0.0)
-    return picture
+    state = MonitorState()
+    state.canvas.watched = LAYERS
+    state.hear_game(GameState(color=Color.YELLOW))
+    state.hear_drawing(canvas.take("planner"), 0.0)
+    state.hear_intents(Intents(0.0, "attack", (Intent(0, role="keeper"), Intent(3, role="striker"))), 0.0)
+    state.hear_world(WORLD, 0.0)
+    return state
 
 
 def strictly(texts):
@@ -54,7 +54,7 @@ def strictly(texts):
     return {channel: json.loads(text, parse_constant=pytest.fail) for channel, text in texts.items()}
 
 
-def scribble(picture):
+def scribble(state):
     canvas = Canvas(LAYERS)
     canvas.line("zones", [Vec(math.nan, 0), Vec(0, 0)])
     canvas.line("zones", [])
@@ -64,11 +64,11 @@ def scribble(picture):
     canvas.heat("zones", Rect(0, 0, 1, 1), np.ones((2, 0)))
     canvas.text("zones", Vec(0, 0), " ")
     canvas.text("zones", Vec(0, 0), "5 m/s²", color="teal")
-    picture.hear_drawing(canvas.take("strategy"), 0.0)
+    state.hear_drawing(canvas.take("strategy"), 0.0)
 
 
-def test_a_frame_has_both_teams_in_their_colours_and_roles_for_ours(picture):
-    robots = strictly(Page(picture).frame(LAYERS))["world"]["robots"]
+def test_a_frame_has_both_teams_in_their_colours_and_roles_for_ours(state):
+    robots = strictly(Page(state).frame(LAYERS))["world"]["robots"]
     assert [(each["color"], each["id"], each["role"], each["position"]) for each in robots] == [
         ("yellow", 0, "keeper", [-4, 0]),
         ("yellow", 3, "striker", [0.5, 0.25]),
@@ -76,53 +76,53 @@ def test_a_frame_has_both_teams_in_their_colours_and_roles_for_ours(picture):
     ]
 
 
-def test_a_layer_is_sent_when_it_changes_and_ends_when_its_stage_falls_silent(picture):
-    page = Page(picture)
+def test_a_layer_is_sent_when_it_changes_and_ends_when_its_stage_falls_silent(state):
+    page = Page(state)
     heat = strictly(page.frame(LAYERS))["layer/pass map"]["heat_maps"][0]
     assert list(base64.b64decode(heat["cells"])) == [0, 50, 100, 25, 25, 25]
     assert set(page.frame(LAYERS | {"nobody's"})) == {"world"}
-    picture.hear_world(WORLD, 2.0)
+    state.hear_world(WORLD, 2.0)
     assert strictly(page.frame(LAYERS))["layer/routes"]["shapes"] == []
 
 
-def test_a_paused_game_keeps_its_play_and_offers_every_layer(picture):
-    status = strictly(Page(picture).status(Controls(), now=100.0))["status"]
+def test_a_paused_game_keeps_its_play_and_offers_every_layer(state):
+    status = strictly(Page(state).status(Controls(), now=100.0))["status"]
     assert status["play"] == "attack" and not status["seeing"]
     assert {"unwatched", "targets", *LAYERS} <= set(status["layers"])
 
 
-def test_the_monitor_draws_velocities_and_targets_only_while_they_are_watched(picture):
-    picture.hear_intents(Intents(0.0, robots=(Intent(0), Intent(3, Vec(1.0, 2.0)))), 0.0)
+def test_the_monitor_draws_velocities_and_targets_only_while_they_are_watched(state):
+    state.hear_intents(Intents(0.0, robots=(Intent(0), Intent(3, Vec(1.0, 2.0)))), 0.0)
     moving = WORLD._replace(friends=(Robot(3, Vec(0.0, 0.0), velocity=Vec(0.0, 1.0)),), foes=())
-    picture.hear_world(moving, 0.0)
-    assert picture.layer("targets").shapes == picture.layer("velocities").shapes == ()
-    picture.canvas.watched = frozenset({"targets", "velocities"})
-    picture.hear_world(moving, 0.0)
-    assert {shape.points for shape in picture.layer("targets").shapes} == {((1, 2),)}
-    assert [shape.points for shape in picture.layer("velocities").shapes] == [((0, 0), (0, 0.3))]
+    state.hear_world(moving, 0.0)
+    assert state.layer("targets").shapes == state.layer("velocities").shapes == ()
+    state.canvas.watched = frozenset({"targets", "velocities"})
+    state.hear_world(moving, 0.0)
+    assert {shape.points for shape in state.layer("targets").shapes} == {((1, 2),)}
+    assert [shape.points for shape in state.layer("velocities").shapes] == [((0, 0), (0, 0.3))]
 
 
-def test_a_robot_that_answers_unseen_is_listed(picture):
-    picture.hear_feedback(Feedbacks((Feedback(7, battery=math.nan, faults="kicker"),)), 0.0)
-    unseen = strictly(Page(picture).status(Controls(), now=0.5))["status"]["robots"][-1]
+def test_a_robot_that_answers_unseen_is_listed(state):
+    state.hear_feedback(Feedbacks((Feedback(7, battery=math.nan, faults="kicker"),)), 0.0)
+    unseen = strictly(Page(state).status(Controls(), now=0.5))["status"]["robots"][-1]
     assert (unseen["id"], unseen["speed"], unseen["feedback"]["faults"]) == (7, None, "kicker")
 
 
-def test_a_silent_node_is_a_problem(picture):
-    picture.hear_reports([Report("tracker", "", {}), Report("tracker: camera 0", "", {})], 0.0)
-    assert [report.problem for report in picture.reports(1.0)] == ["", ""]
-    assert picture.reports(5.0) == [Report("tracker", "no report for 5 s", {})]
+def test_a_silent_node_is_a_problem(state):
+    state.hear_diagnostics([Diagnostic("tracker", "", {}), Diagnostic("tracker: camera 0", "", {})], 0.0)
+    assert [report.problem for report in state.diagnostics(1.0)] == ["", ""]
+    assert state.diagnostics(5.0) == [Diagnostic("tracker", "no report for 5 s", {})]
 
 
-def test_a_bad_shape_spoils_only_itself(picture):
-    scribble(picture)
-    zones = strictly(Page(picture).frame(LAYERS))["layer/zones"]
+def test_a_bad_shape_spoils_only_itself(state):
+    scribble(state)
+    zones = strictly(Page(state).frame(LAYERS))["layer/zones"]
     assert [shape[0] for shape in zones["shapes"]] == ["circle", "text", "text"] and not zones["heat_maps"]
 
 
-def test_markers_pass_the_checks_that_rviz_makes(picture):
-    scribble(picture)
-    markers = deserialize_message(serialize_message(Markers().array(picture, LAYERS)), MarkerArray).markers
+def test_markers_pass_the_checks_that_rviz_makes(state):
+    scribble(state)
+    markers = deserialize_message(serialize_message(Markers().array(state, LAYERS)), MarkerArray).markers
     assert len({(marker.ns, marker.id) for marker in markers}) == len(markers)
     for marker in markers:
         assert marker.header.frame_id == FRAME and marker.pose.orientation.w == 1 and marker.color.a > 0
@@ -136,20 +136,20 @@ def test_markers_pass_the_checks_that_rviz_makes(picture):
     assert (route.color.r, route.color.g) == (1, 0)
 
 
-def test_the_markers_of_a_robot_that_has_left_are_deleted(picture):
+def test_the_markers_of_a_robot_that_has_left_are_deleted(state):
     markers = Markers()
-    shown = {(each.ns, each.id) for each in markers.array(picture, LAYERS).markers if each.ns == "foes"}
-    picture.hear_world(WORLD._replace(foes=()), 0.0)
-    deleted = {(each.ns, each.id) for each in markers.array(picture, LAYERS).markers if each.action == Marker.DELETE}
+    shown = {(each.ns, each.id) for each in markers.array(state, LAYERS).markers if each.ns == "foes"}
+    state.hear_world(WORLD._replace(foes=()), 0.0)
+    deleted = {(each.ns, each.id) for each in markers.array(state, LAYERS).markers if each.action == Marker.DELETE}
     assert deleted == shown != set()
 
 
-def test_a_score_map_lies_where_it_was_drawn_and_avoids_the_colours_of_alarm(picture):
-    grid = score_map(picture, LAYERS)
+def test_a_score_map_lies_where_it_was_drawn_and_avoids_the_colours_of_alarm(state):
+    grid = score_map(state, LAYERS)
     assert (grid.info.width, grid.info.height, grid.info.resolution) == (3, 2, 2.0)
     assert (grid.info.origin.position.x, grid.info.origin.position.y) == (-3, -1)
     assert list(grid.data) == [0, 49, 98, 24, 24, 24]
-    assert list(score_map(picture, ["routes"]).data) == [0]
+    assert list(score_map(state, ["routes"]).data) == [0]
 
 
 def test_the_layout_shows_our_topics_in_our_frame():
