@@ -42,7 +42,7 @@ class MonitorNode(Node):
         self._state = state = MonitorState()
         self._page, self._markers = Page(state), Markers()
         self._audience = Audience()
-        self._parameters = RemoteParameters(self, lambda: self._show(page.parameters(self._parameters.settings)))
+        self._remote = RemoteParameters(self, lambda: self._show(page.parameters(self._remote.settings)))
         self._for_any_viewer = (
             Tap(self, topics.WORLD, self._on_world),
             Tap(self, topics.GAME_STATE, state.hear_game),
@@ -59,7 +59,7 @@ class MonitorNode(Node):
         self._for_panel = {
             Panel.REASONS: [Tap(self, topics.DECISION, hear), Tap(self, topics.PLANS, hear)],
             Panel.TODAY: [Tap(self, topic, hear_todays) for topic in topics.TODAYS_CHOICES],
-            Panel.PARAMETERS: [Tap(self, topics.PARAMETER_EVENTS, self._parameters.hear_event)],
+            Panel.PARAMETERS: [Tap(self, topics.PARAMETER_EVENTS, self._remote.hear_event)],
         }
         self._commands = Tap(self, topics.COMMANDS, self._on_commands)
         self._shown_at, self._shown = 0.0, {"": ""}
@@ -111,9 +111,9 @@ class MonitorNode(Node):
         if not in_browser:
             state.forget_diagnostics()
         if Panel.PARAMETERS in panels:
-            self._parameters.refresh()
+            self._remote.refresh()
         else:
-            self._parameters.forget()
+            self._remote.forget()
 
         for_rviz = self._settings.rviz_layer_names if in_rviz else ()
         layers = self._audience.layers.union(for_rviz, [NUMBERS] if Panel.PLOTS in panels else ())
@@ -215,9 +215,9 @@ class MonitorNode(Node):
                 self._stop.set(held)
                 self._show_status()
             case requests.SetParameter(node, name, value):
-                self._parameters.set(node, name, value, self._refuse)
+                self._remote.set(node, name, value, self._refuse)
             case requests.SaveParameters():
-                return page.download(*downloads.parameter_file(self._parameters.settings))
+                return page.download(*downloads.parameter_file(self._remote.settings))
             case requests.ExportScene():
                 return page.download(*downloads.scene_file(self._state, self._settings.playbook))
             case BadRequest():

@@ -156,7 +156,7 @@ def parse(text: str) -> Request:
             return WatchRequest(_names(names), frozenset(panel for panel in Panel if panel.value in panels))
         case {"do": "stop", "held": bool(held)}:
             return StopRequest(held)
-        case {"do": "set_parameter", "node": str(node), "name": str(name), "value": str(value)}:
+        case {"do": "set_parameter", "node": str(node), "name": str(name), "value": str(value)} if value.isprintable():
             return SetParameter(node, name, value)
         case {"do": "save_parameters"}:
             return SaveParameters()

@@ -12,6 +12,7 @@ from soccer_core.parameter_files import ROS_OWN
 from soccer_core.settings import BadInput, Setting, choose
 
 _CHOICES = "one of "  # how `declare` leads the list of choices in a descriptor
+_INTEGER_BITS = 63  # besides the sign, in a ROS parameter
 
 
 def parameter_value(message: Any) -> Any:
@@ -74,6 +75,8 @@ class RemoteParameters:
             known = {each.name: each for each in self.settings[node]}
             setting = known[choose(name, known, "parameter")]
             value = setting.parse(typed)
+            if isinstance(value, int) and value.bit_length() > _INTEGER_BITS:
+                raise BadInput(f"{typed} is too large for {setting.name}")
             if not self._clients[node].services_are_ready():
                 raise BadInput(f"{node} does not answer")
         except BadInput as error:
