@@ -26,7 +26,7 @@ _WILDCARDS = ("*", "**")
 _NO_SPACE = re.compile(r"(?:.*?[{,] *)?([A-Za-z_][\w.]*)(?: ?:=| ?=|:(?=[^\s/]))([^,}]+)")  # speed:2, speed = 2
 _LAST_COMMA = re.compile(r"[\w.]+: +(\[.*\]|[^\s,\[{]+) *,")
 _CONTROL_CHARACTER = re.compile("[\x7f-\x84\x86-\x9f]")  # what some old code pages turn into; YAML would stop at it
-_LONG_LINE = 200  # characters that are searched for those slips
+_LONG_LINE = 200  # characters: no name is longer, and no slip is looked for further in
 
 
 class Entry(NamedTuple):
@@ -178,10 +178,10 @@ def _entries(text: str) -> Iterator[Entry]:
         if count + len(stack) > MAX_VALUES or size > MAX_SIZE:
             limit = f"{MAX_VALUES} entries or {MAX_SIZE >> 10} KiB"
             raise BadInput(f"line {line}: more than the limit of {limit}, counting what each alias (*name) stands for")
-        if isinstance(node, yaml.MappingNode) and len(keys) < MAX_DEPTH and _are_plain(key for key, _ in node.value):
+        if isinstance(node, yaml.MappingNode) and len(keys) < MAX_DEPTH and _has_names(node):
             stack += [((*keys, key.value.strip().lower()), value) for key, value in reversed(node.value)]
         elif isinstance(node, yaml.ScalarNode) and (keys or not node.value):
-            size += len(node.value) + sum(map(len, keys[-1:]))
+            size += len(node.value)
             yield Entry(line, keys, node.value)
         elif keys and isinstance(node, yaml.SequenceNode) and _are_plain(node.value):
             size += sum(len(item.value) for item in node.value)
@@ -198,6 +198,10 @@ def _documents(text: str) -> list[yaml.Node]:
         raise BadInput(f"line {line}: not YAML: {error.problem}") from None
     except (yaml.YAMLError, RecursionError, ValueError, OverflowError):
         raise BadInput("line 1: not a YAML file") from None
+
+
+def _has_names(mapping: yaml.MappingNode) -> bool:
+    return all(isinstance(key, yaml.ScalarNode) and len(key.value) <= _LONG_LINE for key, _ in mapping.value)
 
 
 def _are_plain(nodes: Iterable[yaml.Node]) -> bool:
