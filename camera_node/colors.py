@@ -88,6 +88,8 @@ def read_table(path: str | Path) -> ColorTable:
     text = read_text(path, MAX_SIZE)
     try:
         document = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise BadInput(f"{path}, line {error.lineno}: not a colour table, since it is not JSON: {error.msg}") from None
     except (ValueError, RecursionError):
         document = None
     if not isinstance(document, dict) or document.get("format") != FORMAT:

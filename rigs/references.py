@@ -119,9 +119,9 @@ def recording() -> Checksums:
     team = Team(Color.BLUE)
     trace = Trace(team)
     for time, kind, data in log.read(RECORDING, print):
-        if kind is log.Kind.REFEREE:
+        if kind is log.RecordKind.REFEREE:
             team.referee.hear(referee.decode(data), time)
-        elif kind is log.Kind.VISION:
+        elif kind is log.RecordKind.VISION:
             detections, geometry, _ = vision.decode(data, time)
             if geometry:
                 team.tracker.set_geometry(geometry)

@@ -12,7 +12,7 @@ from soccer_match.tracks import Tracks
 from soccer_wire import commands as commands_wire
 from soccer_wire import referee as referee_wire
 from soccer_wire import vision as vision_wire
-from soccer_wire.log import Kind, LogWriter, Record
+from soccer_wire.log import LogWriter, Record, RecordKind
 
 if TYPE_CHECKING:
     from soccer_match.bags.writer import MatchBag
@@ -54,7 +54,7 @@ class LockStep:
         """Plays one sixtieth of a second. Teams answer each camera frame at the moment when it arrives."""
         simulator = self.simulator
         if self._log and not self._frames % GEOMETRY_FRAMES:
-            self._log.write(Record(simulator.time, Kind.VISION, vision_wire.encode(geometry=simulator.geometry)))
+            self._log.write(Record(simulator.time, RecordKind.VISION, vision_wire.encode(geometry=simulator.geometry)))
         if self.referee.calls != self._calls_sent or not self._frames % REFEREE_FRAMES:
             self._send_call()
         self._frames += 1
@@ -77,19 +77,19 @@ class LockStep:
             for request in team.referee.requests(now):
                 self.referee.request(team.color, *request)
         if self._log:
-            self._log.write(Record(now, Kind.REFEREE, referee_wire.encode(packet)))
+            self._log.write(Record(now, RecordKind.REFEREE, referee_wire.encode(packet)))
 
     def _show(self, detections: Detections) -> None:
         """Gives a camera frame to the teams, and their commands to the field."""
         if self._log:
-            self._log.write(Record(detections.received, Kind.VISION, vision_wire.encode(detections)))
+            self._log.write(Record(detections.received, RecordKind.VISION, vision_wire.encode(detections)))
         for team in self.teams:
             feedbacks = None
             if commands := team.answer(detections):
                 self.statistics.note_intents(team.color, team.intents)
                 if self._log:
                     sent = commands_wire.encode(team.color, commands)
-                    self._log.write(Record(detections.received, Kind.COMMANDS, sent))
+                    self._log.write(Record(detections.received, RecordKind.COMMANDS, sent))
                 if feedbacks := self.simulator.command(team.color, commands):
                     team.tracker.note_feedback(feedbacks, detections.received)
             if self._bag:

@@ -18,6 +18,7 @@ from planner_node.routes.route_map import CELL, RouteMap
 from planner_node.routes.router import Trip
 from planner_node.zones import box, packed
 from soccer_core.field import DIVISION_A, ROBOT_RADIUS
+from soccer_core.files import keep_old
 from soccer_core.plane import Points
 
 LAYOUTS = 20  # of the robots, for each case
@@ -104,6 +105,7 @@ def main() -> None:
         gains = "".join(f"{results[other][0] / results['jps'][0]:13.1f}×" for other in ("pyastar2d", "theta_star"))
         print(f"{name:22}{cells}{gains}")
     path.parent.mkdir(parents=True, exist_ok=True)
+    keep_old(path)
     plot(route_map, path)
     print(f"picture: {path}")
 

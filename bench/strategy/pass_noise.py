@@ -3,10 +3,12 @@
 import math
 from argparse import ArgumentParser
 from collections.abc import Callable
+from pathlib import Path
 from typing import NamedTuple
 
 from rigs.strategy import trials
 from rigs.strategy.arena import BuiltInArena
+from soccer_core.files import keep_old
 
 
 class Sweep(NamedTuple):
@@ -52,6 +54,7 @@ def main() -> None:
         cells = (f"{level:g}: {rate:.0%}" for level, rate in zip(sweep.levels, rates[-1], strict=True))
         print(f"{sweep.label:25}", ",  ".join(cells), flush=True)
     if arguments.plot:
+        keep_old(Path(arguments.plot))
         draw(rates, arguments.plot)
 
 

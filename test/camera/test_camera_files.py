@@ -130,6 +130,12 @@ def test_a_table_from_a_later_release_is_refused(tmp_path):
         read_table(path)
 
 
+def test_a_slip_in_an_edited_table_is_named_by_its_line(tmp_path):
+    (path := tmp_path / "hall.json").write_text(default_table().to_json().replace('"version": 1', '"version": 1,'))
+    with pytest.raises(BadInput, match=r"line 3: .* not JSON"):
+        read_table(path)
+
+
 def test_a_video_plays_again_and_again(tmp_path):
     writer = cv2.VideoWriter(str(tmp_path / "a.avi"), cv2.VideoWriter.fourcc(*"MJPG"), 200, (64, 48))
     for grey in (50, 200):

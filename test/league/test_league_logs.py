@@ -16,10 +16,10 @@ from monitor_node.recorder.recorder import Recorder
 from simulator_node.replay.player import LogPlayer
 from soccer_core.settings import BadInput
 from soccer_wire import log, referee, vision
-from soccer_wire.log import Kind, LogWriter, Record
+from soccer_wire.log import LogWriter, Record, RecordKind
 
 HEADER = b"SSL_LOG_FILE\0\0\0\1"
-RECORDS = [Record(1000 + index / 4, Kind.VISION, bytes([index]) * 50) for index in range(20)]
+RECORDS = [Record(1000 + index / 4, RecordKind.VISION, bytes([index]) * 50) for index in range(20)]
 NAMES = pytest.mark.parametrize("name", ["match.log", "match.log.gz"])
 
 
@@ -36,7 +36,7 @@ def written(path, records):
 
 @NAMES
 def test_a_log_has_the_leagues_layout(tmp_path, name):
-    data = written(tmp_path / name, [Record(1.5, Kind.REFEREE, b"abc")]).read_bytes()
+    data = written(tmp_path / name, [Record(1.5, RecordKind.REFEREE, b"abc")]).read_bytes()
     assert (gzip.decompress(data) if name.endswith(".gz") else data) == HEADER + raw(1_500_000_000, 3, b"abc")
 
 
@@ -85,7 +85,7 @@ def test_a_warning_says_how_much_was_skipped(tmp_path, length):
 def test_the_index_and_unknown_records_are_passed_over(tmp_path):
     index = raw(0, 6, bytes(3 * log.MAX_RECORD) + b"INDEXED")
     (tmp_path / "a").write_bytes(HEADER + raw(1, 0, b"") + raw(2, 100, b"own") + raw(10**9, 2, b"old") + index)
-    assert list(log.read(tmp_path / "a", pytest.fail)) == [Record(1.0, Kind.VISION, b"old")]
+    assert list(log.read(tmp_path / "a", pytest.fail)) == [Record(1.0, RecordKind.VISION, b"old")]
 
 
 @pytest.mark.parametrize(
@@ -119,13 +119,15 @@ def test_a_mangled_log_is_read_or_refused(tmp_path_factory, name, edits):
 
 def test_a_clock_that_was_set_leaves_no_leap():
     times = [100, 101, 100.5, 102, 7, 8, 1e9, 1e9 + 1]
-    steady = log.steady(Record(time, Kind.VISION, b"") for time in times)
+    steady = log.steady(Record(time, RecordKind.VISION, b"") for time in times)
     assert [record.time for record in steady] == [0, 1, 1, 2, 2, 3, 3, 4]
 
 
 def test_memory_does_not_grow_with_a_log(tmp_path):
     tracemalloc.start()
-    path = written(tmp_path / "long.log.gz", (Record(index / 60, Kind.VISION, bytes(2000)) for index in range(10_000)))
+    path = written(
+        tmp_path / "long.log.gz", (Record(index / 60, RecordKind.VISION, bytes(2000)) for index in range(10_000))
+    )
     count = sum(1 for _ in log.read(path))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
@@ -145,11 +147,11 @@ def test_a_log_is_never_overwritten(tmp_path):
 FILL_THE_DISK = """
 import os, resource, sys
 from monitor_node.recorder.recorder import Recorder
-from soccer_wire.log import Kind, Record
+from soccer_wire.log import RecordKind, Record
 resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
 recorder = Recorder(sys.argv[1])
 for index in range(100):
-    recorder.write([Record(index, Kind.VISION, os.urandom(1000))])
+    recorder.write([Record(index, RecordKind.VISION, os.urandom(1000))])
 recorder.close()
 print(recorder.problem)
 """
@@ -165,9 +167,9 @@ def test_a_full_disk_ends_the_recording_and_leaves_it_readable(tmp_path, name):
 @pytest.fixture
 def player(tmp_path):
     """Of a minute's log, whose geometry comes late."""
-    records = [Record(50 + frame / 60, Kind.VISION, vision.encode(picture(frame))) for frame in range(3601)]
-    records.insert(100, Record(records[100].time, Kind.VISION, vision.encode(geometry=GEOMETRY)))
-    records.insert(1, Record(50, Kind.REFEREE, referee.encode(call("STOP"))))
+    records = [Record(50 + frame / 60, RecordKind.VISION, vision.encode(picture(frame))) for frame in range(3601)]
+    records.insert(100, Record(records[100].time, RecordKind.VISION, vision.encode(geometry=GEOMETRY)))
+    records.insert(1, Record(50, RecordKind.REFEREE, referee.encode(call("STOP"))))
     return LogPlayer(str(written(tmp_path / "match.log.gz", records)), pytest.fail)
 
 
@@ -176,7 +178,7 @@ def play(player, start, end):
 
 
 def frames(records):
-    pictures = (vision.decode(each.data, 0.0).detections for each in records if each.kind is Kind.VISION)
+    pictures = (vision.decode(each.data, 0.0).detections for each in records if each.kind is RecordKind.VISION)
     return [each.frame for each in pictures if each]
 
 
@@ -192,7 +194,7 @@ def test_the_player_starts_with_the_geometry_and_keeps_time(player):
 def test_a_paused_player_repeats_only_the_referee(player):
     play(player, 0, 1)
     player.set_speed(0.0)
-    assert {record.kind for record in play(player, 1.01, 3)} == {Kind.REFEREE}
+    assert {record.kind for record in play(player, 1.01, 3)} == {RecordKind.REFEREE}
 
 
 def test_a_seek_while_paused_shows_the_moment(player):

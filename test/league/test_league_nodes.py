@@ -27,7 +27,7 @@ from soccer_core.orders import Command, Commands, Feedback, Feedbacks
 from soccer_core.world import Ball, Robot, World
 from soccer_ros import publisher, subscribe, topics
 from soccer_wire import log, referee, simulation, udp, vision
-from soccer_wire.log import Kind, LogWriter, Record
+from soccer_wire.log import LogWriter, Record, RecordKind
 
 pytestmark = pytest.mark.live
 
@@ -208,13 +208,13 @@ def test_a_killed_recorder_leaves_what_it_heard(rig, tmp_path):
     rig.until(lambda: len(recorded()) == 2)
     recorder.send_signal(signal.SIGKILL)
     recorder.wait()
-    assert recorded() == {(Kind.VISION, b"seen"), (Kind.REFEREE, b"called once")}
+    assert recorded() == {(RecordKind.VISION, b"seen"), (RecordKind.REFEREE, b"called once")}
 
 
 def test_the_player_pauses_and_seeks_over_ros(rig, tmp_path):
     with LogWriter(tmp_path / "match.log") as writer:
         for frame in range(6000):
-            writer.write(Record(frame / 60, Kind.VISION, vision.encode(picture(frame))))
+            writer.write(Record(frame / 60, RecordKind.VISION, vision.encode(picture(frame))))
     playback, listener, frames = rig.collect(topics.PLAYBACK), rig.listen(*rig.vision), []
     set_speed, seek = publisher(rig.node, topics.PLAYBACK_SPEED), publisher(rig.node, topics.PLAYBACK_SEEK)
     for awaited in (topics.DETECTIONS, topics.WORLD):

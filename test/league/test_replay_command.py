@@ -11,7 +11,7 @@ from soccer_cli.replay import Replay
 from soccer_core.league import Color
 from soccer_match.game import Fixture, prepare
 from soccer_wire import log, vision
-from soccer_wire.log import Kind, LogWriter, Record
+from soccer_wire.log import LogWriter, Record, RecordKind
 from tracker_node.tracker import Tracker
 
 
@@ -37,9 +37,9 @@ def test_four_cameras_give_sixteen_robots_and_one_ball(shared_data, capsys):
 def test_a_cut_log_with_rubbish_in_it_is_tracked_and_drawn(tmp_path, capsys):
     path = tmp_path / "match.log"
     with LogWriter(path) as writer:
-        writer.write(Record(0.0, Kind.REFEREE, b""))
+        writer.write(Record(0.0, RecordKind.REFEREE, b""))
         for frame in range(60):
-            writer.write(Record(frame / 60, Kind.VISION, vision.encode(picture(frame), GEOMETRY)))
+            writer.write(Record(frame / 60, RecordKind.VISION, vision.encode(picture(frame), GEOMETRY)))
     path.write_bytes(path.read_bytes()[:-5])
     report, warning = replayed(capsys, path, "--plot", tmp_path / "tracks.png")
     assert (report["packets"]["vision"], report["dropped"]) == (59, {"incomplete referee packet": 1})

@@ -85,7 +85,7 @@ def test_a_full_disk_ends_the_recording_and_not_the_match(match, recording):
     launched.nodes()["recorder"].rlimit(resource.RLIMIT_FSIZE, (size, size))
     launched.wait_for_line("recorder:", start)
     assert_plays_on(launched, relay)
-    assert sum(record.kind is log.Kind.VISION for record in log.read(recording)) > 20
+    assert sum(record.kind is log.RecordKind.VISION for record in log.read(recording)) > 20
 
 
 @pytest.mark.parametrize("name", CONTROL)

@@ -47,7 +47,7 @@ def test_the_same_seed_gives_the_same_match(tmp_path, capsys):
     assert kickoffs == ["blue", "yellow"]
     records = list(log.read(tmp_path / "a.log"))
     assert vision.decode(records[0].data, 0.0).geometry.field.length == 9
-    calls = [referee.decode(record.data) for record in records if record.kind is log.Kind.REFEREE]
+    calls = [referee.decode(record.data) for record in records if record.kind is log.RecordKind.REFEREE]
     assert (calls[0].blue_defends_positive, calls[-1].blue_defends_positive) == (False, True)
 
 

@@ -11,7 +11,7 @@ from soccer_core.league import Color
 from soccer_core.orders import Command, Commands, Kick
 from soccer_core.parameter_files import read_parameters
 from soccer_wire import BadPacket, commands, vision
-from soccer_wire.log import Kind, LogWriter, Record
+from soccer_wire.log import LogWriter, Record, RecordKind
 from tracker_node.settings import TrackerSettings
 
 
@@ -37,11 +37,11 @@ def practice():
     for speed in (3.0, 4.0, 5.0, 3.5):
         rig.kick(Vec(-4.0, 0.5), 0.0, Kick(speed))
         rig.run(2.0)
-    records = [Record(0.0, Kind.VISION, vision.encode(geometry=rig.simulator.geometry))]
+    records = [Record(0.0, RecordKind.VISION, vision.encode(geometry=rig.simulator.geometry))]
     for picture in rig.frames:
-        records.append(Record(picture.received, Kind.VISION, vision.encode(picture)))
+        records.append(Record(picture.received, RecordKind.VISION, vision.encode(picture)))
         if sent := rig.answers.get(picture.received):
-            records.append(Record(picture.received, Kind.COMMANDS, commands.encode(Color.BLUE, sent)))
+            records.append(Record(picture.received, RecordKind.COMMANDS, commands.encode(Color.BLUE, sent)))
     return records
 
 
@@ -49,7 +49,7 @@ def practice():
 def test_a_log_gives_the_ball_and_the_limits_and_our_own_the_delay(practice, tmp_path, capsys, own):
     with LogWriter(tmp_path / "practice.log") as writer:
         for record in practice:
-            if own or record.kind is Kind.VISION:
+            if own or record.kind is RecordKind.VISION:
                 writer.write(record)
     found = calibrate(tmp_path, tmp_path / "practice.log")
     assert [found[f"ball.{name}"] for name in ("slide", "roll", "roll_share")] == pytest.approx([3.4, 0.32, 0.68], 0.05)
@@ -66,7 +66,7 @@ def test_several_logs_are_pooled_in_any_order(practice, tmp_path):
             return record._replace(data=vision.encode(frame._replace(blue=slow, balls=())))
         return record
 
-    seen = [record for record in practice[: len(practice) // 2] if record.kind is Kind.VISION]
+    seen = [record for record in practice[: len(practice) // 2] if record.kind is RecordKind.VISION]
     for name, records in (("fast", seen), ("slow", map(slowed, seen))):
         (tmp_path / name).mkdir()
         with LogWriter(tmp_path / f"{name}.log") as writer:
