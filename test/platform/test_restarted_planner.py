@@ -22,14 +22,15 @@ run(PlannerNode)
 """
 
 
-def test_its_first_commands_hold_the_stop(tmp_path, monkeypatch):
+def test_its_first_commands_hold_the_stop(tmp_path, monkeypatch, request):
     monkeypatch.setenv("ROS_HOME", str(tmp_path))
-    heard = []
-    with rclpy.init(args=[], context=rclpy.Context(), signal_handler_options=rclpy.SignalHandlerOptions.NO) as ros:
-        node = rclpy.create_node("probe", context=ros.context)
-        subscribe(node, topics.COMMANDS, heard.append)
-        executor = SingleThreadedExecutor(context=ros.context)
-        executor.add_node(node)
-        with closing(Launched([sys.executable, "-c", MARKED_START])) as planner:
-            planner.wait_for(lambda: executor.spin_once(0.1) or heard, "commands", COLD_START)
+    heard, context = [], rclpy.Context()
+    context.init(args=[])
+    request.addfinalizer(context.shutdown)
+    node, executor = rclpy.create_node("probe", context=context), SingleThreadedExecutor(context=context)
+    request.addfinalizer(node.destroy_node)
+    subscribe(node, topics.COMMANDS, heard.append)
+    executor.add_node(node)
+    with closing(Launched([sys.executable, "-c", MARKED_START])) as planner:
+        planner.wait_for(lambda: executor.spin_once(0.1) or heard, "commands", COLD_START)
     assert heard[0].emergency_stop and planner.process.returncode == 0
