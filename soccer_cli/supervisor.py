@@ -9,10 +9,11 @@ import time
 from collections.abc import Sequence
 
 from soccer_cli.scoreboard import WIPE_LINE
-from soccer_ros.processes import BAD_INPUT, LOG_FORMAT_VARIABLE, RESTART_DELAY, Process
+from soccer_ros.processes import BAD_INPUT, LOG_FORMAT_VARIABLE, Process
 from soccer_ros.watchdog import CHECK_PERIOD, HUNG, Watchdog
 
 GRACE = 3.0  # s between asking a process to end and killing it
+RESTART_PERIOD = 0.5  # s, at least, between two starts of a process
 PR_SET_PDEATHSIG = 1
 STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
 SIGNALS = {*STOP_SIGNALS, signal.SIGCHLD}
@@ -47,7 +48,7 @@ class _Child:
         if status is None:
             if self._watchdog and self._watchdog.kill_if_hung(self.running.pid):
                 _say(f"{self.process.name} {HUNG}")
-        elif self.process.restarts and time.monotonic() - self._started_at > RESTART_DELAY:
+        elif self.process.restarts and time.monotonic() - self._started_at > RESTART_PERIOD:
             _say(f"{self.process.name} {_cause(status)}; starting it again")
             self._start()
             self.was_restarted = True

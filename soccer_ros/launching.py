@@ -16,9 +16,10 @@ from launch_ros.actions import Node
 
 from soccer_core.settings import describe
 from soccer_ros.arguments import checked, written
-from soccer_ros.processes import BAD_INPUT, RESTART_DELAY, Process
+from soccer_ros.processes import BAD_INPUT, Process
 from soccer_ros.watchdog import CHECK_PERIOD, HUNG, Watchdog
 
+RESTART_DELAY = 0.1  # s, in which a shutdown that the exit has caused forestalls the restart
 LAUNCH_OWN = {"launch-prefix", "launch-prefix-filter", "emulate_tty", "sigterm_timeout", "sigkill_timeout"}
 
 

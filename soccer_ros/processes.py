@@ -9,7 +9,6 @@ from typing import NamedTuple
 from soccer_ros.arguments import written
 
 BAD_INPUT = 2  # a node's exit status; at its first start, this ends the whole graph
-RESTART_DELAY = 0.1  # s
 LOG_FORMAT_VARIABLE = "RCUTILS_CONSOLE_OUTPUT_FORMAT"
 NO_LOG_FILES = "--disable-external-lib-logs"  # the launcher keeps the log, so that no node waits for a disk
 

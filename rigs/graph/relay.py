@@ -202,7 +202,8 @@ def relayed_match(checkout: Path | None = None, /, **arguments: str) -> Iterator
         if each.name in FIELD_SIDE
     ]
     python = str(checkout / ".venv/bin/python") if checkout else sys.executable
-    variables = {name: value for name, value in os.environ.items() if not (checkout and name in our_venv)}
+    withheld = (*VENV_VARIABLES, "PYTHONPATH") if checkout else ()
+    variables = {name: value for name, value in os.environ.items() if name not in withheld}
     command = [python, "-c", STARTER, json.dumps([arguments | team, field_side])]
     with ExitStack() as stack:
         relay = stack.enter_context(closing(Relay(team, field)))
