@@ -27,7 +27,7 @@ class Watchdog:
     def __init__(self, timeout: float) -> None:
         name = f"soccer-{uuid.uuid4()}"
         self.environment = {heartbeat.ADDRESS_VARIABLE: name}
-        self._timeout = heartbeat.PERIOD + timeout
+        self._timeout = timeout
         self._socket = socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM)
         self._socket.bind(f"\0{name}")
         self._socket.setblocking(False)
@@ -43,6 +43,9 @@ class Watchdog:
         if pid != self._pid or word:
             self._allow(self._timeout if pid == self._pid and word == heartbeat.ALIVE else BUSY_TIMEOUT)
             self._pid = pid
+            return False
+        self._silence += elapsed
+        if self._silence <= heartbeat.PERIOD:  # the next is not yet due, and looking at a process is costly
             return False
         with suppress(psutil.Error):  # it has ended by itself
             process = psutil.Process(pid)
@@ -60,7 +63,7 @@ class Watchdog:
         self._socket.close()
 
     def _allow(self, seconds: float) -> None:
-        self._time_left = seconds
+        self._silence, self._time_left = 0.0, seconds
         self._cpu_time: float | None = None
 
     def _last_word(self) -> bytes:
