@@ -25,6 +25,7 @@ from soccer_ros import (
     latest,
     lazy_publisher,
     publisher,
+    repeat,
     run,
     send_last_stops,
     subscribe,
@@ -55,7 +56,7 @@ class PlannerNode(Node):
         self._watches_left = round(FIRST_WAIT / WATCH_PERIOD)
         subscribe(self, topics.INTENTS, self._on_intents)
         subscribe(self, topics.EMERGENCY_STOP, self._on_emergency_stop)
-        every(self, WATCH_PERIOD, self._watch)
+        repeat(self, WATCH_PERIOD, self._watch)
         HandTopics(self, self._planner, self._health)
 
     def destroy_node(self) -> None:

@@ -20,7 +20,7 @@ from soccer_core.league import BUILT_IN_SOURCE
 from soccer_core.settings import BadInput
 from soccer_core.stop_mark import state_folder
 from soccer_core.world import World
-from soccer_ros import Health, Part, Tap, Watch, declare, every, publisher, run, topics
+from soccer_ros import Health, Part, Tap, Watch, declare, every, publisher, repeat, run, topics
 from soccer_wire import BadPacket, referee, udp
 from soccer_wire.team import LinkRequest
 
@@ -54,7 +54,7 @@ class RefereeNode(Node):
             self._link = TeamLink(signer(settings.private_key) if settings.private_key else None)
             self.create_service(SetBool, "request_substitution", self._on_request_substitution)
             Watch(self, self._socket, self._on_packets, direct=True)
-            every(self, PERIOD, self._tick)
+            repeat(self, PERIOD, self._tick)
 
     def _on_packets(self) -> None:
         for data, (host, port), arrived in udp.drain(self._socket):

@@ -9,7 +9,7 @@ from robot_bridge_node.link import Link
 from robot_bridge_node.port import Port
 from robot_bridge_node.udp_port import UdpPort
 from soccer_core.orders import Commands
-from soccer_ros import Health, Part, every, publisher, send_last_stops, subscribe, topics
+from soccer_ros import Health, Part, publisher, repeat, send_last_stops, subscribe, topics
 
 QUIET_START = 3.0  # s for which a problem stays out of the log, since the other end may be starting too
 
@@ -36,7 +36,7 @@ class BridgeWiring:
         self._started_at, self._has_warned = time.monotonic(), False
         self._send_feedback = publisher(node, topics.FEEDBACK)
         subscribe(node, topics.COMMANDS, self._on_commands)
-        every(node, link.period, self._cycle)
+        repeat(node, link.period, self._cycle)
 
     def receive(self) -> None:
         """Reads the port, and publishes the feedback that is due."""

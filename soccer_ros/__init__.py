@@ -1,7 +1,7 @@
 """All that a node.py needs to wire a plain class into the ROS graph."""
 
 from soccer_ros import topics
-from soccer_ros.events import Watch, every
+from soccer_ros.events import Watch, every, repeat
 from soccer_ros.health import Health, Part
 from soccer_ros.parameters import declare
 from soccer_ros.spinning import run
@@ -19,6 +19,7 @@ __all__ = [
     "latest",
     "lazy_publisher",
     "publisher",
+    "repeat",
     "run",
     "send_last_stops",
     "subscribe",

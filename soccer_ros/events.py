@@ -3,6 +3,7 @@
 import inspect
 import select
 import threading
+import time
 from collections.abc import Callable
 from typing import Any, NoReturn, Protocol
 
@@ -38,6 +39,23 @@ def every(node: Node, period: float, callback: Callable[[], object]) -> Any:
     return node.create_timer(period, tick, clock=Clock(clock_type=ClockType.STEADY_TIME))
 
 
+def repeat(node: Node, period: float, callback: Callable[[], object]) -> None:
+    """Calls back periodically from a thread of its own, at a third of a timer's cost. It cannot be cancelled.
+
+    The node's timers and subscriptions must all come from `soccer_ros`, since rclpy's own do not take the lock.
+    """
+
+    def tick_forever(_executor: Any) -> None:
+        due = time.monotonic()
+        while node.context.ok():
+            due = max(due + period, time.monotonic())  # missed ticks are not made up for
+            time.sleep(max(due - time.monotonic(), 0.0))
+            with CALLBACK_LOCK:
+                callback()
+
+    _start_thread(node, tick_forever, lock_services=True)
+
+
 class Watch:
     """Calls back whenever a socket or a port has something to read.
 
@@ -45,41 +63,30 @@ class Watch:
     time. Cancel it before closing the file.
 
     A thread waits for the file, and hands the call to the node's executor. With `direct` that thread makes the call
-    itself, which costs far less. The node's timers and subscriptions must then all come from `soccer_ros`, since
-    rclpy's own do not take `CALLBACK_LOCK`.
+    itself, which costs far less, on the same condition as `repeat`.
     """
 
     def __init__(self, node: Node, file: Readable, callback: Callable[[], object], *, direct: bool = False) -> None:
-        self._node, self._callback, self._direct = node, callback, direct
+        self._callback, self._direct = callback, direct
         self._cancelled = False
         self._served = threading.Semaphore(0)
         self._poll = select.poll()
         self._poll.register(file, select.POLLIN)
-        self._starter = every(node, AT_ONCE, self._start)  # a node has no executor until it spins
+        _start_thread(node, self._wait, lock_services=direct)
 
     def cancel(self) -> None:
         """Ends the calls."""
         self._cancelled = True
 
-    def _start(self) -> None:
-        self._starter.cancel()
-        if self._direct:
-            for service in self._node.services:
-                service.callback = exclusive(service.callback)
-        threading.Thread(target=self._wait, args=[self._node.executor], name="watch", daemon=True).start()
-
     def _wait(self, executor: Any) -> None:
-        try:
-            while not self._cancelled:
-                if not self._poll.poll(CANCEL_PERIOD):
-                    continue
-                if self._direct:
-                    self._serve()
-                else:
-                    executor.create_task(self._serve_and_release)
-                    self._served.acquire()
-        except Exception as error:  # noqa: BLE001 (it ends the node, as an error in any other callback does)
-            executor.create_task(_raise, error)
+        while not self._cancelled:
+            if not self._poll.poll(CANCEL_PERIOD):
+                continue
+            if self._direct:
+                self._serve()
+            else:
+                executor.create_task(self._serve_and_release)
+                self._served.acquire()
 
     def _serve(self) -> None:
         with CALLBACK_LOCK:
@@ -89,6 +96,24 @@ class Watch:
     def _serve_and_release(self) -> None:
         self._serve()
         self._served.release()
+
+
+def _start_thread(node: Node, work: Callable[[Any], None], lock_services: bool) -> None:
+    """Runs `work(executor)` in a thread, once the node spins. An error in it ends the node, as in any callback."""
+
+    def guarded(executor: Any) -> None:
+        try:
+            work(executor)
+        except Exception as error:  # noqa: BLE001
+            executor.create_task(_raise, error)
+
+    def start() -> None:
+        starter.cancel()
+        for service in node.services if lock_services else ():
+            service.callback = exclusive(service.callback)
+        threading.Thread(target=guarded, args=[node.executor], daemon=True).start()
+
+    starter = every(node, AT_ONCE, start)
 
 
 def _raise(error: Exception) -> NoReturn:

@@ -42,6 +42,7 @@ class MeasuredMatch:
         nodes = launched.nodes() | {"launcher": psutil.Process(launched.process.pid)}
         self.team = {name: process for name, process in nodes.items() if name not in FIELD_SIDE}
         self.shares = dict.fromkeys(self.team, 0.0)  # of one core, once all turns have been played
+        self.answer_rate = 0.0  # below the cameras' 60 Hz, the machine was too busy for the figures to mean much
         self.delays: list[float] = []
         self.private_memory = [private_megabytes(self.team.values())]
 
@@ -52,6 +53,7 @@ class MeasuredMatch:
         end = time.monotonic()
         for name, process in self.team.items():
             self.shares[name] += (cpu_time(process) - used[name]) / (end - start) / TURNS
+        self.answer_rate += sum(start < each.time < end for each in self._relay.heard) / (end - start) / TURNS
         self.delays.extend(delays(self._relay, start, end))
         self.private_memory.append(private_megabytes(self.team.values()))
 
@@ -64,7 +66,7 @@ class MeasuredMatch:
         (cpu, median, p99), growth = self.figures(), np.subtract(self.private_memory, self.private_memory[0])
         with_field = megabytes([*self.launched.nodes().values(), self.team["launcher"]])
         print(
-            f"{title:<16}{cpu:>6.1%}{median:>10.1f}{p99:>8.1f}{megabytes(self.team.values()):>9.0f}{growth[-1]:>+8.1f}"
+            f"{title:<16}{self.answer_rate:>4.0f}{cpu:>6.1%}{median:>10.1f}{p99:>8.1f}{megabytes(self.team.values()):>9.0f}{growth[-1]:>+8.1f}"
             f"{with_field:>12.0f}{self.start_up[0]:>11.1f}{self.start_up[1]:>12.1f}"
         )
         if by_node:
@@ -132,7 +134,7 @@ def compare(case: str, seconds: float, by_node: bool, other: Path) -> None:
                 playing.play_turn(seconds / TURNS)
         ours.report(case, by_node)
         theirs.report(f"  {other.name}", by_node)
-        print("{:<16}{:>6.2f}{:>10.2f}{:>8.2f}".format("  ratio", *ours.figures() / theirs.figures()))
+        print("{:<20}{:>6.2f}{:>10.2f}{:>8.2f}".format("  ratio", *ours.figures() / theirs.figures()))
 
 
 def main() -> None:
@@ -145,7 +147,7 @@ def main() -> None:
     arguments = parser.parse_args()
     if arguments.against and not (arguments.against / ".venv/bin/python").exists():
         parser.error(f"{arguments.against} has no .venv: run `make install` there")
-    print(f"{'':<16}   CPU median ms  p99 ms  team MB  growth  with field  command s  kick-off s")
+    print(f"{'':<16}  Hz   CPU median ms  p99 ms  team MB  growth  with field  command s  kick-off s")
     for case in arguments.cases or (["6 a side"] if arguments.against else CASES):
         if arguments.against:
             compare(case, arguments.seconds, arguments.by_node, arguments.against.resolve())

@@ -19,7 +19,20 @@ from soccer_core.geometry import ZERO, Vec
 from soccer_core.orders import Intents
 from soccer_core.settings import BadInput
 from soccer_core.world import Ball, Robot, World
-from soccer_ros import Health, Part, Tap, Watch, canvas, declare, every, publisher, subscribe, subscribe_bytes, topics
+from soccer_ros import (
+    Health,
+    Part,
+    Tap,
+    Watch,
+    canvas,
+    declare,
+    every,
+    publisher,
+    repeat,
+    subscribe,
+    subscribe_bytes,
+    topics,
+)
 from soccer_ros.aggregator import Aggregator
 from soccer_ros.codec import decoder
 from soccer_ros.poses import PosePublisher
@@ -192,3 +205,23 @@ soccer_ros.run(make)
 def test_a_signal_that_does_not_interrupt_the_main_threads_wait_still_ends_a_node(ros_domain):
     """One that lands just before the wait begins is like that. Here it goes to another thread, to the same effect."""
     assert subprocess.run([sys.executable, "-c", LATE_SIGNAL], timeout=60.0, check=False).returncode == 0
+
+
+def test_callbacks_on_different_threads_take_turns_and_an_error_in_one_ends_the_spin(make_node):
+    node, events = make_node(), []
+
+    def work():
+        events.append("begin")
+        time.sleep(0.001)  # which lets any other thread run
+        events.append("end")
+
+    def work_and_fail():
+        work()
+        if len(events) > 100:
+            raise ZeroDivisionError
+
+    every(node, 0.002, work)
+    repeat(node, 0.002, work_and_fail)
+    with pytest.raises(ZeroDivisionError):
+        spin_until(node, lambda: False)
+    assert events == ["begin", "end"] * (len(events) // 2)
