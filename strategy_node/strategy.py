@@ -110,6 +110,9 @@ class Strategy:
             self.state.skills.pop(id, None)  # its skills start afresh
         intents += [leave_field(view, robot) for robot in view.surplus]
         intents += [try_wheels(view, robot) for robot in view.broken]
+        intents += [
+            Intent(each.id, role="unseen") for each in view.world.friends if each.id in self.state.roster.unseen
+        ]
         return tuple(sorted(intents))  # by id, which comes first
 
     def _warm_up(self) -> None:

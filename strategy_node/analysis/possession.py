@@ -43,7 +43,7 @@ class Possession:
             else:
                 time, _, _, in_time = first.ours[robot.id]
                 times[robot.id] = time if in_time else time + settings.late_penalty
-            if situation.stalled or situation.world.health or robot.seen_age > settings.unseen_timeout:
+            if situation.stalled or situation.world.health:
                 times[robot.id] += _handicap(situation, robot)
         if travelling and travelling.receiver in times:
             times[travelling.receiver] -= settings.receiver_bonus
@@ -116,13 +116,10 @@ def _able_players(situation: Situation) -> list[Robot]:
 
 
 def _handicap(situation: Situation, robot: Robot) -> float:
-    """Returns the seconds added to a robot's time to the ball, if it has stalled, is unseen or has no dribbler."""
+    """Returns the seconds added to a robot's time to the ball, if it has stalled or has no dribbler."""
     settings = situation.settings
-    return (
-        settings.progress.penalty * (robot.id in situation.stalled)
-        + settings.chase.unseen_penalty * (robot.seen_age > settings.chase.unseen_timeout)
-        + settings.ability.no_dribbler_cost * (not situation.health(robot).dribbles)
-    )
+    no_dribbler = not situation.health(robot).dribbles
+    return settings.progress.penalty * (robot.id in situation.stalled) + settings.ability.no_dribbler_cost * no_dribbler
 
 
 class Dribbles:

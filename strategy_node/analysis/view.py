@@ -77,7 +77,8 @@ class View(Situation):
     ) -> None:
         state.cycle += 1
         state.memory.next_cycle()
-        super().__init__(world, game, settings, canvas, state.cycle, state.roster.update(world, game, manual))
+        squad = state.roster.update(world, game, manual, settings.ability)
+        super().__init__(world, game, settings, canvas, state.cycle, squad)
         self.state, self.memory = state, state.memory
         self.skills_used: list[tuple[int, str]] = []  # robot and skill, each after the skills that it called
         self.options: list[ScoredAction] = []  # those that the chaser weighed, once it acts on one

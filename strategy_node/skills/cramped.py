@@ -21,9 +21,9 @@ def is_cramped(view: View, robot: Robot) -> bool:
     """Whether a post or a broken robot leaves no room round the ball. After a failed try, any robot counts."""
     ball, settings = view.ball.position, view.settings.cramped
     failed = view.state.progress.failures.get(robot.id)
-    if not (failed or view.broken or abs(ball.x) > view.field.length / 2 - view.field.defense_depth):
+    if not (failed or view.obstacles or abs(ball.x) > view.field.length / 2 - view.field.defense_depth):
         return False
-    robots = _other_robots(view, robot) if failed else view.broken
+    robots = _other_robots(view, robot) if failed else view.obstacles
     gap = min([_frame_distance(view, ball), *(ball.distance(each.position) - ROBOT_RADIUS for each in robots)])
     room = CONTACT + ROBOT_RADIUS + settings.turning_gap
     return view.state.skills[robot.id].ball_is_cramped.update(view, on=gap < room, off=gap > room + settings.hysteresis)

@@ -61,7 +61,7 @@ def press_on(view: View, robot: Robot) -> Intent | None:
 def free_spot(view: View, ball: Vec) -> Vec:
     """Returns the nearest place where a robot can go all round the ball, clear of walls, goals and robots."""
     field, settings = view.field, view.settings.placement
-    other = min((*view.foes, *view.broken), key=lambda each: each.position.distance(ball), default=None)
+    other = min((*view.foes, *view.obstacles), key=lambda each: each.position.distance(ball), default=None)
     room = CONTACT + ROBOT_RADIUS + settings.turning_gap
     if other and other.position.distance(ball) < room:  # such as one that failed to place it, and has stayed
         ball = other.position.toward(ball, room + ROBOT_RADIUS)

@@ -21,8 +21,6 @@ class ChaseSettings:
     beside_distance: float = weight(0.2, "A robot this near to a slow ball keeps it", "m", (0.1, 1))
     beside_time: float = weight(0.1, "Time to the ball that such a robot is given", "s", (0, 1))
     late_penalty: float = weight(0.5, "Added to the time of a robot that gets there too late to play", "s", (0, 3))
-    unseen_timeout: float = weight(0.4, "Time without a camera frame after which a robot is unseen", "s", (0.15, 5))
-    unseen_penalty: float = weight(3.0, "Added to the time of an unseen robot, which could not aim", "s", (0, 10))
     their_hysteresis: float = weight(0.15, "Bonus on the time of the opponent that we take for theirs", "s", (0, 2))
     their_taker_hysteresis: float = weight(0.3, "Bonus on the distance of their restart's taker", "m", (0, 2))
     attack_lead: float = weight(0.15, "We attack once we would be at the ball this much sooner", "s", (-2, 2))
@@ -127,6 +125,8 @@ class LineUpSettings:
     deep_hysteresis: float = weight(0.075, "Hysteresis of that place", "", (0, 0.3))
     far_ball: float = weight(0.125, "Our defense needs a wall of one with the ball this far past halfway", "", (0, 0.5))
     far_hysteresis: float = weight(0.125, "Hysteresis of that place", "", (0, 0.3))
+    sure_shot: float = weight(0.85, "With a likelier shot no pass is needed, so the supporter comes before forwards")
+    sure_shot_hysteresis: float = weight(0.15, "Hysteresis of that chance")
     corner_hysteresis: float = weight(0.3, "Hysteresis of the line past which a free kick is a corner", "m", (0, 1))
     stoppage_gap: float = weight(0.1, "Distance that robots keep beyond what a stoppage demands", "m", (0.03, 0.6))
     taker_distance: float = weight(

@@ -188,6 +188,8 @@ class AbilitySettings:
 
     test_speed: float = weight(0.4, "Speed of the to and fro that shows when a robot drives again", "m/s", (0.3, 1))
     test_time: float = weight(0.4, "Time for which it is told to go each way", "s", (0.3, 2))
+    unseen_timeout: float = weight(0.3, "A robot unseen for this much longer than the others stops", "s", (0.1, 5))
+    unseen_memory: float = weight(5.0, "It stays an obstacle this long, and while it answers", "s", (0, 60))
     unsuited_cost: float = weight(5.0, "Added to a robot's time to a role that it lacks the ability for", "s", (0, 30))
     no_dribbler_cost: float = weight(0.3, "Added to the time to the ball of a robot with no dribbler", "s", (0, 5))
     forced_kick_delay: float = weight(0.06, "Time that a ball must be seen at the kicker to force a kick", "s", (0, 1))

@@ -3,6 +3,8 @@
 from collections import defaultdict
 
 from soccer_core.game import Phase
+from strategy_node.analysis.action import Move
+from strategy_node.analysis.shots import best_shot
 from strategy_node.analysis.view import View
 from strategy_node.playbook import play
 from strategy_node.roles import Forward, Keeper, Mark, Receiver, Role, Striker, Supporter, Wall
@@ -18,6 +20,7 @@ class LineUpState:
     def __init__(self) -> None:
         self.is_marked: defaultdict[int, Hysteresis] = defaultdict(Hysteresis)  # by the opponent's id
         self.ball_is_deep = Hysteresis()
+        self.shot_is_sure = Hysteresis()
         self.ball_is_far = Hysteresis()
 
 
@@ -42,6 +45,15 @@ def wall(view: View, in_danger: bool) -> Role:
     return Wall(size=2 if in_danger or len(view.friends) >= LARGE_TEAM else 1)
 
 
+def _shot_is_sure(view: View) -> bool:
+    """Whether the striker means to shoot, and is so likely to score that it needs nobody to pass to."""
+    if not view.action or view.action.move is not Move.SHOOT:
+        return False
+    chance, sure = best_shot(view, view.focus).chance, view.settings.line_up.sure_shot
+    doubtful = chance < sure - view.settings.line_up.sure_shot_hysteresis
+    return view.memory.keep(LineUpState).shot_is_sure.update(view, on=chance > sure, off=doubtful)
+
+
 @play(Phase.RUNNING, when=lambda view: view.we_attack)
 def attack(view: View) -> list[Role]:
     """As many stay back as the threats call for; the rest find space."""
@@ -50,8 +62,10 @@ def attack(view: View) -> list[Role]:
         view, on=depth > settings.deep_ball, off=depth < settings.deep_ball - settings.deep_hysteresis
     )
     markers = marks(view, settings.attack_marking)
-    core = [Keeper(), Striker(), Receiver(), wall(view, deep), Forward(0)]
-    return [*core, *markers[:1], Forward(1), Supporter(), *markers[1:], *forwards(4, 2)]
+    core = [Keeper(), Striker(), Receiver(), wall(view, deep)]
+    if _shot_is_sure(view):  # somebody follows it up, in case it is blocked or the kicker fails
+        return [*core, Supporter(), *markers[:1], *forwards(2), *markers[1:], *forwards(4, 2)]
+    return [*core, Forward(0), *markers[:1], Forward(1), Supporter(), *markers[1:], *forwards(4, 2)]
 
 
 @play(Phase.RUNNING)
