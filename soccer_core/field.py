@@ -18,12 +18,12 @@ T = TypeVar("T")
 
 
 def _kept(method: Callable[["Field"], T]) -> Callable[["Field"], T]:
-    """These are asked for a hundred times in a cycle, and a tuple has no room for a `cached_property`."""
+    """Caches a property that is read often, since a tuple cannot have a `cached_property`."""
     return lru_cache(maxsize=4)(method)
 
 
 class Field(NamedTuple):
-    """Sizes between line centres. "Our" and "their" hold in the team frame, where we attack +x."""
+    """The field's sizes, between line centres. "Our" and "their" hold in the team frame, where we attack +x."""
 
     length: float
     width: float
@@ -37,39 +37,45 @@ class Field(NamedTuple):
 
     @property
     def is_division_a(self) -> bool:
-        """Judged by length, since a venue may be 10% off the rule book's 12 m or 9 m."""
+        """Whether this is Division A's field. It goes by length, since a venue may be 10% off 12 m or 9 m."""
         return self.length > 10.5
 
     @property
     @_kept
     def lines(self) -> Rect:
+        """The rectangle within the touch lines and goal lines."""
         return Rect(-self.length / 2, -self.width / 2, self.length / 2, self.width / 2)
 
     @property
     @_kept
     def walls(self) -> Rect:
+        """The rectangle within the walls."""
         x, y = self.length / 2 + self.end_margin, self.width / 2 + self.side_margin
         return Rect(-x, -y, x, y)
 
     @property
     @_kept
     def our_goal(self) -> Vec:
+        """The middle of our goal's mouth."""
         return Vec(-self.length / 2, 0.0)
 
     @property
     @_kept
     def their_goal(self) -> Vec:
+        """The middle of their goal's mouth."""
         return Vec(self.length / 2, 0.0)
 
     @property
     @_kept
     def our_area(self) -> Rect:
+        """Our defense area."""
         x, y = self.length / 2, self.defense_width / 2
         return Rect(-x, -y, self.defense_depth - x, y)
 
     @property
     @_kept
     def their_area(self) -> Rect:
+        """Their defense area."""
         x, y = self.length / 2, self.defense_width / 2
         return Rect(x - self.defense_depth, -y, x, y)
 

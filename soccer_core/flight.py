@@ -26,6 +26,7 @@ class Leg(NamedTuple):
     climb: float = 0.0
 
     def distance_after(self, elapsed: float) -> float:
+        """Returns how far the ball has gone in all, `elapsed` seconds into this leg."""
         return self.distance + (self.speed - self.deceleration * elapsed / 2) * elapsed
 
 
@@ -42,17 +43,21 @@ class Flight:
 
     @property
     def end(self) -> Vec:
+        """Where the ball comes to rest."""
         return self.point(self.length)
 
     @property
     def landings(self) -> list[Vec]:
+        """Where a flying ball touches the ground, bounce after bounce."""
         hops = (leg for leg in self.legs if leg.state is BallState.FLYING)
         return [self.point(hop.distance_after(hop.duration)) for hop in hops]
 
     def point(self, distance: float) -> Vec:
+        """Returns the point that far along the ball's line."""
         return self.ball.position + self.direction * distance
 
     def at(self, time: float) -> Ball:
+        """Returns the ball as it will be after `time` seconds."""
         passed = [leg for leg in self.legs if leg.start <= time] or self.legs[:1]
         leg = passed[-1]
         elapsed = min(time - leg.start, leg.duration)
@@ -67,7 +72,7 @@ class Flight:
         )
 
     def time_to(self, distance: float) -> float:
-        """When the ball has gone that far; infinite if it stops short."""
+        """Returns when the ball has gone that far, or infinity if it stops short."""
         for leg in self.legs:
             if distance <= leg.distance_after(leg.duration):
                 left = distance - leg.distance
@@ -77,6 +82,7 @@ class Flight:
 
 
 def _legs(ball: Ball, model: BallModel) -> Iterator[Leg]:
+    """Yields the legs of a flight: any hops or a slide, and then the roll to a stop."""
     time, distance, speed = 0.0, 0.0, ball.velocity.length
     if ball.state is BallState.FLYING:
         height, climb, bounces = max(0.0, ball.height), ball.climb, ball.bounces
@@ -95,7 +101,7 @@ def _legs(ball: Ball, model: BallModel) -> Iterator[Leg]:
 
 
 def kicked(position: Vec, direction: Vec, kick: Kick, model: BallModel) -> Ball:
-    """The ball just after a kick along the unit vector `direction`."""
+    """Returns the ball just after a kick along the unit vector `direction`."""
     if kick.chip:
         forward, climb = kick.speed * math.cos(CHIP_ANGLE), kick.speed * math.sin(CHIP_ANGLE)
         return Ball(position, direction * forward, BallState.FLYING, climb=climb)
@@ -103,7 +109,7 @@ def kicked(position: Vec, direction: Vec, kick: Kick, model: BallModel) -> Ball:
 
 
 def kick_speed(distance: float, arrival_speed: float, model: BallModel) -> float:
-    """The flat kick that has `arrival_speed` left after `distance`."""
+    """Returns the speed of the flat kick that has `arrival_speed` left after `distance`."""
     still_sliding = math.sqrt(arrival_speed**2 + 2 * model.slide * distance)
     if arrival_speed >= still_sliding * model.roll_share:
         return still_sliding
@@ -112,9 +118,10 @@ def kick_speed(distance: float, arrival_speed: float, model: BallModel) -> float
 
 
 def chip_speed(distance: float) -> float:
-    """The chip that first lands after `distance`."""
+    """Returns the speed of the chip that first lands after `distance`."""
     return math.sqrt(GRAVITY * distance / math.sin(2 * CHIP_ANGLE))
 
 
 def chip_distance(speed: float) -> float:
+    """Returns how far a chip flies before it first lands: v² sin(2θ) / g."""
     return speed**2 * math.sin(2 * CHIP_ANGLE) / GRAVITY

@@ -35,10 +35,12 @@ class Vec(NamedTuple):
 
     @property
     def length(self) -> float:
+        """The vector's length."""
         return math.hypot(self[0], self[1])
 
     @property
     def angle(self) -> float:
+        """The vector's direction, anticlockwise from +x."""
         return math.atan2(self[1], self[0])
 
     @property
@@ -49,33 +51,38 @@ class Vec(NamedTuple):
 
     @property
     def left(self) -> Vec:
-        """Turned a quarter anticlockwise."""
+        """The vector turned a quarter anticlockwise."""
         return _new(Vec, (-self[1], self[0]))
 
     @property
     def is_finite(self) -> bool:
+        """Whether neither part is infinite or NaN."""
         return math.isfinite(self[0]) and math.isfinite(self[1])
 
     def dot(self, other: Vec) -> float:
+        """Returns the dot product."""
         return self[0] * other[0] + self[1] * other[1]
 
     def cross(self, other: Vec) -> float:
+        """Returns the cross product, which is positive when `other` points to the left of this vector."""
         return self[0] * other[1] - self[1] * other[0]
 
     def distance(self, other: Vec) -> float:
+        """Returns the distance to a point."""
         return math.dist(self, other)
 
     def rotated(self, angle: float) -> Vec:
+        """Returns the vector turned anticlockwise by `angle`."""
         cos, sin = math.cos(angle), math.sin(angle)
         return _new(Vec, (cos * self[0] - sin * self[1], sin * self[0] + cos * self[1]))
 
     def capped(self, length: float) -> Vec:
-        """The same direction, no longer than `length`."""
+        """Returns the same direction, no longer than `length`."""
         own = math.hypot(self[0], self[1])
         return self * (length / own) if own > length else self
 
     def toward(self, target: Vec, distance: float) -> Vec:
-        """The point `distance` from here on the way to `target`."""
+        """Returns the point `distance` from here on the way to `target`."""
         x, y = target[0] - self[0], target[1] - self[1]
         length = math.hypot(x, y)
         x, y = (x / length, y / length) if length else (1.0, 0.0)
@@ -86,13 +93,15 @@ ZERO = Vec(0.0, 0.0)
 
 
 class Pose(NamedTuple):
+    """A robot's position and heading."""
+
     x: float = 0.0
     y: float = 0.0
     heading: float = 0.0
 
 
 class Rect(NamedTuple):
-    """A rectangle along the axes."""
+    """A rectangle whose sides run along the axes."""
 
     min_x: float
     min_y: float
@@ -106,48 +115,55 @@ class Rect(NamedTuple):
         return Vec(left, bottom), Vec(right, bottom), Vec(right, top), Vec(left, top), Vec(left, bottom)
 
     def grown(self, margin: float) -> Rect:
+        """Returns the rectangle with `margin` added on every side. A negative margin shrinks it."""
         return _new(Rect, (self[0] - margin, self[1] - margin, self[2] + margin, self[3] + margin))
 
     def contains(self, point: Vec) -> bool:
+        """Whether a point lies inside or on the edge."""
         return self.min_x <= point[0] <= self.max_x and self.min_y <= point[1] <= self.max_y
 
     def nearest(self, point: Vec) -> Vec:
-        """The point itself when it is inside."""
+        """Returns the rectangle's point nearest to `point`, which is the point itself when that is inside."""
         return _new(Vec, (clamp(point[0], self[0], self[2]), clamp(point[1], self[1], self[3])))
 
     def distance(self, point: Vec) -> float:
+        """Returns the distance to a point."""
         return math.dist(point, self.nearest(point))
 
 
 def as_vec(pair: Iterable[float]) -> Vec:
-    """Any two numbers from a play, as floats. A whole number would have a kernel compiled anew, in mid-play."""
+    """Returns any two numbers as a Vec of floats. A whole number would have a kernel compiled anew, in mid-play."""
     x, y = pair
     return _new(Vec, (float(x), float(y)))
 
 
 def polar(angle: float, length: float = 1.0) -> Vec:
+    """Returns the vector with that direction and length."""
     return _new(Vec, (length * math.cos(angle), length * math.sin(angle)))
 
 
 def wrap(angle: float) -> float:
-    """The same direction, between -pi and pi."""
+    """Returns the same direction as an angle between -pi and pi."""
     return (angle + math.pi) % math.tau - math.pi
 
 
 def angle_between(a: Vec, b: Vec) -> float:
-    """From 0 to pi."""
+    """Returns the angle between two vectors, from 0 to pi."""
     return abs(math.atan2(a.cross(b), a.dot(b)))
 
 
 def clamp(value: float, low: float, high: float) -> float:
+    """Returns `value`, limited to lie between `low` and `high`."""
     return low if value < low else high if value > high else value
 
 
 def nearest_on_segment(point: Vec, start: Vec, end: Vec) -> Vec:
+    """Returns the point of a line segment that is nearest to `point`."""
     along = end - start
     span = along.dot(along)
     return start + along * clamp((point - start).dot(along) / span, 0.0, 1.0) if span else start
 
 
 def distance_to_segment(point: Vec, start: Vec, end: Vec) -> float:
+    """Returns the distance from a point to a line segment."""
     return point.distance(nearest_on_segment(point, start, end))

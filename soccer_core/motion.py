@@ -26,7 +26,7 @@ class Profile(NamedTuple):
 
 @kernel
 def profile(distance: float, velocity: float, speed: float, acceleration: float) -> Profile:
-    """Distance and velocity have signs. A robot that cannot stop in time overshoots and comes back."""
+    """Returns the trapezoidal velocity profile that stops after a signed distance, overshooting if it must."""
     side = 1.0 if 2 * acceleration * distance >= velocity * abs(velocity) else -1.0
     peak = side * min(speed, math.sqrt(abs(acceleration * distance * side + velocity * velocity / 2)))
     rise, fall = abs(peak - velocity) / acceleration, abs(peak) / acceleration
@@ -38,12 +38,13 @@ def profile(distance: float, velocity: float, speed: float, acceleration: float)
 
 @kernel
 def duration(axis: Profile) -> float:
+    """Returns how long a profile takes."""
     return axis.rise + axis.cruise + axis.fall
 
 
 @kernel
 def progress(axis: Profile, time: float) -> tuple[float, float]:
-    """The distance gone and the velocity, `time` into a profile."""
+    """Returns the distance gone and the velocity, `time` into a profile."""
     rising = min(time, axis.rise)
     cruising = min(time - rising, axis.cruise)
     falling = min(time - rising - cruising, axis.fall)
@@ -56,7 +57,7 @@ def progress(axis: Profile, time: float) -> tuple[float, float]:
 def arrival_time(
     x: float, y: float, vx: float, vy: float, to_x: float, to_y: float, speed: float, acceleration: float
 ) -> float:
-    """When a robot can stand at a point, with nothing in its way.
+    """Returns how soon a robot can stand at a point, with nothing in its way.
 
     As in ZJUNlict 2019, 5.1, one profile runs toward the point and one across. They draw on the same acceleration,
     so their times add as the sides of a right triangle; the drift across is partly undone for free, hence under 1 + √2.
@@ -70,7 +71,7 @@ def arrival_time(
 
 
 def arrival_times(robots: Sequence[Robot], points: ArrayLike, limits: Limits) -> NDArray[np.float64]:
-    """`arrival_time` of each robot at each point (rows of x and y), indexed [robot, point]."""
+    """Returns the `arrival_time` of each robot at each point (rows of x and y), indexed [robot, point]."""
     states = np.array([(*robot.position, *robot.velocity) for robot in robots], np.float64).reshape(-1, 4)
     places = np.array(points, np.float64, order="C").reshape(-1, 2)
     times = np.empty((len(states), len(places)))

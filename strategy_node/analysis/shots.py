@@ -39,6 +39,7 @@ def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan) -
         float(favoured_y),
         situation.blocker_rows,
         len(situation.foes),
+        len(situation.foes) + len(situation.broken),
         situation.foe_agility,
         situation.constants,
     )
@@ -87,11 +88,11 @@ def _logistic(log_odds: float) -> float:
 
 @kernel
 def _widest_opening(
-    x: float, y: float, favoured_y: float, foes: Array, movers: int, agility: float, constants: Constants
+    x: float, y: float, favoured_y: float, foes: Array, movers: int, seen: int, agility: float, constants: Constants
 ) -> tuple[float, float, float]:
     """Returns the best aim's y, its clearance in standard deviations, and its leeway in rad.
 
-    The first `movers` of `foes` may lunge; the rest are broken robots of ours.
+    The first `movers` of `foes` may lunge; the rest are robots of ours, of which those from `seen` on are unseen.
     """
     field, settings, foe = constants[0].field, constants[0].shot, constants[0].foe
     goal_x, half_mouth, speed = field.length / 2, field.goal_width / 2, settings.mean_speed * TOP_KICK_SPEED
@@ -110,6 +111,7 @@ def _widest_opening(
                 time = along / speed
                 drift = (foes[i, 2] * uy - foes[i, 3] * ux) * min(time, foe.coast_time)
                 gap = math.sqrt((dx * uy - dy * ux + drift) ** 2 + beyond**2) - HULL_CONTACT
+                gap -= settings.unseen_margin if i >= seen else 0.0
                 lunge = agility / 2 * max(0.0, time - foe.reaction_time) ** 2 if i < movers else 0.0
                 deviation = settings.position_error + settings.aim_error * along + settings.lunge_error * lunge
                 clearance, leeway = min(clearance, (gap - lunge) / deviation), min(leeway, gap / along)

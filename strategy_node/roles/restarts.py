@@ -17,7 +17,7 @@ from strategy_node.roles.role import BALL_PRIORITY, KickingRole, Role
 from strategy_node.skills.dynamic_kick import run_with_ball
 from strategy_node.skills.kick import kick_to
 from strategy_node.skills.move import stoppage_distance
-from strategy_node.skills.place_ball import free_spot, place_ball, press_on
+from strategy_node.skills.place_ball import free_spot, place_ball
 from strategy_node.skills.search import search
 from strategy_node.state import FirstValue, Hysteresis
 
@@ -67,7 +67,7 @@ class Placer(Role):
         elif _awaits_pass(view):
             intent = Intent(robot.id, target.toward(ball, -CONTACT), heading=(ball - target).angle, plays_ball=True)
         else:
-            intent = press_on(view, robot) or place_ball(view, robot, target)
+            intent = place_ball(view, robot, target)
         return intent._replace(priority=BALL_PRIORITY)
 
 
@@ -92,8 +92,6 @@ class _PlacementPasser(KickingRole):
 
     def act(self, view: View, robot: Robot) -> Intent:
         target, ball, settings = view.focus, view.ball.position, view.settings.placement
-        if pressing := press_on(view, robot):
-            return pressing._replace(priority=BALL_PRIORITY)
         to_free, cramped = free_spot(view, ball).distance(ball), view.memory.keep(RestartState).ball_is_cramped
         if cramped.update(view, on=to_free > settings.cramped_distance, off=to_free == 0):
             return place_ball(view, robot, target)._replace(priority=BALL_PRIORITY)

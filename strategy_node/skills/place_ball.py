@@ -18,7 +18,6 @@ from strategy_node.skills.skill import skill
 from strategy_node.state import Timer
 
 SAME_PLACE = 0.01  # m: a ball this near to a free spot needs no pull
-SWERVING, PRESSING = 1.5, 2.5  # s for which each is tried in turn, against an opponent in the way
 
 
 class _Job(NamedTuple):
@@ -42,20 +41,6 @@ def place_ball(view: View, robot: Robot, target: Vec) -> Intent:
     ball = robot.position + polar(robot.heading, CONTACT) if holds else view.ball.position
     job = _Job(view, robot, target, holds, ball, ball.distance(target))
     return view.state.skills[robot.id].placement.get(view).run(_Fetch, job)
-
-
-def press_on(view: View, robot: Robot) -> Intent | None:
-    """A marker keeps between a robot and the ball however that swerves, but gives ground to one that drives at it."""
-    to_ball, foe = view.ball.position - robot.position, view.nearest_foe(robot.position)
-    if foe is None or to_ball.length < 0.7:
-        return None
-    offset, state = foe.position - robot.position, view.state.skills[robot.id]
-    in_the_way = offset.length < 0.6 and offset.dot(to_ball) > 0
-    if not state.is_marked.update(view, on=in_the_way, off=offset.length > 0.8):
-        return None
-    if state.time_marked.elapsed(view) % (SWERVING + PRESSING) < SWERVING:
-        return None
-    return Intent(robot.id, velocity=to_ball.unit, heading=to_ball.angle, plays_ball=True)
 
 
 def free_spot(view: View, ball: Vec) -> Vec:

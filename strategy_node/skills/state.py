@@ -64,6 +64,4 @@ class SkillState:
         self.keeper_is_out = Hysteresis()
         self.spiral = Expiring(Spiral)
         self.placement: Expiring[Machine[Any, Intent]] = Expiring(Machine)
-        self.is_marked = Hysteresis()
-        self.time_marked = Timer()
         self.exit_side: FirstValue[int] = FirstValue()

@@ -33,6 +33,7 @@ class ShotSettings:
     aim_error: float = weight(0.02, "Standard deviation of a shot's direction", "rad", (0.002, 0.2))
     mean_speed: float = weight(0.85, "A shot's mean speed, as a share of the top kick speed", "", (0.3, 1))
     position_error: float = weight(0.01, "Standard deviation of an opponent's position", "m", (0.001, 0.2))
+    unseen_margin: float = weight(0.1, "Extra distance from a robot of ours that the cameras have lost", "m", (0, 0.5))
     lunge_error: float = weight(0.25, "Standard deviation of an opponent's lunge, as a share of its length")
     clearance_weight: float = weight(1.5, "Log-odds of a goal for each standard deviation of clearance", "", (0, 10))
     bias: float = weight(-0.7, "Log-odds of a goal for a shot that a lunge just reaches", "", (-10, 10))
