@@ -16,6 +16,7 @@ robot_bridge:
       torque_constant: 0.008
       speed_constant: 125.0
       resistance: 1.2
+    # telemetry: {folder: /var/log/soccer, budget: 500.0}  # logs each cycle, within so many MB
 
 # What follows holds for one robot only, and wins because it comes later.
 # robot_bridge_3:

@@ -7,7 +7,8 @@ CORE := soccer_link.c $(wildcard core/*.c)
 MODEL := model/soccer_model.c
 HEADERS := $(wildcard *.h */*.h)
 FLAGS := -std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror -g -I. -Icore -Imodel -Iqemu
-SANITIZED := $(FLAGS) -O1 -fsanitize=address,undefined,float-cast-overflow,float-divide-by-zero -fno-sanitize-recover=all
+SANITIZED := $(FLAGS) -O1 -fsanitize=address,undefined,float-cast-overflow,float-divide-by-zero \
+	-fno-sanitize-recover=all
 ARM_CC := arm-none-eabi-gcc $(FLAGS) -Wdouble-promotion -O2 -mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16 \
 	-ffreestanding -nostdlib
 QEMU := qemu-system-arm -machine netduinoplus2 -display none -monitor none -nic none

@@ -3,7 +3,7 @@
 #define SOCCER_CONFIG_H
 
 typedef struct {
-    float gear_ratio;         /* rotor turns for each wheel turn; negative if a positive current turns the robot clockwise */
+    float gear_ratio;         /* rotor turns for each wheel turn; negative to reverse all four motors */
     float proportional;       /* A for each rad/s of the wheel's speed error */
     float integral;           /* A for each rad of that error's integral */
     float derivative;         /* A for each rad/s^2 of the wheel's acceleration */

@@ -39,7 +39,7 @@ void soccer_wheel_measure(soccer_wheel *wheel, const soccer_wheel_config *config
 
 /* Returns the current Kp e + Ki (integral of e) - Kd (acceleration), before any limit.
  * The derivative acts on the measured speed and not on the error, so that a step of the target causes no spike.
- * Against wind-up, the integral holds still while the current is beyond its limit and the error would push it further. */
+ * Against wind-up, the integral holds still while the error would push the current further beyond its limit. */
 static float pid(soccer_wheel *wheel, const soccer_wheel_config *config, float error, float limit)
 {
     float current = config->proportional * error + wheel->integral - config->derivative * wheel->acceleration;

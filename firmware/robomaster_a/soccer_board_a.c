@@ -75,7 +75,7 @@ static void start_can(void)
 /* Sends the currents. Any that are still waiting for the bus are stale, and are withdrawn first. */
 static void send_can(soccer_can_frame *frame)
 {
-    CAN_TxHeaderTypeDef header = {.StdId = frame->id, .IDE = CAN_ID_STD, .RTR = CAN_RTR_DATA, .DLC = sizeof frame->data};
+    CAN_TxHeaderTypeDef header = {.StdId = frame->id, .IDE = CAN_ID_STD, .RTR = CAN_RTR_DATA, .DLC = 8};
     uint32_t mailbox;
     HAL_CAN_AbortTxRequest(&hcan1, CAN_TX_MAILBOX0 | CAN_TX_MAILBOX1 | CAN_TX_MAILBOX2);
     HAL_CAN_AddTxMessage(&hcan1, &header, frame->data, &mailbox);

@@ -1,5 +1,6 @@
 /* A libFuzzer target. It reads its input as a script of all that can reach the core: raw bytes, frames with a right CRC
- * and any content, drive frames, CAN frames, sensor values and time. After every cycle it checks the safety rules.
+ * and any content, sound and damaged drive frames, CAN frames, sensor values and time. It checks the safety rules
+ * after every cycle.
  */
 #include "pi.h"
 #include "soccer_robot.h"
@@ -8,7 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { RAW_BYTES, ANY_FRAME, DRIVE_FRAME, CAN_FRAME, ANY_SENSORS, SOUND_SENSORS, WAIT, CLOCK_JUMP, ACTIONS };
+enum {
+    RAW_BYTES, ANY_FRAME, DRIVE_FRAME, DAMAGED_FRAME, CAN_FRAME, ANY_SENSORS, SOUND_SENSORS, WAIT, CLOCK_JUMP, ACTIONS
+};
 #define NEVER 1000000 /* cycles */
 
 typedef struct {
@@ -141,6 +144,16 @@ static void send_drive_frames(fuzz_run *run, int repeats)
     }
 }
 
+/* Sends a frame that would drive and kick, with one of its bytes changed on the line. */
+static void send_damaged_frame(fuzz_run *run, uint8_t position)
+{
+    pi_drive drive = {.echo = run->inputs.now, .wheels = {1000}, .trigger = PI_FORCED, .power = SOCCER_FULL_POWER};
+    uint8_t line[PI_LINE_SIZE];
+    size_t size = pi_drive_frame(&drive, line);
+    line[position % size] ^= take_byte(run);
+    cycle(run, line, size);
+}
+
 static void act(fuzz_run *run, int action, uint8_t amount)
 {
     uint8_t bytes[UINT8_MAX], line[PI_LINE_SIZE];
@@ -153,6 +166,8 @@ static void act(fuzz_run *run, int action, uint8_t amount)
         cycle(run, line, pi_frame(bytes, size, line));
     } else if (action == DRIVE_FRAME) {
         send_drive_frames(run, amount < 240 ? 0 : amount - 240);
+    } else if (action == DAMAGED_FRAME) {
+        send_damaged_frame(run, amount);
     } else if (action == CAN_FRAME) {
         run->motors[amount % SOCCER_MOTORS].id = (uint16_t)(SOCCER_C610_COMMAND_ID + amount / SOCCER_MOTORS % 8);
         take(run, run->motors[amount % SOCCER_MOTORS].data, 8);

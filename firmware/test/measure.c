@@ -1,6 +1,6 @@
 /* Counts the core's instructions per cycle, its state and its stack, on the emulated Cortex-M4. See `make figures`.
- * QEMU's -icount makes each instruction take 8 ns, so SysTick counts instructions. The robot drives, dribbles and kicks,
- * with a drive frame every 5 ms, in the same cycle as the report: the most that the bridge asks.
+ * QEMU's -icount makes each instruction take 8 ns, so SysTick counts instructions. The robot drives, dribbles and
+ * kicks, with a drive frame every 5 ms, in the same cycle as the report.
  */
 #include "chip.h"
 #include "pi.h"
@@ -47,7 +47,7 @@ int main(void)
 {
     model = soccer_triton_robot();
     soccer_start(&robot, model.config, false);
-    pi_drive drive = {.wheels = {2000, -3000, 1000, -500}, .trigger = PI_FORCED, .power = 5000, .dribbler_voltage = 900};
+    pi_drive drive = {.wheels = {2000, -3000, 500}, .trigger = PI_FORCED, .power = 5000, .dribbler_voltage = 900};
     uint32_t total = 0, most = 0;
     for (uint32_t cycle = 1; cycle <= CYCLES; cycle++) {
         uint8_t line[PI_LINE_SIZE];

@@ -18,7 +18,7 @@ typedef struct {
 
 uint16_t pi_crc(const uint8_t *data, size_t size);
 
-/* Writes `size` bytes of content, 250 at most, to `line` as a frame: with CRC, in COBS, between zeros. Returns its size. */
+/* Writes `size` bytes of content, 250 at most, to `line`: with CRC, in COBS, between zeros. Returns the size. */
 size_t pi_frame(const uint8_t *content, size_t size, uint8_t line[PI_LINE_SIZE]);
 
 /* Writes a drive frame to `line`, and returns its size. */
