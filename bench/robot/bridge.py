@@ -40,6 +40,7 @@ def measure(stand: BenchStand, process: psutil.Process) -> tuple[list[float], fl
 
 
 def main() -> None:
+    """Prints the figures, without and with a subscriber to the odometry."""
     print(f"{'':<20}{'delay ms: median':>17}{'99%':>7}{'CPU %':>7}{'memory MB':>11}")
     with own_domain() as domain, tempfile.TemporaryDirectory() as folder:
         os.environ.update(

@@ -8,6 +8,7 @@ from rigs.robot.odometry import COURSES, drift
 
 
 def main() -> None:
+    """Prints the mean and the worst drift on each course."""
     print(f"{'drift in cm, 30 robots':<24}{'fused: mean':>12}{'worst':>7}{'encoders: mean':>17}{'worst':>7}")
     for name, course in COURSES.items():
         fused, alone = 100 * np.transpose([drift(course, seed) for seed in range(30)])

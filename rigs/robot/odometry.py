@@ -30,6 +30,7 @@ class Encoders:
         self._kinematics = Kinematics(Wheels())
 
     def __call__(self, data: bytes) -> bytes:
+        """Adds up the reports in `data`, and returns it unchanged."""
         for report in filter(None, map(decode_report, Splitter().split(data))):
             turns = [
                 difference(*pair, 32) * ENCODER_STEP for pair in zip(report.encoders, self._last.encoders, strict=True)
