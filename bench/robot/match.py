@@ -7,13 +7,13 @@ from pathlib import Path
 from rigs.robot.match import BridgedField
 from simulator_node.settings import SimulatorSettings
 from soccer_core.league import Color
-from soccer_match.game import Fixture, prepare
+from soccer_match.game import DURATION, Fixture, prepare
 
 
 def main() -> None:
     """Prints each team's figures, and the faults that the firmware reported."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, default=600.0, help="Of playing time")
+    parser.add_argument("--seconds", type=float, default=DURATION, help="Of playing time")
     match = prepare(Fixture(SimulatorSettings(duration=parser.parse_args().seconds)))
     with tempfile.TemporaryDirectory() as folder, BridgedField(match, Path(folder) / "ports") as field:
         while not match.referee.is_over:
