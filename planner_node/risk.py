@@ -1,5 +1,7 @@
 """What a trajectory risks, priced in seconds, so that it can be weighed against a longer way round."""
 
+import math
+
 from planner_node.settings import ForecastSettings, MarginSettings, PlannerSettings, RiskSettings
 from planner_node.surroundings import HULLS, NOTHING, TOUCH, Surroundings
 from planner_node.traffic import ABSENT, BALL, BYSTANDER, FOE, YIELDER
@@ -22,7 +24,7 @@ def appraise(
     surroundings: Surroundings, trajectory: Trajectory, maneuver: Maneuver, budget: float
 ) -> tuple[float, float]:
     """Returns a maneuver's time and risk, and leaves it in `trajectory`. A sum past `budget` is only a lower bound."""
-    surroundings.worst_obstacle, surroundings.worst_risk = NOTHING, 0.0
+    surroundings.worst_obstacle, surroundings.worst_risk, surroundings.blocked_at = NOTHING, 0.0, math.inf
     time, risk = trace(trajectory, surroundings.mover, maneuver, surroundings.weights.control, budget), 0.0
     if not time < budget:
         return time, risk
@@ -48,6 +50,13 @@ def _note(surroundings: Surroundings, obstacle: int, risk: float) -> float:
 
 
 @kernel
+def _blocked(surroundings: Surroundings, sample: int, risk: float) -> float:
+    """Remembers the time of the sample at which the budget ran out, and returns the risk."""
+    surroundings.blocked_at = sample * STEP if sample <= HORIZON else math.inf
+    return risk
+
+
+@kernel
 def _zone_risk(surroundings: Surroundings, trajectory: Trajectory, n: int, budget: float) -> float:
     """Returns the risk from the zone with index `n`. It stops counting once past `budget`."""
     zone, mover, weights = surroundings.zones[n], surroundings.mover, surroundings.weights
@@ -56,11 +65,13 @@ def _zone_risk(surroundings: Surroundings, trajectory: Trajectory, n: int, budge
     if least_clearance(zone, trajectory.bounds.center, trajectory.bounds.half) >= widest:
         return 0.0
     risk, i, stride = 0.0, 1, _stride(mover)
-    while i < trajectory.count and risk <= budget:
+    while i < trajectory.count:
         gap = clearance(zone, trajectory.positions[i])[0]
         if gap < widest:
             velocity = trajectory.velocities[i]
             risk += _price(gap, _zone_margin(dot(velocity, velocity), weights.margin), weights.risk)
+            if risk > budget:
+                return _blocked(surroundings, i, risk)
         i += max(1, int((gap - widest) / stride))
     return risk
 
@@ -99,7 +110,7 @@ def _robot_risk(surroundings: Surroundings, trajectory: Trajectory, row: int, go
     stride = _stride(surroundings.mover) + OTHERS_STRIDE * moves
     last = min(trajectory.count, int(forecast.horizon / STEP)) if kind == FOE and moves else trajectory.count
     risk, i = 0.0, 1
-    while i < last and risk <= budget:
+    while i < last:
         offset = (start if kind == BYSTANDER else tracks[row, min(i, HORIZON)]) - trajectory.positions[i]
         gap = norm(offset) - HULLS
         if gap < widest:
@@ -115,6 +126,8 @@ def _robot_risk(surroundings: Surroundings, trajectory: Trajectory, row: int, go
                 price = _price(gap, margin.mate + margin.mate_growth * caution * norm(own - other), weights.risk)
             # What is far ahead is less certain, and there is time to mend it.
             risk += price * max(weights.risk.least_share, 1.0 - weights.risk.discount * time)
+            if risk > budget:
+                return _blocked(surroundings, i, risk)
         i += max(1, int((gap - widest) / stride))
     return risk
 

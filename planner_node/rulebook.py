@@ -71,20 +71,23 @@ class Rulebook:
 
     def open(self, world: World, game: GameState) -> None:
         """Starts a cycle."""
-        self._field, self._region, self._ball, self._game = world.field, world.region, world.ball, game
-        self._goal_back = world.field.length / 2 + world.field.goal_depth + GOAL_WALL
-        self._ball_is_at_post = world.ball is not None and self._is_at_post(world.ball.position)
-        self._wants_taker = game.phase in OUR_RESTARTS
-        if game.phase not in PENALTY_KICKS:
-            self._spot, self._penalty_taken = None, False
-        elif world.ball:
-            self._spot = self._spot or world.ball.position
-            moved = world.ball.position.distance(self._spot)
-            self._penalty_taken |= moved > rules.IN_PLAY_DISTANCE + self._settings.rules.vision_error
-        conditions = (world.field, world.region, game.phase, game.stage, self._penalty_taken, world.ball is None)
+        field, ball = world.field, world.ball
+        self._ball, self._game = ball, game
+        conditions = (field, world.region, game.phase, game.stage, ball is None)
         if conditions != self._conditions:
-            self._conditions, self._permits = conditions, {}
-        self._place_ball_zones([permit for permit in self._permits.values() if not permit.plays])
+            self._conditions, self._permits, self._field, self._region = conditions, {}, field, world.region
+            self._goal_back = field.length / 2 + field.goal_depth + GOAL_WALL
+            self._is_our_restart, self._is_penalty = game.phase in OUR_RESTARTS, game.phase in PENALTY_KICKS
+        self._wants_taker = self._is_our_restart
+        self._ball_is_at_post = ball is not None and self._is_at_post(ball.position)
+        if not self._is_penalty:
+            self._spot, self._penalty_taken = None, False
+        elif ball and not self._penalty_taken:
+            self._spot = self._spot or ball.position
+            if ball.position.distance(self._spot) > rules.IN_PLAY_DISTANCE + self._settings.rules.vision_error:
+                self._penalty_taken, self._permits = True, {}
+        if permits := [permit for permit in self._permits.values() if not permit.plays]:
+            self._place_ball_zones(permits)
 
     def permit(self, robot: Robot, plays_ball: bool) -> Permit:
         """Returns what one robot may do. At a kick-off or a penalty only the first that `plays_ball` is the taker."""
@@ -119,7 +122,7 @@ class Rulebook:
 
     def _place_ball_zones(self, permits: list[Permit]) -> None:
         """Moves the permits' ball zones to where the ball is now."""
-        if not (permits and (ball := self._ball)):
+        if (ball := self._ball) is None:
             return
         margins = self._settings.rules
         here, velocity = complex(*ball.position), complex(*ball.velocity)

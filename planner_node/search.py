@@ -9,7 +9,7 @@ from planner_node.places import notch_mouth, slide
 from planner_node.risk import appraise
 from planner_node.state import DriverState, keep, maneuver_of
 from planner_node.surroundings import NOTHING, Surroundings
-from planner_node.trajectory import Goal, Maneuver, braking
+from planner_node.trajectory import Goal, Maneuver, braking, trace
 from soccer_core.jit import kernel
 from soccer_core.plane import Points, capped, norm, unit
 
@@ -70,10 +70,12 @@ def review(surroundings: Surroundings, state: DriverState) -> int:
         goes_on = detour.hold > period
         rest = Maneuver(detour.via, detour.hold - period, straight.goal)
     if had_detour and goes_on:
-        time, risk = appraise(surroundings, trajectory, rest, math.inf)
-        keep(detour, rest, time, risk, detour.charge)
-    if not (had_detour and goes_on) or direct.cost < detour.cost:
-        time, risk = appraise(surroundings, trajectory, straight, math.inf)
+        rest_time, rest_risk = appraise(surroundings, trajectory, rest, math.inf)
+        keep(detour, rest, rest_time, rest_risk, detour.charge)
+        if direct.cost < detour.cost:
+            trace(trajectory, surroundings.mover, straight, surroundings.weights.control, math.inf)
+            keep(detour, straight, time, risk, 0.0)
+    else:
         keep(detour, straight, time, risk, 0.0)
 
     state.has_detour = True
@@ -153,6 +155,8 @@ def _try_turns(
             time = _try(surroundings, state, Maneuver(factors[n] * first, hold, goal), charge)
             if time + charge >= state.detour.cost - surroundings.weights.detour.negligible_risk:
                 break  # turning later only takes longer
+            if surroundings.blocked_at <= hold:
+                break  # turning later would meet the same obstacle
 
 
 @kernel

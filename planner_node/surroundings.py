@@ -49,6 +49,7 @@ class Surroundings:
     zone_count: int
     worst_obstacle: int  # the one with the greatest risk, in the last trajectory that was appraised
     worst_risk: float
+    blocked_at: float  # s along that trajectory, by when one obstacle alone had used up the budget; else infinite
 
 
 @kernel

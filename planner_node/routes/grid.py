@@ -69,9 +69,8 @@ def draw_zones(grid: OccupancyGrid, zones: Zones, origin: complex, cell: float, 
 
 
 @kernel
-def draw_discs(grid: OccupancyGrid, centers: Points, radius: float) -> None:
-    """Blocks a disc round each centre. All sizes are in cells."""
-    rows, columns = grid
+def draw_discs(rows: Words, columns: Words, centers: Points, radius: float) -> None:
+    """Blocks a disc round each centre, in a grid's rows and columns. All sizes are in cells."""
     for n in range(len(centers)):
         _draw_disc(rows, len(columns), centers[n].real, centers[n].imag, radius)
         _draw_disc(columns, len(rows), centers[n].imag, centers[n].real, radius)

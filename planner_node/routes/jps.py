@@ -7,7 +7,6 @@ neighbours: a jump point is where the wall beside a straight move ends.
 import math
 
 import numpy as np
-from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 
 from planner_node.routes.frontier import MASK, SHIFT, Frontier, FrontierPool, pop, push, retrace
 from planner_node.routes.grid import ALL, ONE, OccupancyGrid, Words, is_blocked, straighten
@@ -16,6 +15,7 @@ from soccer_core.jit import kernel
 from soccer_core.plane import Points
 
 TOP_BIT = np.uint64(63)
+MANTISSA_BITS, EXPONENT_BIAS = 52, 1023  # of a float64
 TIE_BREAK = 1 + 1e-9  # of equally short ways, prefer the one that has come furthest
 
 
@@ -121,8 +121,15 @@ def _scan(lines: Words, at: int, line: int, step: int, goal_at: int, goal_line: 
             openings = (((left >> ONE) | carry_left) & ~left) | (((right >> ONE) | carry_right) & ~right)
             carry_left, carry_right = left << TOP_BIT, right << TOP_BIT
         stops, ahead = (walls | openings) & ahead, ALL
-    bit = np.int64(trailing_zeros(stops)) if step > 0 else 63 - np.int64(leading_zeros(stops))
+    bit = _highest_bit(stops & (~stops + ONE) if step > 0 else stops)  # x & -x leaves only the lowest
     steps = int((64 * word + bit - at) * step)
     if line == goal_line and 0 < (goal_at - at) * step <= steps:
         return (goal_at - at) * step
     return 0 if (walls >> np.uint64(bit)) & ONE else steps
+
+
+@kernel
+def _highest_bit(word: np.uint64) -> int:
+    """Returns the index of the highest set bit, which is the exponent of the word as a float."""
+    sparse = word & ~(word >> ONE)  # with no two set bits side by side, it cannot round up
+    return int(np.float64(sparse).view(np.int64) >> MANTISSA_BITS) - EXPONENT_BIAS

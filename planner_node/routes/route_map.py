@@ -40,7 +40,7 @@ class RouteMap:
         if fixed < len(zones):
             draw_zones(self.grid, zones[fixed:], self.origin, self.cell, float(weights.zone_clearance))
         self._robots = (robots - self.origin) / self.cell
-        draw_discs(self.grid, self._robots, (2 * ROBOT_RADIUS + weights.robot_clearance) / self.cell)
+        draw_discs(*self.grid, self._robots, (2 * ROBOT_RADIUS + weights.robot_clearance) / self.cell)
 
     def route(self, router: Router, start: complex, goal: complex, velocity: complex = 0j, robot_id: int = 0) -> Points:
         """Returns the corners from `start` to `goal`, or none if there is no way. Either end may be in an obstacle."""
