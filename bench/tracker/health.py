@@ -103,12 +103,13 @@ def main() -> None:
     arguments = parser.parse_args()
     field = {"preset": arguments.preset, "duration": arguments.duration}
     score = HealthScore()
+    lost = {"radio.lost_replies": 1.0} if arguments.no_feedback else {}
     for seed in range(arguments.seed, arguments.seed + arguments.matches):
-        print(f"seed {seed}", flush=True)
-        lost = {"radio.lost_replies": 1.0} if arguments.no_feedback else {}
         match = prepare(Fixture(configured(SimulatorSettings, field | lost | {"seed": seed})))
         heap.settle()
         score.play(match)
+        wrong = sum(map(len, score.wrong.values()))
+        print(f"seed {seed} played; wrong verdicts so far: {wrong}", flush=True)
     score.report()
 
 
