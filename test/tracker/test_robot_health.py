@@ -160,6 +160,15 @@ def test_a_kicker_that_recharges_after_a_kick_into_the_air_is_sound(field):
     assert shop.simulator.truth.ball.velocity.length > 1.0
 
 
+@pytest.mark.parametrize("cycles", range(4))
+def test_a_kick_that_is_over_between_two_updates_explains_an_empty_kicker(cycles):
+    shop = Workshop(ahead=0.097, field={"preset": "ideal"})
+    shop.run(0.1 + cycles / 60, Command(1, dribble=1.0))
+    shop.run(0.02, Command(1, kick=Kick(6.0)))
+    assert shop.stays_sound(1.5, STAND)
+    assert shop.simulator.truth.ball.position.x > HOME.x + 2
+
+
 def test_a_kick_that_an_opponent_smothers_is_no_failure():
     shop = Workshop(ahead=0.1, field=NO_FEEDBACK)
     shop.simulator.place_robot(Color.YELLOW, 2, HOME + Vec(0.2, 0.0), math.pi)

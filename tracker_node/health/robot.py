@@ -8,7 +8,7 @@ from tracker_node.health.ball_sensor import BallSensorCheck
 from tracker_node.health.contact import FRESH, is_at_dribbler
 from tracker_node.health.dribbler import DribblerCheck
 from tracker_node.health.drive import DriveCheck
-from tracker_node.health.kicker import KickerCheck
+from tracker_node.health.kicker import LEAVING_SPEED, KickerCheck
 from tracker_node.health.settings import HealthSettings
 
 NEAR_BALL = 0.3  # m; further off, a robot cannot have it
@@ -90,7 +90,8 @@ class RobotChecks:
         sensor.update(robot, ball, at_dribbler, reading, dt, world.delay)
         by_sight = reading is None or sensor.stuck_at is not None
         has_ball = sensor.pushes_ball if by_sight else bool(reading and at_dribbler)
-        may_fire = kick and (kick.forced or reading or (near and sensor.stuck_at is None))
+        in_reach = near or ball.velocity.length > LEAVING_SPEED  # a fast ball may have come and gone between updates
+        may_fire = kick and (kick.forced or reading or (in_reach and sensor.stuck_at is None))
         self._kicker.update(world, robot, ball, kick if may_fire else None, has_ball, dt, settings)
         self._dribbler.update(world, robot, ball, command.dribble > 0 and not kick, has_ball, dt, settings.retry_time)
 
