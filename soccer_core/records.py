@@ -9,7 +9,9 @@ import numpy as np
 
 Group = TypeVar("Group")
 
-_recent: deque[tuple[Any, Any]] = deque(maxlen=8)  # searched by ==, which is far quicker than hashing many numbers
+_recent: deque[tuple[Any, Sequence[Any]]] = deque(
+    maxlen=8
+)  # searched by ==, which is far quicker than hashing many numbers
 
 
 def boxed(group: Group) -> Sequence[Group]:
@@ -20,10 +22,10 @@ def boxed(group: Group) -> Sequence[Group]:
     """
     for known, box in _recent:
         if type(known) is type(group) and known == group:
-            return cast(Sequence[Group], box)
+            return box
     values, layout = _flattened(group)
-    _recent.appendleft((group, np.rec.array([values], layout).view(np.ndarray)))
-    return cast(Sequence[Group], _recent[0][1])
+    _recent.appendleft((group, cast(Sequence[Any], np.rec.array([values], layout).view(np.ndarray))))
+    return _recent[0][1]
 
 
 def _flattened(value: Any) -> tuple[Any, Any]:

@@ -22,10 +22,10 @@ class Memory:
 
     def keep(self, make: Callable[[], T], *key: Hashable) -> T:
         """Returns the same object as in the last cycle, or else a new one from `make`."""
-        key = (make, *key)
-        if key not in self._present:
-            self._present[key] = self._last[key] if key in self._last else make()
-        return cast(T, self._present[key])
+        key, present = (make, *key), self._present
+        kept: T = present[key] if key in present else self._last[key] if key in self._last else make()
+        present[key] = kept
+        return kept
 
     def latch(self, *key: Hashable, on: bool, off: bool) -> bool:
         """Returns True from when `on` holds until `off` does: a decision with hysteresis."""

@@ -105,7 +105,8 @@ class Strategy:
         intents = []
         for robot, role in self.assignment.assign(view, roles, view.friends):
             intent = _checked(role.act(view, robot), robot, role)
-            intents.append(intent if view.health(robot).senses_ball else force_kick(view, robot, intent))
+            by_sight = view.world.health and not view.health(robot).senses_ball
+            intents.append(force_kick(view, robot, intent) if by_sight else intent)
         for id in self.state.progress.update(view, intents):
             self.state.skills.pop(id, None)  # its skills start afresh
         intents += [leave_field(view, robot) for robot in view.surplus]
@@ -139,10 +140,10 @@ def _checked(intent: Intent, robot: Robot, role: Role) -> Intent:
         float(dribble),
         float(avoid_ball),
         bool(plays_ball),
-        int(clamp(priority, -MAX_PRIORITY, MAX_PRIORITY)),
+        int(clamp(priority, -MAX_PRIORITY, MAX_PRIORITY)) if priority else 0,
         str(name) or type(role).__name__.strip("_").lower(),
     )
-    return Intent._make(fields)
+    return tuple.__new__(Intent, fields)
 
 
 def _reserves(view: View) -> Iterator[Role]:

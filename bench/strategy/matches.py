@@ -15,12 +15,13 @@ BLEMISHES = {kind.value for kind in (*OFFENCES, Kind.RESTART_TIMEOUT, Kind.PLACE
 
 
 def fixture(opponent: str, seed: int, division: str) -> Fixture:
+    """Returns the game of a seed, which also picks the colours and ends."""
     settings = SimulatorSettings(seed=seed, duration=DURATION, division=division)
     return Fixture(settings, "default", opponent, Color.YELLOW if seed % 2 else Color.BLUE, seed % 4 >= 2)
 
 
 def blemishes(game: report.Game) -> str:
-    """With their times, so that `soccer match --record` can show them."""
+    """Lists our fouls and stalls with their times, so that a recording can show them."""
     ours = game["teams"][0]["color"]
     return " ".join(
         f"{event['kind']}@{event['time']:.0f}"

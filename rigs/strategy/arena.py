@@ -24,6 +24,8 @@ Places = Mapping[int, tuple[float, float, float]]  # x, y and heading, by id
 
 
 class SetUp(NamedTuple):
+    """How a trial begins."""
+
     ball: Vec
     blue: Places
     yellow: Places
@@ -33,6 +35,8 @@ class SetUp(NamedTuple):
 
 
 class ArenaFrame(NamedTuple):
+    """What a trial is judged by, at one moment."""
+
     time: float  # since the set-up
     ball: Vec
     velocity: Vec
@@ -41,18 +45,20 @@ class ArenaFrame(NamedTuple):
 
 
 class Arena(Protocol):
+    """A field on which trials can be played."""
+
     field: Field
 
     def set_up(self, set_up: SetUp, seed: int) -> None: ...
 
     def launch(self, ball: Vec, velocity: Vec) -> None:
-        """As if kicked."""
+        """Sets the ball moving, as if it had been kicked."""
 
     def frames(self, seconds: float) -> Iterator[ArenaFrame]: ...
 
 
 class BuiltInArena:
-    """Judged by the truth."""
+    """The built-in field in lock-step, where trials are judged by the truth."""
 
     field = DIVISION_B
 
@@ -74,6 +80,7 @@ class BuiltInArena:
         )
 
     def launch(self, ball: Vec, velocity: Vec) -> None:
+        """Sets the ball moving, as if it had been kicked."""
         self.scene.simulator.place_ball(*MovingBall(ball, velocity))
 
     def frames(self, seconds: float) -> Iterator[ArenaFrame]:
@@ -121,6 +128,7 @@ class ExternalArena:
         self._began = self._world().time
 
     def launch(self, ball: Vec, velocity: Vec) -> None:
+        """Sets the ball moving, as if it had been kicked."""
         self._send(simulation.Control(simulation.BallTeleport(ball, velocity)))
 
     def frames(self, seconds: float) -> Iterator[ArenaFrame]:
@@ -167,4 +175,5 @@ class ExternalArena:
 
 
 def facing(place: Vec, heading: float = math.pi) -> tuple[float, float, float]:
+    """Returns a robot's place and heading, as a scene takes them."""
     return place.x, place.y, heading

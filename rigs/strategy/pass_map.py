@@ -53,7 +53,7 @@ def plain(situation: Situation, chip: bool = False) -> Array:
         situation.settings.pass_arrival_speed, situation.world.ball_model, s.chip_landing * chip
     )
     pace = 1 / speeds[np.minimum((length / pass_map.TABLE_STEP).astype(int), len(speeds) - 1)]
-    ours, foes = rows(situation.players)[:, :, None], situation.foe_rows[:, :, None]
+    ours, foes = rows(situation.players)[:, :, None], situation.blocker_rows[:, :, None]
     nearest = (
         (x - ours[:, 0] - ours[:, 2] * s.receiver_coast_time) ** 2
         + (y - ours[:, 1] - ours[:, 3] * s.receiver_coast_time) ** 2

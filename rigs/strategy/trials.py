@@ -45,12 +45,12 @@ class _Does(Role):
 
 
 def only(*skills: Skill) -> list[Play]:
-    """Robot 1 does the first, robot 2 the second."""
+    """Returns a playbook in which robot 1 does the first skill, and robot 2 the second."""
     return [play(*Phase)(lambda view: [_Does(id, skill) for id, skill in enumerate(skills, 1)])]
 
 
 def intercept(arena: Arena, seed: int) -> float | None:
-    """A ball kicked at 1 to 5 m/s, whose path the robot can reach in time before it leaves the field."""
+    """Has a robot take a ball kicked at 1 to 5 m/s, whose path it can reach before the ball leaves the field."""
     random, field = Random(seed), arena.field
     velocity = polar(random.uniform(-math.pi, math.pi), random.uniform(1.0, 5.0))
     while True:
@@ -63,7 +63,7 @@ def intercept(arena: Arena, seed: int) -> float | None:
 
 
 def open_goal(arena: Arena, seed: int) -> float | None:
-    """The default playbook, with one robot anywhere, and a still ball anywhere in their half but their area."""
+    """Has one robot of the default playbook score with a still ball from anywhere in their half but their area."""
     random, field = Random(seed), arena.field
     ball = _somewhere(random, field, field.lines._replace(min_x=0.0), margin=0.05)
     robot = _away_from(random, field, ball)
@@ -72,7 +72,7 @@ def open_goal(arena: Arena, seed: int) -> float | None:
 
 
 def passing(arena: Arena, seed: int) -> float | None:
-    """A flat pass of 2 to 6 m, from a still ball, until the receiver has it under control."""
+    """Plays a flat pass of 2 to 6 m from a still ball, until the receiver has it under control."""
     random, field = Random(seed), arena.field
     distance = random.uniform(2.0, 6.0)
     while True:
@@ -104,7 +104,7 @@ def passing(arena: Arena, seed: int) -> float | None:
 
 
 def one_touch(arena: Arena, seed: int) -> float | None:
-    """A pass of 2 to 4 m, up to 0.25 m wide, turned by up to 55° into an open goal 2 to 4 m away with one touch."""
+    """Turns a pass of 2 to 4 m, up to 0.25 m wide, by up to 55° into an open goal 2 to 4 m away, with one touch."""
     random, field = Random(seed), arena.field
     while True:
         spot = field.their_goal - polar(random.uniform(-0.9, 0.9), random.uniform(2.0, 4.0))
@@ -119,7 +119,7 @@ def one_touch(arena: Arena, seed: int) -> float | None:
 
 
 def dynamic_kick(arena: Arena, seed: int, stop_first: bool = False) -> float | None:
-    """The ball rolls at 0.8 to 1.5 m/s, within 40° of the way to the goal, away from a robot 1 to 2 m off."""
+    """Scores with a ball that rolls away from the robot at 0.8 to 1.5 m/s, within 40° of the way to the goal."""
     random, field = Random(seed), arena.field
     ball = Vec(random.uniform(-2.0, -0.5), random.uniform(-0.8, 0.8))
     direction = (field.their_goal - ball).angle + random.uniform(-0.7, 0.7)
@@ -156,7 +156,7 @@ def circle(arena: Arena, seed: int, degrees: float) -> tuple[float, float] | Non
 
 
 def save(arena: Arena, seed: int) -> float | None:
-    """6.2 m/s, from 2.5 to 3 m and up to 45° aside, 3 to 10 cm inside a post. The shooter does not show which."""
+    """Shoots at 6.2 m/s from 2.5 to 3 m and up to 45° aside, 3 to 10 cm inside either post, at our keeper."""
     random, field = Random(seed), arena.field
     ball = field.our_goal + polar(random.uniform(-0.8, 0.8), random.uniform(2.5, 3.0))
     inside = field.goal_width / 2 - BALL_RADIUS - random.uniform(0.03, 0.1)
@@ -172,7 +172,7 @@ def save(arena: Arena, seed: int) -> float | None:
 
 
 def placement(arena: Arena, seed: int) -> float | None:
-    """Two robots. In a third of the trials the ball lies against a wall. Done when it rests with all robots clear."""
+    """Has two robots place the ball, which in a third of the trials lies against a wall, and get clear of it."""
     random, field = Random(seed), arena.field
     ball = _somewhere(random, field, margin=0.0)
     if seed % 3 == 0:

@@ -9,7 +9,7 @@ import numpy as np
 
 from soccer_core.field import ROBOT_HEIGHT, ROBOT_RADIUS, Field
 from soccer_core.flight import GRAVITY, Flight
-from soccer_core.geometry import Vec, as_vec
+from soccer_core.geometry import Vec
 from soccer_core.jit import kernel
 from soccer_core.models import Limits
 from soccer_core.motion import arrival_time
@@ -24,6 +24,7 @@ TIMES = np.concatenate((np.arange(0.0, FINE_UNTIL, STEP), np.arange(FINE_UNTIL, 
 CATCH_HEIGHT = ROBOT_HEIGHT / 3  # a higher ball bounces off or over a robot
 AREA_MARGIN = ROBOT_RADIUS / 4  # a ball this near to a defense area cannot be played from outside it
 DARKEST_TIME = 4.0  # s at which the heat map fades out
+NO_ROW = -1  # of a keeper that is not on the field
 OUR_END, THEIR_END, NO_END = -1.0, 1.0, 0.0  # the sign of x at the defense area that a robot may enter
 
 Row = Sequence[float]
@@ -46,12 +47,19 @@ class Interceptions:
 
     def __init__(self, situation: Situation) -> None:
         self._situation = situation
-        times = TIMES[: TIMES.searchsorted(situation.flight.duration) + 1]
-        self.path = sample(situation.flight, times, situation.field)
-        self.times, self._stops = times[: len(self.path)], len(self.path) == len(times)
+        self.path, self._stops = sample(situation.flight, TIMES, situation.field)
+        self.times = TIMES[: len(self.path)]
+        ours, theirs = [robot.id for robot in situation.friends], [foe.id for foe in situation.foes]
+        if situation.settings.interception == "geometric":
+            found = [_geometric(situation, robot) for robot in (*situation.friends, *situation.foes)]
+        else:
+            our_keeper, their_keeper = situation.game.us.keeper, situation.game.them.keeper
+            our_row = ours.index(our_keeper) if our_keeper in ours else NO_ROW
+            their_row = len(ours) + theirs.index(their_keeper) if their_keeper in theirs else NO_ROW
+            found = self._first_chances(situation.robot_rows, our_row, their_row).tolist()
         # Rows of time, x, y and whether it is in time, by id. Most are never made into an `Interception`.
-        self.ours = self._search(situation.friends, situation.friend_rows, situation.game.us.keeper, OUR_END)
-        self.theirs = self._search(situation.foes, situation.foe_rows, situation.game.them.keeper, THEIR_END)
+        self.ours = dict(zip(ours, found, strict=False))
+        self.theirs = dict(zip(theirs, found[len(ours) :], strict=False))
         if situation.canvas.wants("interception"):
             self._draw()
 
@@ -71,22 +79,16 @@ class Interceptions:
         own_end = OUR_END if robot.id == situation.game.us.keeper else NO_END
         return _slack(self.times, self.path, *robot.position, *robot.velocity, own_end, situation.constants)
 
-    def _search(self, robots: Sequence[Robot], states: Array, keeper: int, end: float) -> dict[int, Row]:
-        ids = [robot.id for robot in robots]
-        if self._situation.settings.interception == "geometric":
-            return {robot.id: _geometric(self._situation, robot) for robot in robots}
-        found = self._first_chances(states, ids.index(keeper) if keeper in ids else -1, end)
-        return dict(zip(ids, found.tolist(), strict=True))
-
-    def _first_chances(self, states: Array, keeper_row: int, end: float) -> Array:
-        return _first_chances(self.times, self.path, self._stops, states, keeper_row, end, self._situation.constants)
+    def _first_chances(self, robots: Array, our_keeper: int, their_keeper: int) -> Array:
+        constants = self._situation.constants
+        return _first_chances(self.times, self.path, self._stops, robots, our_keeper, their_keeper, constants)
 
     def _draw(self) -> None:
         """Draws the paper's heat map: how soon a robot standing in each place would have the ball."""
         cells = grid(self._situation.field)
         standing = np.zeros((len(cells.x), 4))
         standing[:, 0], standing[:, 1] = cells.x, cells.y
-        found = self._first_chances(standing, -1, NO_END)
+        found = self._first_chances(standing, NO_ROW, NO_ROW)
         cells.draw(self._situation.canvas, "interception", (1 - found[:, 0] / DARKEST_TIME) * found[:, 3])
 
 
@@ -112,18 +114,22 @@ def _geometric(situation: Situation, robot: Robot) -> Row:
     return situation.arrival(robot, point), *point, point == ahead and not area.contains(point)
 
 
-def sample(flight: Flight, times: Array, field: Field) -> Array:
-    """Returns the ball's x, y and height at each time, until it leaves the field. One outside keeps its whole path."""
+def sample(flight: Flight, times: Array, field: Field) -> tuple[Array, bool]:
+    """Returns the ball's x, y and height at each time until it stops or goes out, and whether it stops.
+
+    A ball that is outside the field already keeps its whole path.
+    """
     path, legs = np.empty((len(times), 3)), np.array([leg[1:] for leg in flight.legs], np.float64)
-    start, direction = as_vec(flight.ball.position), flight.direction
-    return path[: _fill_path(path, times, legs, *start, *direction, field.length / 2, field.width / 2)]
+    start, direction = complex(*flight.ball.position), complex(*flight.direction)
+    count, stops = _fill_path(path, times, legs, start, direction, field.length / 2, field.width / 2)
+    return path[:count], stops
 
 
 @kernel
 def _fill_path(
-    path: Array, times: Array, legs: Array, x: float, y: float, dx: float, dy: float, end_x: float, side_y: float
-) -> int:
-    """Fills `path` from the legs of a flight, and returns the number of samples before the ball goes out."""
+    path: Array, times: Array, legs: Array, origin: complex, direction: complex, end_x: float, side_y: float
+) -> tuple[int, bool]:
+    """Fills `path` from the legs of a flight, and returns the number of samples and whether the ball stops."""
     leg, was_inside = 0, False
     for k in range(len(times)):
         while leg + 1 < len(legs) and legs[leg + 1, 0] <= times[k]:
@@ -131,13 +137,15 @@ def _fill_path(
         start, duration, distance, speed, deceleration, height, climb = legs[leg]
         elapsed = min(times[k] - start, duration)
         gone = distance + (speed - deceleration * elapsed / 2) * elapsed
-        path[k, 0], path[k, 1] = x + dx * gone, y + dy * gone
+        path[k, 0], path[k, 1] = origin.real + direction.real * gone, origin.imag + direction.imag * gone
         path[k, 2] = max(0.0, height + (climb - GRAVITY * elapsed / 2) * elapsed)
         inside = abs(path[k, 0]) <= end_x and abs(path[k, 1]) <= side_y
         if was_inside and not inside:
-            return k
+            return k, False
+        if leg == len(legs) - 1 and times[k] >= start + duration:
+            return k + 1, True
         was_inside = inside
-    return len(times)
+    return len(times), True
 
 
 @kernel
@@ -174,14 +182,15 @@ def _slack(
 
 @kernel
 def _first_chances(
-    times: Array, path: Array, stops: bool, robots: Array, keeper_row: int, end: float, constants: Constants
+    times: Array, path: Array, stops: bool, robots: Array, our_keeper: int, their_keeper: int, constants: Constants
 ) -> Array:
-    """Returns a row of time, x, y and whether it is in time, for each robot."""
+    """Returns a row of time, x, y and whether it is in time, for each robot. The keepers are given by row."""
     field, limits, reach = constants[0].field, constants[0].limits, constants[0].chase.reach
     found = np.empty((len(robots), 4))
     for i in range(len(robots)):
         x, y, vx, vy = robots[i, 0], robots[i, 1], robots[i, 2], robots[i, 3]
-        own_end, fastest = end if i == keeper_row else NO_END, max(limits.speed, math.sqrt(vx * vx + vy * vy))
+        own_end = OUR_END if i == our_keeper else THEIR_END if i == their_keeper else NO_END
+        fastest = max(limits.speed, math.sqrt(vx * vx + vy * vy))
         k, caught = 0, False
         for k in range(len(times)):
             # Most samples are too far even at top speed, which is much quicker to tell.

@@ -28,6 +28,7 @@ SHOT_RAYS = 5  # shots tried across the goal's mouth
 TABLE_STEP, TABLE_SIZE = 0.25, 64  # of the table of mean speeds, by the pass's length in m
 MIN_MEAN_SPEED = 0.1  # m/s, given to a pass that never gets there
 EPSILON = 1e-9  # m, added to a length that is divided by
+MAX_EXPONENT = 700.0  # e to a greater power overflows
 NOBODY = 1e6  # the distance or time of a robot that is not there
 
 
@@ -77,8 +78,8 @@ def goal_sum(terms: Array, settings: PassMapSettings) -> Array:
 
 
 def sigmoid(log_odds: Array) -> Array:
-    """Returns the logistic function 1 / (1 + e^−x), in a form that cannot overflow."""
-    return 0.5 + 0.5 * np.tanh(log_odds / 2)
+    """Returns the logistic function 1 / (1 + e^−x)."""
+    return 1 / (1 + np.exp(np.minimum(-log_odds, MAX_EXPONENT)))
 
 
 def pass_kick(distance: float, arrival_speed: float, model: BallModel, landing: float = 0.0) -> Kick:

@@ -16,6 +16,7 @@ from strategy_node.analysis.pass_map import TERMS, PassMap, PassScores, pass_fli
 from strategy_node.analysis.situation import Array, Situation
 
 TERM_LAYERS = tuple(f"pass map {name}" for name in TERMS)
+FAR_PERIODS = 2  # analysis periods between searches while the passer is far from the ball
 TERM_CONTRAST = 6.0  # scales a term for its heat map
 
 
@@ -35,7 +36,7 @@ ScoreFunction = Callable[[PassScores, Array, Array], Array]  # returns the score
 
 
 class PassFinder:
-    """Searches one passer's map once in each analysis period."""
+    """Searches one passer's map once in each analysis period, or less often while it is far from the ball."""
 
     def __init__(self) -> None:
         self.best: Pass | None = None
@@ -46,7 +47,8 @@ class PassFinder:
     def find(self, situation: Situation, passer: Robot, origin: Vec, score: ScoreFunction) -> Pass | None:
         """Returns the flat pass or chip from `origin` with the highest score, or None if nobody can receive one."""
         receiver = self.best and situation.friend(self.best.receiver)
-        if not receiver or self._period_number != situation.period_number:
+        far = passer.position.distance(origin) > situation.settings.pass_.far_distance
+        if not receiver or not 0 <= situation.period_number - self._period_number < (FAR_PERIODS if far else 1):
             self._period_number = situation.period_number
             self.best = self._search(situation, passer, origin, score)
             self._flight = self.best and pass_flight(self.best.kick, situation.world.ball_model)

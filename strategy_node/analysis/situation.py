@@ -56,18 +56,16 @@ class Situation:
         self.flight = Flight(ball._replace(velocity=ZERO) if ball.state is BallState.HELD else ball, world.ball_model)
 
         self.foes = world.foes
-        self.foe_rows = rows(world.foes)
         self.foe_carrier = _carrier(world.foes)
         self.foe_agility = settings.foe.agility  # the view replaces this with what it has learnt
 
         self.friends, self.broken, self.unseen, self.surplus = squad or Squad(list(world.friends), [], [], [])
         self.obstacles = self.broken + self.unseen  # our robots that will not make way
-        self.friend_rows = rows(self.friends)
         self.players = [robot for robot in self.friends if robot.id != game.us.keeper]
         self.carrier = _carrier(self.friends)
         self._by_id: dict[int | None, Robot] = {robot.id: robot for robot in self.friends}
-        # What may be in the way of a kick: the opponents, then those of ours.
-        self.blocker_rows = np.vstack((self.foe_rows, rows(self.obstacles))) if self.obstacles else self.foe_rows
+        self.robot_rows = rows((*self.friends, *self.foes, *self.obstacles))
+        self.blocker_rows = self.robot_rows[len(self.friends) :]  # what may be in the way of a kick
 
         self.phase_time = 0.0  # seconds since the phase began
         self.carried: dict[int, float] = {}  # how far each robot that touches the ball has dribbled it

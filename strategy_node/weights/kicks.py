@@ -78,6 +78,7 @@ class PassSettings:
     hysteresis: float = weight(1.3, "Factor by which a new pass must beat the chosen one", "", (1, 5))
     locked_hysteresis: float = weight(2.0, "That factor once the passer is at the ball", "", (1, 10))
     lock_distance: float = weight(0.25, "Distance from the ball within which the passer is at it", "m", (0, 1))
+    far_distance: float = weight(0.8, "A passer further from the ball searches half as often", "m", (0, 15))
     kickoff_depth: float = weight(0.2, "How far into their half a kick-off's pass may go", "m", (-1, 3))
     receiver_lead: float = weight(0.1, "Time by which the receiver is to be there before the ball", "s", (-0.5, 1))
     pressed_lead_cut: float = weight(0.15, "What full pressure takes off that lead", "s", (0, 1))

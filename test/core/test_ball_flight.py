@@ -50,7 +50,7 @@ def test_a_chip_first_lands_at_the_chosen_distance(distance, model):
 def test_samples_agree_with_single_states(kick, model, time):
     path = flight(kick, model)
     ball = path.at(time)
-    assert sample(path, np.array([time]), DIVISION_B)[0] == pytest.approx((*ball.position, ball.height), abs=1e-9)
+    assert sample(path, np.array([time]), DIVISION_B)[0][0] == pytest.approx((*ball.position, ball.height), abs=1e-9)
 
 
 @given(kicks, models, st.floats(0, 3))
