@@ -11,14 +11,15 @@ GRAVITY = 9.81
 
 # Coefficients of restitution: the share of its approach speed with which the ball leaves.
 HULL_BOUNCE = 0.5
-WALL_BOUNCE = 0.5
 GOAL_BOUNCE = 0.3
-SPIN_KEPT = 0.3  # when the ball strikes something upright
+SPIN_KEPT = 0.3  # when the ball strikes a robot or a goal
 LANDING_KEPT = 0.95  # of ground speed, beyond what the carpet turns into spin
 BALL_GIVE = 0.002  # m: how far a wedged ball sinks into a robot
 LEAST_HOP = 0.25  # m/s: a slower bounce ends the flight
 LID_HOP, LID_NUDGE = 0.5, 0.1  # m/s: upward at least, and outward, for a ball that lands on a robot
 NEAR_ROBOT = 0.13  # m along each axis: a ball further from a robot's centre cannot touch it
+PATCH_LENGTH, PATCH_WIDTH = 3.7, 2.3  # m: the wavelengths of the carpet's friction, along x and y
+GRAIN_X, GRAIN_Y = 0.8, 0.6  # the direction in which the carpet's pile lies
 
 # The widest gaps between the ball and the flat front at which kicker, ball sensor and dribbler still act.
 KICKER_GAP = 0.003
@@ -44,17 +45,40 @@ def move_ball(ball: Record, spec: Record, dt: float) -> None:
             ball.vy = ball.wy = (spec.roll_share * ball.vy + (1 - spec.roll_share) * ball.wy) * LANDING_KEPT
     elif abs(ball.vx - ball.wx) + abs(ball.vy - ball.wy) > 1e-9:
         # Friction trades speed for spin until the two agree. A ball with spin across its path curves.
-        slip_x, slip_y = capped(ball.vx - ball.wx, ball.vy - ball.wy, spec.slide * dt / (1 - spec.roll_share))
+        most = spec.slide * _friction(ball, spec) * dt / (1 - spec.roll_share)
+        slip_x, slip_y = capped(ball.vx - ball.wx, ball.vy - ball.wy, most)
         ball.vx, ball.vy = ball.vx - slip_x * (1 - spec.roll_share), ball.vy - slip_y * (1 - spec.roll_share)
         ball.wx, ball.wy = ball.wx + slip_x * spec.roll_share, ball.wy + slip_y * spec.roll_share
     else:
-        lost_x, lost_y = capped(ball.vx, ball.vy, spec.roll * dt)
+        lost_x, lost_y = capped(ball.vx, ball.vy, spec.roll * _friction(ball, spec) * dt)
         ball.vx = ball.wx = ball.vx - lost_x
         ball.vy = ball.wy = ball.vy - lost_y
 
 
 @kernel
-def _rebound(ball: Record, depth: float, nx: float, ny: float, surface_speed: float, bounce: float) -> None:
+def _friction(ball: Record, spec: Record) -> float:
+    """Returns the factor on the carpet's friction at the ball's place. It is least along the pile."""
+    speed = math.sqrt(ball.vx**2 + ball.vy**2)
+    if not speed:
+        return 1.0
+    patch = math.sin(math.tau * ball.x / PATCH_LENGTH) * math.cos(math.tau * ball.y / PATCH_WIDTH)
+    return 1.0 + spec.patchiness * patch - spec.grain * (ball.vx * GRAIN_X + ball.vy * GRAIN_Y) / speed
+
+
+@kernel
+def _hit_wall(ball: Record, depth: float, nx: float, ny: float, spec: Record) -> None:
+    """Bounces the ball off an outer wall. Friction there slows it along the wall, and its spin then bends its path."""
+    impulse = (1.0 + spec.wall_bounce) * max(0.0, -ball.vx * nx - ball.vy * ny)
+    along = ball.vy * nx - ball.vx * ny
+    lost = math.copysign(min(spec.wall_grip * impulse, (1 - spec.roll_share) * abs(along)), along)
+    ball.vx, ball.vy = ball.vx + ny * lost, ball.vy - nx * lost
+    _rebound(ball, depth, nx, ny, 0.0, spec.wall_bounce, spec.wall_spin)
+
+
+@kernel
+def _rebound(
+    ball: Record, depth: float, nx: float, ny: float, surface_speed: float, bounce: float, spin_kept: float
+) -> None:
     """Bounces the ball off an upright surface, in which it lies `depth` deep.
 
     The surface has the normal n = (nx, ny), and moves along it at `surface_speed`, u:
@@ -64,7 +88,7 @@ def _rebound(ball: Record, depth: float, nx: float, ny: float, surface_speed: fl
     approach = surface_speed - ball.vx * nx - ball.vy * ny
     if approach > 0.0:
         ball.vx, ball.vy = ball.vx + nx * approach * (1.0 + bounce), ball.vy + ny * approach * (1.0 + bounce)
-        spin_lost = (ball.wx * nx + ball.wy * ny) * (1.0 - SPIN_KEPT)
+        spin_lost = (ball.wx * nx + ball.wy * ny) * (1.0 - spin_kept)
         ball.wx, ball.wy = ball.wx - nx * spin_lost, ball.wy - ny * spin_lost
 
 
@@ -89,10 +113,10 @@ def collide_ball(ball: Record, robots: Table, orders: Table, spec: Record, time:
     if depth > RUN_OFF:
         ball.vx = ball.vy = ball.wx = ball.wy = 0.0
     elif 0.0 < depth < 2 * BALL_RADIUS and ball.z < WALL_HEIGHT - BALL_RADIUS:
-        _rebound(ball, depth, nx, ny, 0.0, WALL_BOUNCE)
+        _hit_wall(ball, depth, nx, ny, spec)
     depth, nx, ny = goal_overlap(ball.x, ball.y, BALL_RADIUS, spec)
     if depth > 0.0 and ball.z < GOAL_HEIGHT - BALL_RADIUS:
-        _rebound(ball, depth, nx, ny, 0.0, GOAL_BOUNCE)
+        _rebound(ball, depth, nx, ny, 0.0, GOAL_BOUNCE, SPIN_KEPT)
 
     if near and ball.z < ROLLER_HEIGHT:
         for index in range(len(robots)):
@@ -116,7 +140,7 @@ def _unwedge(ball: Record, robots: Table, index: int) -> None:
             apart, push = (depth - BALL_GIVE) / 2, max(0.0, a.vx * nx + a.vy * ny + b.vx * mx + b.vy * my) / 2
             a.x, a.y, a.vx, a.vy = a.x - nx * apart, a.y - ny * apart, a.vx - nx * push, a.vy - ny * push
             b.x, b.y, b.vx, b.vy = b.x - mx * apart, b.y - my * apart, b.vx - mx * push, b.vy - my * push
-            _rebound(ball, apart, nx, ny, a.vx * nx + a.vy * ny, 0.0)
+            _rebound(ball, apart, nx, ny, a.vx * nx + a.vy * ny, 0.0, SPIN_KEPT)
             return
     push_out(a, depth - BALL_GIVE, -nx, -ny)
 
@@ -157,7 +181,8 @@ def _touch(ball: Record, robot: Record, order: Record, spec: Record, dt: float) 
     robot.senses_ball = in_mouth and -depth < SENSOR_GAP
     surface_x, surface_y = robot.vx - robot.spin * (ball.y - robot.y), robot.vy + robot.spin * (ball.x - robot.x)
     if depth > 0.0:
-        _rebound(ball, depth, nx, ny, surface_x * nx + surface_y * ny, spec.cushion if in_mouth else HULL_BOUNCE)
+        bounce = spec.cushion if in_mouth else HULL_BOUNCE
+        _rebound(ball, depth, nx, ny, surface_x * nx + surface_y * ny, bounce, SPIN_KEPT)
     rolled = in_mouth and order.dribble > 0.0 and -depth < ROLLER_GAP and robot.since_kick > KICKER_REST
     if rolled:
         # Along the robot's axes: the change of velocity that would seat the ball, as far as the roller can give it.

@@ -25,7 +25,7 @@ class Vision:
 
     cameras: int = setting(2, "Number of overhead cameras", "", (1, 8), fixed=True)
     rate: float = setting(60.0, "Frames from each camera", "Hz", (20.0, 240.0), fixed=True)
-    rate_spread: float = setting(0.002, "Share by which the cameras' rates differ", "", (0.0, 0.2), fixed=True)
+    rate_spread: float = setting(0.002, "Share by which the cameras' rates differ", "", (0.0, 0.6), fixed=True)
     clock_spread: float = setting(0.0, "How far the cameras' clocks differ", "s", (0.0, 1e6), fixed=True)
     height: float = setting(4.0, "Height of the cameras", "m", (2.5, 12.0), fixed=True)
     overlap: float = setting(1.0, "Width of the strip that two cameras share", "m", (0.0, 4.0), fixed=True)
@@ -43,6 +43,14 @@ class Vision:
     dribbler_ghosts: float = setting(0.05, "False balls on each robot's dribbler", "1/s", (0.0, 10.0))
     field_ghosts: float = setting(0.05, "Short-lived false balls anywhere, for each camera", "1/s", (0.0, 10.0))
     occlusion: bool = setting(True, "Robots hide the ball from a camera")
+    stamp_noise: float = setting(0.0008, "Noise in the time stamps; each camera has 1/3 to 5/3 of it", "s", (0.0, 0.01))
+    shutter_noise: float = setting(0.0003, "Likewise, in when frames are taken, unseen by the stamps", "s", (0.0, 0.01))
+    repeated_frames: float = setting(0.001, "Share of frames that show the last image again", "", SHARE)
+    lens_error: float = setting(0.005, "Distortion left at the corner of a camera's view", "m", (0.0, 0.2), fixed=True)
+    height_error: float = setting(0.02, "Share by which each published height is wrong", "", (0.0, 0.5), fixed=True)
+    outliers: float = setting(0.005, "Share of detections with six times the noise", "", SHARE)
+    exposure: float = setting(0.002, "Exposure time, which blurs a fast ball", "s", (0.0, 0.03))
+    swapped_ids: float = setting(0.02, "Brief swaps of two team-mates' ids, for each camera", "1/s", (0.0, 10.0))
 
 
 @dataclass(frozen=True)
@@ -88,6 +96,11 @@ class Carpet:
     bounce: float = setting(0.52, "Share of vertical speed kept at each bounce", "", (0.0, 0.9))
     model_error: float = setting(0.1, "Share by which the published ball model is wrong", "", (0.0, 0.5), fixed=True)
     published: bool = setting(True, "The geometry carries a ball model", fixed=True)
+    patchiness: float = setting(0.04, "Share by which friction varies from place to place", "", (0.0, 0.5))
+    grain: float = setting(0.03, "Share by which friction varies with the ball's direction", "", (0.0, 0.4))
+    wall_bounce: float = setting(0.5, "Share of its speed into a wall with which the ball leaves", "", SHARE)
+    wall_spin: float = setting(0.3, "Share of its spin toward a wall that it keeps, and that then brakes it", "", SHARE)
+    wall_grip: float = setting(0.03, "Coefficient of friction between ball and wall", "", SHARE)
 
 
 _SOUND = FaultSettings()
@@ -96,26 +109,32 @@ PRESETS = {
         Vision(
             cameras=1, rate_spread=0.0, offset=0.0, mount_error=0.0, delay=0.0, jitter=0.0,
             ball_noise=0.0, robot_noise=0.0, heading_noise=0.0, missed_balls=0.0, missed_robots=0.0,
-            dribbler_ghosts=0.0, field_ghosts=0.0, occlusion=False,
+            dribbler_ghosts=0.0, field_ghosts=0.0, occlusion=False, stamp_noise=0.0, shutter_noise=0.0,
+            repeated_frames=0.0, lens_error=0.0, height_error=0.0, outliers=0.0, exposure=0.0, swapped_ids=0.0,
         ),
         RadioLink(delay=0.0, lost_commands=0.0, lost_replies=0.0),
         Chassis(lag=0.0, drive_error=0.0, kick_speed_error=0.0, kick_angle_error=0.0),
-        Carpet(model_error=0.0),
+        Carpet(model_error=0.0, patchiness=0.0, grain=0.0, wall_grip=0.0),
         _SOUND,
     ),
     "realistic": (Vision(), RadioLink(), Chassis(), Carpet(), _SOUND),
     "harsh": (
         Vision(
-            cameras=4, rate_spread=0.03, clock_spread=1000.0, offset=0.03, stretch=0.003, mount_error=0.1,
+            cameras=4, rate=65.0, rate_spread=0.538, clock_spread=1000.0, offset=0.03, stretch=0.003, mount_error=0.1,
             delay=0.06, jitter=0.003, ball_noise=0.003, robot_noise=0.003, heading_noise=0.025,
             lost_pictures=0.03, missed_balls=0.15, missed_robots=0.06, dribbler_ghosts=0.3, field_ghosts=0.3,
+            stamp_noise=0.0026, shutter_noise=0.0015, repeated_frames=0.01, lens_error=0.04, height_error=0.1,
+            outliers=0.03, exposure=0.008, swapped_ids=0.2,
         ),
         RadioLink(delay=0.015, lost_commands=0.1, lost_replies=0.25),
         Chassis(
             acceleration=4.0, lag=0.025, drive_error=0.04, grip=2.0, side_grip=1.2, cushion=0.115, carry=0.9,
             kick_speed_error=0.05, kick_angle_error=0.025,
         ),
-        Carpet(slide=4.2, roll=0.45, roll_share=0.63, bounce=0.45, published=False),
+        Carpet(
+            slide=4.2, roll=0.45, roll_share=0.63, bounce=0.45, published=False, patchiness=0.2, grain=0.12,
+            wall_bounce=0.7, wall_spin=0.5, wall_grip=0.1,
+        ),
         _SOUND,
     ),
     "tournament": (Vision(), RadioLink(), Chassis(), Carpet(), FaultSettings(rate=0.5)),

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from itertools import pairwise
 from statistics import fmean, pstdev
 
 import pytest
@@ -99,3 +100,61 @@ def test_in_a_pause_only_the_cameras_go_on():
 def test_the_seed_decides_the_noise():
     first, again, other = (field("harsh", seed).advance(0.5) for seed in (1, 1, 2))
     assert first == again != other
+
+
+def test_harsh_cameras_run_at_30_to_100_hz_and_publish_a_wrong_height():
+    simulators = [field("harsh", seed) for seed in range(10)]
+    rates = [1 / camera.period for simulator in simulators for camera in simulator.cameras]
+    assert 30 <= min(rates) < 38 and 92 < max(rates) <= 100
+    heights = [camera.height for camera in field("harsh", mount_error=0.0).geometry.cameras]
+    assert [abs(height - 4.0) for height in heights] == pytest.approx([0.4] * 4)
+
+
+def rolling_past(**vision):
+    """The frames of one camera with only these faults, and the true x of a fast ball at each one's stamp."""
+    simulator = field("ideal", **vision)
+    simulator.place_ball(Vec(-4.0, 1.0), Vec(4.0, 0.0), rolling=True)
+    frames = simulator.advance(2.0)
+    return frames, [-4.0 + (4.0 - 0.16 * each.captured) * each.captured for each in frames]
+
+
+@pytest.mark.parametrize(("fault", "value"), [("stamp_noise", 0.002), ("shutter_noise", 0.002), ("exposure", 0.007)])
+def test_timing_errors_and_blur_lie_along_the_path(fault, value):
+    frames, true_x = rolling_past(**{fault: value})
+    seen = [(each.balls[0].position, x) for each, x in zip(frames, true_x, strict=True) if each.balls]
+    assert 0.002 < pstdev(place.x - x for place, x in seen) < 0.014
+    assert pstdev(place.y for place, _ in seen) < 1e-9
+
+
+def test_a_repeated_frame_has_a_new_number_and_the_old_image():
+    frames, _ = rolling_past(repeated_frames=0.2)
+    assert sum(a.balls == b.balls and b.frame == a.frame + 1 for a, b in pairwise(frames)) == pytest.approx(24, abs=10)
+
+
+def test_the_lens_error_grows_toward_the_edge():
+    simulator, errors = field("ideal", lens_error=0.04, overlap=0.0), []
+    for place in (Vec(2.35, 1.6), Vec(4.7, 3.2)):
+        simulator.place_ball(place)
+        errors.append(simulator.advance(0.02)[0].balls[0].position.distance(place))
+    assert errors == pytest.approx([0.04 / 8, 0.04], rel=0.1)
+
+
+def test_noise_has_heavy_tails_and_ids_are_swapped():
+    simulator = field("ideal", robot_noise=0.001, outliers=0.05, swapped_ids=2.0)
+    for id in (0, 1):
+        simulator.place_robot(Color.BLUE, id, Vec(id + 1.0, 0.0))
+    seen = [robot for each in simulator.advance(10.0) for robot in each.blue]
+    assert 10 < sum(abs(each.position.y) > 0.005 for each in seen) < 50
+    assert 0.02 < fmean(round(each.position.x) != each.id + 1 for each in seen) < 0.25
+
+
+def test_harsh_carpet_brakes_by_place_and_direction_and_its_walls_leave_spin():
+    def loss(place, velocity):
+        simulator = field("harsh")
+        simulator.place_ball(Vec(*place), Vec(*velocity), rolling=True)
+        simulator.advance(0.1)
+        return (Vec(*velocity).length - simulator.truth.ball.velocity.length) / 0.1
+
+    assert loss((0.925, 0.0), (0.3, -0.4)) / loss((-0.925, 0.0), (0.3, -0.4)) == pytest.approx(1.2 / 0.8, rel=0.03)
+    assert loss((0.0, 0.575), (-0.4, -0.3)) / loss((0.0, 0.575), (0.4, 0.3)) == pytest.approx(1.12 / 0.88, rel=0.03)
+    assert loss((0.0, 3.27), (0.0, 2.0)) > (2.0 - 0.7 * 2.0 + 0.25) / 0.1
