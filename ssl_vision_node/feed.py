@@ -68,8 +68,6 @@ class VisionFeed:
             host, port = datagram.sender
             raise BadPacket(f"a second vision source at {host}:{port}; staying with the first (see vision_hosts)")
         faults += left_out
-        if self._senders.geometry is None:
-            raise BadPacket("a frame before any geometry")
         return frame
 
     def _is_new(self, frame: Detections, host: str) -> bool:

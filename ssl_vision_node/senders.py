@@ -12,7 +12,7 @@ _SENDER_TIMEOUT = 5.0  # s: and this silent, even to one that ran beside it and 
 
 
 @dataclass
-class _Sender:
+class _VisionSender:
     """What is known of one program that sends vision."""
 
     first_heard: float
@@ -26,7 +26,7 @@ class Senders:
 
     def __init__(self) -> None:
         self.geometry: Geometry | None = None  # kept when its sender goes, until the next has sent its own
-        self._senders: dict[Address, _Sender] = {}  # oldest first
+        self._senders: dict[Address, _VisionSender] = {}  # oldest first
 
     def admit(self, address: Address, camera: int | None, geometry: Geometry | None, now: float) -> bool:
         """Notes one packet, and says whether its sender is followed."""
@@ -34,7 +34,7 @@ class Senders:
             self._forget(now)
             if len(self._senders) >= MAX_SENDERS:
                 return False
-            self._senders[address] = _Sender(now, now)
+            self._senders[address] = _VisionSender(now, now)
         sender, count = self._senders[address], len(self._senders)
         if geometry and sender.geometry and geometry.field == sender.geometry.field:  # grSim lists one camera a packet
             listed = {each.id: each for each in (*sender.geometry.cameras, *geometry.cameras)}
@@ -58,7 +58,7 @@ class Senders:
         cameras |= {camera.id: camera for own, geometry in known for camera in geometry.cameras if camera.id in own}
         return known[0][1]._replace(cameras=tuple(sorted(cameras.values())))
 
-    def _followed(self) -> dict[Address, _Sender]:
+    def _followed(self) -> dict[Address, _VisionSender]:
         """Returns the senders that share no camera with an older one."""
         followed, taken = {}, set[int]()
         for address, sender in self._senders.items():
@@ -70,7 +70,7 @@ class Senders:
     def _forget(self, now: float) -> None:
         """Drops the senders that have timed out."""
 
-        def has_successor(old: _Sender) -> bool:
+        def has_successor(old: _VisionSender) -> bool:
             return any(new.first_heard > old.last_heard and new.cameras & old.cameras for new in senders.values())
 
         senders = self._senders

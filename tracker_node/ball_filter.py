@@ -11,20 +11,29 @@ from tracker_node import kalman
 from tracker_node import track as tracks
 from tracker_node.cameras import NEVER, Record, Records
 from tracker_node.kalman import AX, AY, VX, VY
+from tracker_node.rebounds import MIN_IMPACT, coast, first_hit, rebound
+from tracker_node.track import Noise
 
 MAX_SPEED = 10.0  # m/s: faster than any kick
 GATE = 4.5  # standard deviations
-GATE_MARGIN, STAMP_ERROR = 0.0005, 0.0007  # m and s: the gate allows for this much more than the measured noise
-MAX_JUMP, JUMP_NOISES = 0.2, 6.0  # m, and standard deviations more: no gate is wider, however uncertain the track
-DECAY_TIME = 1.0  # s: the time constant of unexplained acceleration
-ROLL_JERK, SLIDE_JERK, MANEUVER_JERK = 0.05, 5.0, 3.0  # m²/s⁵; these are spectral densities of the process noise
-FREE_ACCELERATION, CONTACT_ACCELERATION = 0.0005, 0.5  # m²/s³, in the open and next to a robot or a wall
+OPEN_GATE = 8.0  # along the path of a ball that nothing is near: only a wrong time can put it there
+GATE_MARGIN = 0.0005  # m: the gate allows for this much more than the measured noise
+# No gate is wider than MAX_JUMP + JUMP_NOISES × the noise + JUMP_TIME × the speed's error.
+MAX_JUMP, JUMP_NOISES, JUMP_TIME = 0.2, 6.0, 0.25
+DECAY_TIME = 3.0  # s: the time constant of unexplained acceleration
+ROLL_JERK, SLIDE_JERK, MANEUVER_JERK = 0.005, 5.0, 3.0  # m²/s⁵; these are spectral densities of the process noise
+FREE_ACCELERATION, CONTACT_ACCELERATION = 0.0003, 0.5  # m²/s³, in the open and next to a robot or a wall
 MAX_CANCELLED_SLIDE = 0.6  # a ball whose filter cancels more of the model's braking does not slide
-UNKNOWN_SPEED_VARIANCE = 1.0  # m²/s²: with more, it is too early to tell
+MIN_REBOUND_TIME = 0.2  # s: it takes so long to see whether a ball has left a wall faster than it will roll
+UNKNOWN_SPEED_ERROR = 1.0  # m/s: with more, it is too early to tell
 ROLL_SPEED_ERROR, ROLL_ACCELERATION_ERROR = 0.03, 0.4  # standard deviations as a ball begins to roll
+WALL_ERROR, REBOUND_ERROR = 0.03, 0.3  # and as it rebounds: m, and a share of the change in velocity
+RESET_ACCELERATION_ERROR = 1.0  # m/s², and as the filter is overruled
 
-Friction = tuple[float, float, float]  # slide, roll and roll_share, as in BallModel
-Summary = tuple[complex, complex, float, float]  # position, velocity, the speed's standard deviation, and kick time
+# When the ball began to slide, and the speed at which it will roll: a share of its speed then, plus an extra.
+Slide = tuple[float, float, float]
+ROLLING: Slide = NEVER, 0.0, 0.0
+Summary = tuple[complex, complex, float]  # position, velocity, and the speed's standard deviation
 _new = tuple.__new__  # much faster than a NamedTuple's own constructor
 
 
@@ -47,28 +56,23 @@ class BallEstimate(NamedTuple):
 
 
 @kernel
-def coast(speed: float, roll_speed: float, slide: float, roll: float, dt: float) -> tuple[float, float, float]:
-    """Returns a ball's distance and speed after `dt`, and how long it slid. It rolls from `roll_speed` down."""
-    sliding = min(dt, max(0.0, (speed - roll_speed) / slide))
-    slid_to = speed - slide * sliding
-    rolling = min(dt - sliding, slid_to / roll)
-    distance = (speed - slide * sliding / 2) * sliding + (slid_to - roll * rolling / 2) * rolling
-    return distance, slid_to - roll * rolling, sliding
+def roll_speed(slide: Slide, speed: float, deceleration: float, time: float) -> float:
+    """Returns the speed at which a ball that now has `speed` begins to roll, or infinity if it rolls already."""
+    start, share, extra = slide
+    return math.inf if start == NEVER else extra + share * (speed + deceleration * (time - start))
 
 
 @kernel
-def predict(balls: Records, time: float, kick_time: float, near_contact: bool, friction: Friction) -> Summary:
-    """Applies the Kalman predict step up to `time`. The `kick_time` is NEVER for a ball that rolls."""
-    track = balls[0]
-    dt, (slide, roll, roll_share) = time - track.time, friction
-    if dt <= 0:
-        return _summary(track, kick_time)
-    velocity, speed = tracks.velocity(track), norm(tracks.velocity(track))
+def predict(balls: Records, physics: Records, time: float, slide: Slide, near_contact: bool) -> tuple[Summary, Slide]:
+    """Applies the Kalman predict step up to `time`. At a wall the ball rebounds, and its covariance grows."""
+    track, model = balls[0], physics[0]
+    dt, start, velocity = time - track.time, tracks.position(track), tracks.velocity(track)
+    speed = norm(velocity)
     distance, new_speed, sliding = coast(
-        speed, roll_share * (speed + slide * (track.time - kick_time)), slide, roll, dt
+        speed, roll_speed(slide, speed, model.slide, track.time), model.slide, model.roll, dt
     )
     # The direction of a velocity that is mostly noise is unknown, so friction acts on it only in part.
-    per_speed = speed / (speed**2 + 4 * track.covariance[VX, VX])
+    per_speed = speed / (speed**2 + 4 * _speed_error(track) ** 2)
     level = tracks.maneuver(norm(track.trend))
     acceleration = CONTACT_ACCELERATION * (1 + level) if near_contact else FREE_ACCELERATION * (1 + level**2)
     jerk = (SLIDE_JERK if sliding > 0 else ROLL_JERK) + MANEUVER_JERK * level
@@ -79,11 +83,20 @@ def predict(balls: Records, time: float, kick_time: float, near_contact: bool, f
     track.time = time
     # A ball that was deflected, or found on its way, may not slide at all. The filter then cancels the model's braking.
     cancelled = dot(velocity, tracks.acceleration(track)) * per_speed
-    slides = sliding == dt and cancelled < MAX_CANCELLED_SLIDE * slide + math.sqrt(track.covariance[AX, AX])
-    if kick_time > NEVER and not slides and track.covariance[VX, VX] <= UNKNOWN_SPEED_VARIANCE:
+    doubt = math.sqrt(max(track.covariance[AX, AX], track.covariance[AY, AY]))
+    just_rebounded = slide[1] == 0 and time - slide[0] < MIN_REBOUND_TIME
+    slides = (sliding == dt or just_rebounded) and cancelled < MAX_CANCELLED_SLIDE * model.slide + doubt
+    if slide[0] > NEVER and not slides and _speed_error(track) <= UNKNOWN_SPEED_ERROR:
         _begin_rolling(track)
-        kick_time = NEVER
-    return _summary(track, kick_time)
+        slide = ROLLING
+    share, normal, is_goal = first_hit(model, start, position)
+    if share < math.inf and -dot(velocity, normal) > MIN_IMPACT:
+        leaving, rolls_from = rebound(physics, velocity, normal, is_goal)
+        age = (1 - share) * dt
+        tracks.put(track, start + (position - start) * share + leaving * age, leaving, 0j)
+        tracks.add_impulse(track, WALL_ERROR, REBOUND_ERROR * norm(leaving - velocity), age)
+        slide = time - age, 0.0, rolls_from
+    return _summary(track), slide
 
 
 @kernel
@@ -98,26 +111,37 @@ def _begin_rolling(track: Record) -> None:
 
 
 @kernel
-def _summary(track: Record, kick_time: float) -> Summary:
-    return tracks.position(track), tracks.velocity(track), math.sqrt(track.covariance[VX, VX]), kick_time
+def _summary(track: Record) -> Summary:
+    return tracks.position(track), tracks.velocity(track), _speed_error(track)
+
+
+@kernel
+def _speed_error(track: Record) -> float:
+    """Returns the standard deviation of the velocity, on the axis where it is larger."""
+    return math.sqrt(max(track.covariance[VX, VX], track.covariance[VY, VY]))
 
 
 @kernel
 def observe(
-    balls: Records, cameras: Records, slot: int, time: float, seen: complex, noise: float, gated: bool
-) -> tuple[bool, complex, complex, float]:
-    """Applies the Kalman update, unless it is `gated` and the detection lies outside the gate.
+    balls: Records, cameras: Records, slot: int, time: float, seen: complex, noise: Noise, gate: float, stepped: bool
+) -> tuple[Summary, bool]:
+    """Applies the Kalman update, if the detection lies inside the gate.
 
-    Returns whether it did, and the position, the velocity and the speed's standard deviation.
+    Across the direction of travel the gate is GATE standard deviations wide, and along it `gate`. If the camera's
+    view has `stepped`, the innovation is put down to its offset.
+    Returns the state, and whether the detection was used.
     """
     track = balls[0]
+    residual, offset_variance = tracks.innovation(track, cameras, slot, time, seen)
+    if stepped:
+        tracks.shift(track, slot, time, residual)
+    off = tracks.standardized(track, time, residual, offset_variance, (noise[0] + GATE_MARGIN, noise[1]))
     # A long-lost ball's gate would take in any false detection, so it must be found again as a new hypothesis.
-    near = norm(seen - tracks.position(track)) <= MAX_JUMP + JUMP_NOISES * noise + MAX_SPEED * (track.time - time)
-    margin = GATE_MARGIN + STAMP_ERROR * norm(tracks.velocity(track))
-    accepted = not gated or (near and tracks.mahalanobis(track, cameras, slot, time, seen, noise + margin) <= GATE)
+    near = norm(residual) <= MAX_JUMP + JUMP_NOISES * noise[0] + JUMP_TIME * _speed_error(track)
+    accepted = gate == math.inf or (near and (off.real / gate) ** 2 + (off.imag / GATE) ** 2 <= 1)
     if accepted:
         tracks.update(track, cameras, slot, time, seen, noise)
-    return accepted, tracks.position(track), tracks.velocity(track), math.sqrt(track.covariance[VX, VX])
+    return _summary(track), accepted
 
 
 @kernel
@@ -137,4 +161,4 @@ def put(balls: Records, position: complex, velocity: complex, position_error: fl
     """Sets the state. Unless the errors are zero, the covariance starts anew from them."""
     tracks.put(balls[0], position, velocity, 0j)
     if position_error:
-        kalman.reset(balls[0].covariance, position_error, speed_error, 1.0)
+        kalman.reset(balls[0].covariance, position_error, speed_error, RESET_ACCELERATION_ERROR)

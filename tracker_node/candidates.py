@@ -1,13 +1,16 @@
 """Decides which of the things that the cameras call a ball is the ball. The others are its rivals."""
 
-from typing import NamedTuple
+import cmath
 
 from soccer_core.geometry import Rect, Vec
 from tracker_node import contact
-from tracker_node.ball_filter import JUMP_NOISES, MAX_SPEED, Friction
-from tracker_node.cameras import NEVER, Records
-from tracker_node.contact import HULL_DISTANCE, Body
+from tracker_node.ball_filter import JUMP_NOISES, MAX_SPEED
+from tracker_node.cameras import NEVER, ONBOARD, Cameras, Records
+from tracker_node.contact import HULL_DISTANCE
 from tracker_node.hypothesis import HIDDEN_TIMEOUT, Exposure, Hypothesis
+from tracker_node.launch import Launch, launch_from, launch_from_hiding
+from tracker_node.learning import BallLearner
+from tracker_node.rebounds import rebound, wall_ahead
 
 MAX_RIVALS = 8
 CONFIRMED = 0.25  # the confidence at which a first ball is published (ZJUNlict eq. 4)
@@ -17,11 +20,14 @@ MOVING_SPEED, IDLE_SPEED = 1.0, 0.1  # m/s
 # A kick or a deflection: a rival that appears beside the ball, just as the ball goes missing.
 TOUCH_MARGIN = 0.05  # m: a robot this near the ball may have touched it
 JUMP_MARGIN, FIRST_JUMP_MARGIN = 0.05, 0.35  # m beyond what the fastest ball covers: to the rival, and to its start
-LOW_NOISE = 0.01  # m: with less, one detection next to a robot is enough
-FRAMES_AT_ROBOT, FRAMES_IN_OPEN = 2, 3  # otherwise the rival needs so many
+LOW_NOISE, CLEAR_JUMP = 0.01, 12.0  # with less noise in m, one detection is enough if it is so many deviations off
+FRAMES_AT_CONTACT, FRAMES_IN_OPEN = 2, 3  # otherwise the rival needs so many
+LEAVING_ANGLE = 0.2  # rad: in the open, a rival that leaves the ball this straight needs no more than at a robot
 UNDO_FRAMES = 2  # the old ball takes over again if it returns before the new one has had more
 MIN_FRAME_GAP = 0.012  # s: the least time over which a first velocity is taken
-MAX_KICK_AGE = 0.15  # s before the rival's first detection
+
+# A step in a camera's view: a rival that runs beside the ball's path, where nothing could have touched it.
+MAX_STEP, STEP_DEVIATIONS = 0.25, 3.0  # m; and by how many standard deviations their velocities may differ
 
 # A ball that was moved: a rival that lasts while the ball stays unseen. Pairs are seconds unseen, and its confidence.
 MOVED_IN_OPEN = 0.1, 0.45
@@ -30,28 +36,22 @@ MOVED_FROM_ROBOT = 0.15, 0.7  # or it is not
 EMERGED_DISTANCE, INSIDE_ROBOT = 0.5, HULL_DISTANCE - 0.02  # m; what is inside a robot is a light on its dribbler
 MIN_MOVED_AGE, MAX_LAUNCH_AGE = 0.2, 0.3  # s since the rival's first detection
 DECOY_FRAMES, DECOY_TIMEOUT = 10, 1.0  # a rival that was seen beside the ball so often waits so many seconds
+DECOY_RADIUS = 0.03  # m, beyond the noise: a moving ball leaves a detection this near a decoy to the decoy
 GHOST_TIMEOUT, GHOST_LIFE, GHOST_SPEED = 0.15, 1.0, 0.5  # s, s, m/s: a short-lived slow ball that vanishes was false
+RETURN_RADIUS = 0.3  # m: and so was one that young, if a ball shows again this near to where the hidden one was
 
 # A spare ball: the ball lies idle, and a rival has been put into the field or is being played.
 PUT_IN_AGE, PLAYED_AGE, SPARE_FRAMES = 0.5, 2.0, 60
 
 
-class Launch(NamedTuple):
-    """A sudden change of the ball's course."""
-
-    time: float
-    origin: complex
-    by_kicker: bool
-
-
 class Candidates:
     """The ball and its rivals, each a hypothesis with a filter of its own."""
 
-    def __init__(self, cameras: Records) -> None:
+    def __init__(self, cameras: Cameras, learner: BallLearner) -> None:
         self.ball: Hypothesis | None = None
         self.rivals: list[Hypothesis] = []
         self.last_sensed = NEVER  # when a ball sensor last had it
-        self._cameras = cameras
+        self._cameras, self._learner = cameras, learner
         self._last_in_field = NEVER  # when it was last within the lines
         self._before_kick: Hypothesis | None = None  # the ball before the last kick, in case that was a false detection
         self._before_move: Hypothesis | None = None  # likewise, the hidden ball before it seemed to be moved
@@ -85,13 +85,24 @@ class Candidates:
                 self.ball = self._before_move
             self._before_move = None
 
-    def update_rivals(self, exposure: Exposure, places: list[complex], friction: Friction) -> list[Hypothesis]:
+    def without_decoys(self, places: list[complex], noise: float) -> list[complex]:
+        """Returns the detections but those of rivals that lie still and were seen together with the ball."""
+        for rival in self.rivals:
+            if rival.frames_beside_ball > 1 and abs(rival.velocity) < GHOST_SPEED:
+                places = [each for each in places if abs(each - rival.position) > DECOY_RADIUS + JUMP_NOISES * noise]
+        return places
+
+    def update_rivals(self, exposure: Exposure, places: list[complex]) -> list[Hypothesis]:
         """Gives each rival its detection, and starts new ones on the rest. Returns those that were seen."""
         self.rivals = [rival for rival in self.rivals if rival.confidence(exposure.time) > 0]
-        seen = [rival for rival in self.rivals if rival.claim(exposure, places, friction)]
+        seen = []
+        for rival in self.rivals:
+            if places and (place := rival.claim(exposure, places, self._learner.physics)) is not None:
+                places.remove(place)
+                seen.append(rival)
         for place in places[: max(0, MAX_RIVALS - len(self.rivals))]:
             rival = Hypothesis(self._cameras, exposure.time, place, exposure.noise)
-            rival.update(exposure, place, gated=False)
+            rival.update(exposure, place)
             self.rivals.append(rival)
             seen.append(rival)
         return seen
@@ -104,24 +115,69 @@ class Candidates:
                 self._promote(best)
             return None
         for rival in sorted(seen, key=lambda rival: abs(rival.position - ball.position)):
-            if rival is self._before_kick and ball.frames <= UNDO_FRAMES:
+            if (rival is self._before_kick and ball.frames <= UNDO_FRAMES) or self._has_returned(ball, rival, robots):
                 self._promote(rival)
                 break
             if _continues(ball, rival, exposure.noise):
-                reach = HULL_DISTANCE + TOUCH_MARGIN + 2 * exposure.noise
-                toucher = None if airborne else contact.nearest(robots, ball.position, reach)
-                at_once = toucher and time - ball.last_seen < HIDDEN_TIMEOUT and exposure.noise < LOW_NOISE
-                if at_once or rival.frames >= (FRAMES_AT_ROBOT if toucher else FRAMES_IN_OPEN):
-                    self._promote(rival)
-                    return _launch(ball, rival, toucher)
-            elif self._was_moved(ball, rival, time, robots):
+                if (launch := self._follow(ball, rival, exposure, robots, airborne)) or rival not in self.rivals:
+                    return launch
+            elif not airborne and self._was_moved(ball, rival, time, robots):
                 self._promote(rival)
-                self._before_move = ball if ball.near_contact else None
+                self._before_move = ball
                 if abs(rival.velocity) > MOVING_SPEED and time - rival.first_seen < MAX_LAUNCH_AGE:
-                    rival.kick_time = rival.first_seen - 0.001
-                    return Launch(rival.kick_time, rival.first_detections[0][1], False)
+                    launch = launch_from_hiding(_first_detection(rival), rival.velocity, robots, time)
+                    rival.start_sliding(launch, self._learner.model.roll_share)
+                    return launch
                 break
         return None
+
+    def _follow(
+        self, ball: Hypothesis, rival: Hypothesis, exposure: Exposure, robots: Records, airborne: bool
+    ) -> Launch | None:
+        """Lets the ball go on as a rival that continues it, once that has enough frames. Returns any launch.
+
+        A robot or a wall explains a change of course, so next to one the rival needs fewer.
+        """
+        physics, noise, jump = self._learner.physics, exposure.noise, rival.position - ball.position
+        gap = min(rival.first_seen - ball.last_seen, HIDDEN_TIMEOUT)
+        before = ball.position - ball.velocity * (ball.time - rival.first_seen + gap / 2)  # where it left its course
+        reach = HULL_DISTANCE + TOUCH_MARGIN + 2 * noise + gap / 2 * abs(ball.velocity)
+        robot = None if airborne else contact.nearest(robots, before, reach)
+        normal, is_goal = (0j, False) if airborne or robot else wall_ahead(physics, before, ball.velocity)
+        if robot or normal:
+            clear = noise < LOW_NOISE and abs(jump) > CLEAR_JUMP * noise
+            at_once = clear and not contact.nearest(robots, rival.position, INSIDE_ROBOT)
+            needed = 1 if at_once else FRAMES_AT_CONTACT
+        else:
+            needed = FRAMES_AT_CONTACT if _leaves(ball, rival) else FRAMES_IN_OPEN
+        if rival.frames < needed:
+            return None
+        if not (robot or normal or airborne) and exposure.slot != ONBOARD and _runs_beside(ball, rival):
+            self.rivals.remove(rival)
+            ball.update(*rival.first_detections[-1], stepped=True)
+            return None
+        self._promote(rival)
+        if normal:
+            leaving, rolls_from = rebound(physics, ball.velocity, normal, is_goal)
+            rival.overrule(rival.position, leaving if rival.frames == 1 else rival.velocity)
+            rival.slide = rival.first_seen - gap / 2, 0.0, rolls_from
+            return Launch(rival.slide[0], before, leaving, ball.velocity, touched=True)
+        if rival.frames == 1:
+            velocity = ball.velocity + jump / max(MIN_FRAME_GAP, rival.first_seen - ball.last_seen)
+            rival.overrule(rival.position, velocity * (MAX_SPEED / max(MAX_SPEED, abs(velocity))))
+        launch = launch_from(before, ball.velocity, _first_detection(rival), rival.velocity, robots, exposure.time)
+        rival.start_sliding(launch, self._learner.model.roll_share)
+        return launch._replace(touched=robot is not None)
+
+    def _has_returned(self, ball: Hypothesis, rival: Hypothesis, robots: Records) -> bool:
+        """Returns whether a rival is the ball that was given up for a young and idle one, back where it vanished."""
+        return (
+            self._before_move is not None
+            and rival.first_seen - ball.first_seen < GHOST_LIFE
+            and abs(ball.velocity) < GHOST_SPEED
+            and abs(rival.position - self._before_move.position) < RETURN_RADIUS < abs(rival.position - ball.position)
+            and not contact.nearest(robots, rival.position, INSIDE_ROBOT)
+        )
 
     def _promote(self, rival: Hypothesis) -> None:
         """Makes a rival the ball. The old ball becomes a rival, if the new one only appeared after it."""
@@ -160,17 +216,19 @@ def _continues(ball: Hypothesis, rival: Hypothesis, noise: float) -> bool:
     )
 
 
-def _launch(ball: Hypothesis, rival: Hypothesis, toucher: Body | None) -> Launch:
-    """Works out where and when the course changed, and starts the new ball sliding."""
-    origin, by_kicker = ball.position, False
-    if toucher and toucher.is_at_dribbler(origin, TOUCH_MARGIN):
-        origin, by_kicker = toucher.to_field(toucher.dribbler_offset(origin)), True
-    gap = min(rival.first_seen - ball.last_seen, HIDDEN_TIMEOUT)
-    if rival.frames == 1:
-        velocity = ball.velocity + (rival.position - ball.position) / max(MIN_FRAME_GAP, gap)
-        rival.overrule(rival.position, velocity * (MAX_SPEED / max(MAX_SPEED, abs(velocity))))
-        rival.kick_time = rival.first_seen - gap / 2
-    else:
-        travel = abs(rival.first_detections[0][1] - origin) / max(MOVING_SPEED, abs(rival.velocity))
-        rival.kick_time = rival.first_seen - min(MAX_KICK_AGE, travel)
-    return Launch(rival.kick_time, origin, by_kicker)
+def _runs_beside(ball: Hypothesis, rival: Hypothesis) -> bool:
+    """Returns whether the rival is near a moving ball and has its velocity, as after a step in a camera's view."""
+    alike = abs(rival.velocity - ball.velocity) < STEP_DEVIATIONS * rival.speed_error + IDLE_SPEED
+    return alike and abs(ball.velocity) > GHOST_SPEED and abs(rival.position - ball.position) < MAX_STEP
+
+
+def _leaves(ball: Hypothesis, rival: Hypothesis) -> bool:
+    """Returns whether the rival runs straight away from an idle ball, as no false detection does."""
+    if not abs(ball.velocity) < GHOST_SPEED < MOVING_SPEED < abs(rival.velocity):
+        return False
+    return abs(cmath.phase((rival.position - ball.position) / rival.velocity)) < LEAVING_ANGLE
+
+
+def _first_detection(rival: Hypothesis) -> tuple[float, complex]:
+    """Returns the time and the place at which it was first seen."""
+    return rival.first_seen, rival.first_detections[0][1]

@@ -2,6 +2,9 @@
 
 The timeline runs at the cameras' rate, since the ball obeys a simulator's clock and not ours. A frame has three times:
 `captured` and `sent` on its camera's clock, and `received` on ours. Its transit is received − sent.
+
+A camera takes its frames at a steady rate, but the computer stamps them when it gets round to it, often some
+milliseconds off. So the stamps are smoothed, by an alpha-beta filter on the frame number.
 """
 
 import math
@@ -10,8 +13,7 @@ import numpy as np
 
 from soccer_core.jit import kernel
 from soccer_core.vision import Detections
-from tracker_node.cameras import NEVER, OVERHEAD_SLOTS, Record, Records
-from tracker_node.kalman import Array
+from tracker_node.cameras import NEVER, SLOTS, Record, Records
 
 DEFAULT_PERIOD, MIN_PERIOD, MAX_PERIOD = 1 / 60, 0.001, 0.2
 SAME_CLOCK = 0.02  # s: cameras whose clocks agree this well share one; the rest is the network
@@ -22,9 +24,10 @@ MAX_ODD_STAMPS = 3  # so many in a row are the new truth
 REORDER_TOLERANCE = 0.05  # s: how far an overtaken frame's stamp may differ from what its number says
 TRANSITS, RECENT_TRANSITS = 10, 5  # how many are kept, and how many of them count as recent
 MIN_DRIFT, DRIFT_LEAD = 0.003, 0.8  # transits that rise by more seconds than this are extrapolated, by that share
-PERIODS = 15  # the period is the median of so many measurements
-MAX_PHASE_ERROR = 0.003  # s: a stamp further than this from a whole number of periods is irregular
-REGULARITY_RATE, MIN_REGULARITY = 0.05, 0.3  # a camera with this share of regular stamps has its others corrected
+MIN_GAIN, GAIN_STEP, GAIN_LEAK = 0.04, 0.01, 0.2  # of the smoothing; see `_smoothed`
+PERIOD_GAIN = 0.125  # beta over alpha squared
+SETTLED_FRAMES, SKIP = 8, 0.75  # after so many frames, a stamp that is off by this share of the period shows a skip
+MAX_CORRECTION = 0.012  # s: no stamp is moved further
 LATENCY_RATE, MAX_LATENCY_STEP = 0.05, 0.02  # of the running mean; the cap keeps a stall out of it
 
 CLOCK = np.dtype(
@@ -32,19 +35,14 @@ CLOCK = np.dtype(
         ("last_heard", float),
         ("period", float),
         ("offset", float),  # our clock minus its clock, by the quickest recent packet
-        ("frame", np.int64),  # the number, stamp and latency of its newest frame
+        ("frame", np.int64),  # the number and the smoothed stamp of its newest frame
         ("captured", float),
-        ("latency", float),
-        ("regularity", float),  # the share of recent stamps that were regular
-        ("corrected", np.int64),  # stamps in a row
-        ("rejected", np.int64),
+        ("frames", np.int64),  # that were smoothed
+        ("gain", float),  # alpha
+        ("error", float),  # the newest stamp minus what the period predicted
+        ("rejected", np.int64),  # stamps in a row
         ("transit_count", np.int64),
-        ("transits", float, TRANSITS),  # this and the other histories have the newest first
-        ("stamp_count", np.int64),
-        ("frames", float, 3),
-        ("stamps", float, 3),
-        ("period_count", np.int64),
-        ("periods", float, PERIODS),
+        ("transits", float, TRANSITS),  # the newest first
     ]
 )
 TIMELINE = np.dtype(
@@ -55,6 +53,7 @@ TIMELINE = np.dtype(
         ("reference_heard", float),
         ("reference_offset", float),
         ("bad_stamps", np.int64),
+        ("used_slots", np.int64),
     ]
 )
 
@@ -63,9 +62,9 @@ class Clocks:
     """Maps every camera's stamps, and our own clock, to the timeline."""
 
     def __init__(self) -> None:
-        self._clocks = np.zeros(OVERHEAD_SLOTS, CLOCK)
+        self._clocks = np.zeros(SLOTS, CLOCK)
         self._clocks["last_heard"] = NEVER
-        self._timeline = np.array([(0.0, 0.0, -1, NEVER, 0.0, 0)], TIMELINE)
+        self._timeline = np.array([(0.0, 0.0, -1, NEVER, 0.0, 0, 0)], TIMELINE)
         self.period = DEFAULT_PERIOD  # of the camera that was heard last
         self.latency = 0.0  # as in TIMELINE
         self.drift = 0.0  # subtract it from a time on our clock to get the timeline's
@@ -102,7 +101,7 @@ def _observe(
     if not clock.transit_count or clock.rejected >= MAX_ODD_STAMPS:
         _restart(clock, frame, received - sent)
         timeline.reference = -1 if timeline.reference == slot else timeline.reference
-    clock.last_heard = received
+    clock.last_heard, timeline.used_slots = received, max(timeline.used_slots, slot + 1)
     if timeline.reference == slot:
         timeline.reference_heard = received
     if _is_plausible(clock, frame, captured, received - sent):
@@ -123,8 +122,7 @@ def _restart(clock: Record, frame: int, transit: float) -> None:
     """Forgets all about a camera's clock, and starts from this frame."""
     clock.period, clock.frame, clock.captured = DEFAULT_PERIOD, frame, -math.inf
     clock.offset = clock.transits[0] = transit
-    clock.transit_count, clock.stamp_count, clock.period_count = 1, 0, 0
-    clock.latency, clock.regularity, clock.corrected, clock.rejected = 0.0, 0.0, 0, 0
+    clock.transit_count, clock.frames, clock.rejected, clock.gain, clock.error = 1, 0, 0, MIN_GAIN, 0.0
 
 
 @kernel
@@ -140,23 +138,15 @@ def _is_plausible(clock: Record, frame: int, captured: float, transit: float) ->
 
 @kernel
 def _read(clock: Record, frame: int, captured: float, sent: float, received: float) -> float:
-    """Learns from a plausible stamp, and returns it, corrected if need be."""
-    if frame <= clock.frame and captured < clock.captured:
+    """Learns from a plausible stamp, and returns it smoothed."""
+    if frame < clock.frame and captured < clock.captured:  # it was overtaken
         return captured
-    clock.transit_count = _push(clock.transits, clock.transit_count, received - sent)
+    for index in range(TRANSITS - 1, 0, -1):
+        clock.transits[index] = clock.transits[index - 1]
+    clock.transits[0], clock.transit_count = received - sent, min(clock.transit_count + 1, TRANSITS)
     clock.offset = _quickest_transit(clock)
-    clock.captured, clock.frame = _regularized(clock, frame, captured, received), frame
-    _measure_period(clock, frame, captured)
+    clock.captured, clock.frame = _smoothed(clock, frame, captured), frame
     return clock.captured
-
-
-@kernel
-def _push(history: Array, count: int, value: float) -> int:
-    """Puts a value at the front of a history that holds `count`, and returns how many it holds then."""
-    for index in range(len(history) - 1, 0, -1):
-        history[index] = history[index - 1]
-    history[0] = value
-    return min(count + 1, len(history))
 
 
 @kernel
@@ -171,36 +161,25 @@ def _quickest_transit(clock: Record) -> float:
 
 
 @kernel
-def _regularized(clock: Record, frame: int, captured: float, received: float) -> float:
-    """Returns the stamp, or where the period puts it if a regular camera's frame came on time with an irregular one."""
-    expected = clock.captured + (frame - clock.frame) * clock.period
-    if not math.isfinite(expected):
+def _smoothed(clock: Record, frame: int, captured: float) -> float:
+    """Returns expected + alpha × error, where the error is the stamp minus what the period predicts.
+
+    The period moves by beta × error. Both gains start as those of a least-squares line, and fall to a level that
+    adapts: errors that keep their sign mean that the frames really are irregular, and raise it toward 1.
+    """
+    frames, count = frame - clock.frame, clock.frames + 1
+    clock.frames = count
+    if count == 1 or frames <= 0:
         return captured
-    error, latency = captured - expected, received - captured
-    irregular = abs(error - clock.period * np.rint(error / clock.period)) > MAX_PHASE_ERROR
-    clock.regularity += REGULARITY_RATE * (1 - irregular - clock.regularity)
-    came_on_time = abs(latency + error - clock.latency) < abs(latency - clock.latency)
-    if irregular and came_on_time and clock.regularity > MIN_REGULARITY and clock.corrected < MAX_ODD_STAMPS:
-        clock.corrected += 1
-        return expected
-    clock.corrected, clock.latency = 0, latency
-    return captured
-
-
-@kernel
-def _measure_period(clock: Record, frame: int, captured: float) -> None:
-    """Measures the period across two frames, which cancels an error in every other stamp."""
-    _push(clock.frames, clock.stamp_count, float(frame))
-    clock.stamp_count = _push(clock.stamps, clock.stamp_count, captured)
-    frames, elapsed = frame - clock.frames[clock.stamp_count - 1], captured - clock.stamps[clock.stamp_count - 1]
-    if frames > 0 and MIN_PERIOD < elapsed / frames < MAX_PERIOD:
-        clock.period_count = _push(clock.periods, clock.period_count, elapsed / frames)
-        for candidate in clock.periods[: clock.period_count]:
-            below = equal = 0
-            for other in clock.periods[: clock.period_count]:
-                below, equal = below + (other < candidate), equal + (other == candidate)
-            if below <= clock.period_count // 2 < below + equal:
-                clock.period = candidate
+    error = captured - clock.captured - frames * clock.period
+    if count > SETTLED_FRAMES and abs(error) > SKIP * clock.period:  # SSL-Vision does not count a frame that it missed
+        error -= clock.period * np.rint(error / clock.period)
+    lean = math.copysign(1.0, error * clock.error) - GAIN_LEAK
+    clock.gain, clock.error = min(1.0, max(MIN_GAIN, clock.gain + GAIN_STEP * lean)), error
+    alpha = max(clock.gain, (4 * count - 2) / (count * (count + 1)))
+    beta = max(PERIOD_GAIN * clock.gain**2, 6 / (count * (count + 1)))
+    clock.period = min(MAX_PERIOD, max(MIN_PERIOD, clock.period + beta * error / frames))
+    return captured - min(MAX_CORRECTION, max(-MAX_CORRECTION, (1 - alpha) * error))
 
 
 @kernel
@@ -211,7 +190,7 @@ def _timeline_offset(timeline: Record, clocks: Records, slot: int) -> float:
     """
     clock = clocks[slot]
     offset = clock.offset
-    for other in clocks:
+    for other in clocks[: timeline.used_slots]:
         if clock.offset - SAME_CLOCK < other.offset < offset and clock.last_heard - other.last_heard < SHARING_TIMEOUT:
             offset = other.offset
     # In a slow replay the transits run away, and cameras on one clock then differ by more.

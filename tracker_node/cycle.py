@@ -1,6 +1,8 @@
-"""Decides which frame ends a camera cycle, and so makes a world."""
+"""Decides which frame ends a camera cycle, and so makes a world, and which is only a repeat."""
 
 import math
+
+from soccer_core.vision import Detections
 
 MIN_CYCLE = 0.0095  # s
 BURST = 0.002  # s: frames that are captured this close together come from synchronous cameras
@@ -34,3 +36,17 @@ class Cycle:
             if abs(time - captured - period) < BURST:
                 return True
         return False
+
+
+class Repeats:
+    """Finds a frame that shows its camera's last image again, under a new number and stamp."""
+
+    def __init__(self) -> None:
+        self._images: dict[int, tuple[object, bool]] = {}  # by slot: the last, and whether it was like the one before
+
+    def is_repeat(self, slot: int, frame: Detections) -> bool:
+        """Returns whether the frame is the first to equal the last. More in a row are a still scene without noise."""
+        image, (last, was_same) = (frame.balls, frame.blue, frame.yellow), self._images.get(slot, (None, False))
+        same = image == last
+        self._images[slot] = image, same
+        return same and not was_same

@@ -13,6 +13,7 @@ Motion = tuple[complex, complex, float, float]  # position, velocity, heading an
 
 HISTORY = 128  # commands kept for each robot
 COMMAND_TIMEOUT = 0.25  # s: a robot with no command for so long is predicted like an opponent
+COMMAND_HOLD = 0.1  # s: the last command is expected to hold for so long
 TURN_PER_METRE = 12.0  # rad/m: a drive's angular acceleration over its linear one
 
 DRIVE = np.dtype(
@@ -35,6 +36,12 @@ DRIVE = np.dtype(
 def is_driven(drive: Record, time: float) -> bool:
     """Returns whether one of our commands was in force at that time."""
     return drive.count > 0 and drive.since <= time < drive.sent[(drive.count - 1) % HISTORY] + COMMAND_TIMEOUT
+
+
+@kernel
+def commanded_until(drive: Record) -> float:
+    """Returns the time up to which the commands are known."""
+    return drive.sent[(drive.count - 1) % HISTORY] + COMMAND_HOLD
 
 
 @kernel

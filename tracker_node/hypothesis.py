@@ -1,13 +1,16 @@
 """One thing that may be the ball, with its filter and its confidence."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
+from soccer_core.models import BallModel
 from soccer_core.world import BallState
 from tracker_node import ball_filter
-from tracker_node.ball_filter import BallEstimate, Friction
-from tracker_node.cameras import NEVER, Records
+from tracker_node.ball_filter import GATE, OPEN_GATE, ROLLING, BallEstimate, Slide
+from tracker_node.cameras import NEVER, Cameras, Records
+from tracker_node.launch import Launch
 from tracker_node.track import TRACK
 
 CONFIDENCE_GAIN = 0.1  # per frame that shows it
@@ -24,13 +27,14 @@ class Exposure(NamedTuple):
 
     slot: int
     time: float
-    noise: float
+    noise: float  # the standard deviation of a position
+    timing: float  # and of the time
 
 
 class Hypothesis:
     """Follows the ball model between frames, and lets the Kalman filter take up what the model gets wrong."""
 
-    def __init__(self, cameras: Records, time: float, place: complex, noise: float) -> None:
+    def __init__(self, cameras: Cameras, time: float, place: complex, noise: float) -> None:
         self._cameras = cameras
         self._track = np.zeros(1, TRACK)
         ball_filter.start(self._track, time, place, START_NOISES * noise + START_ERROR, START_SPEED_ERROR)
@@ -40,7 +44,7 @@ class Hypothesis:
         self.first_detections: list[tuple[Exposure, complex]] = []
         self.frames = 0  # that showed it
         self.frames_beside_ball = 0  # that showed both it and the ball
-        self.kick_time = NEVER  # while it slides: when that began
+        self.slide: Slide = ROLLING
         self.near_contact = False  # a robot or a wall is near enough to change its course
         self.holder: int | None = None  # the index of the robot that has it
         self.held_at = 0j  # and where, in that robot's frame
@@ -51,37 +55,41 @@ class Hypothesis:
         hidden = time - self.last_seen - HIDDEN_TIMEOUT
         return max(0.0, self._confidence - CONFIDENCE_LOSS * hidden) if hidden > 0 else self._confidence
 
-    def predict(self, time: float, friction: Friction) -> None:
+    def predict(self, time: float, physics: Records) -> None:
         """Applies the Kalman predict step, unless the filter has reached `time` already."""
         if time > self.time:
-            summary = ball_filter.predict(self._track, time, self.kick_time, self.near_contact, friction)
-            self.position, self.velocity, self.speed_error, self.kick_time = summary
+            summary = ball_filter.predict(self._track, physics, time, self.slide, self.near_contact)
+            (self.position, self.velocity, self.speed_error), self.slide = summary
             self.time = time
 
-    def claim(self, exposure: Exposure, places: list[complex], friction: Friction) -> bool:
-        """Updates with the nearest of `places` and removes it, if it is within the gate. Returns whether it was."""
-        if not places:
-            return False
-        self.predict(exposure.time, friction)
+    def claim(self, exposure: Exposure, places: list[complex], physics: Records) -> complex | None:
+        """Updates with the nearest of `places` and returns it, if it is within the gate."""
+        self.predict(exposure.time, physics)
         place = places[0] if len(places) == 1 else min(places, key=lambda each: abs(each - self.position))
-        if accepted := self.update(exposure, place, gated=True):
-            places.remove(place)
-        return accepted
+        return place if self.update(exposure, place, GATE if self.near_contact else OPEN_GATE) else None
 
-    def update(self, exposure: Exposure, place: complex, gated: bool) -> bool:
-        """Applies the Kalman update, unless it is `gated` and `place` is outside the gate. Returns whether it did."""
-        slot, time, noise = exposure
-        result = ball_filter.observe(self._track, self._cameras, slot, time, place, noise, gated)
-        accepted, self.position, self.velocity, self.speed_error = result
+    def update(self, exposure: Exposure, place: complex, gate: float = math.inf, stepped: bool = False) -> bool:
+        """Applies the Kalman update, as `ball_filter.observe` describes. Returns whether it did."""
+        slot, time, noise, timing = exposure
+        result = ball_filter.observe(
+            self._track, self._cameras.table, slot, time, place, (noise, timing), gate, stepped
+        )
+        (self.position, self.velocity, self.speed_error), accepted = result
         if accepted:
             self.note_seen(time)
             if len(self.first_detections) < FIRST_DETECTIONS:
                 self.first_detections.append((exposure, place))
         return accepted
 
+    def start_sliding(self, launch: Launch, roll_share: float) -> None:
+        """Lets the ball slide from the launch on. It keeps the part of its spin that is square to the push."""
+        push = self.velocity - launch.incoming
+        kept = abs((launch.incoming / push).imag * abs(push)) if push else abs(launch.incoming)
+        self.slide = launch.time, float(roll_share), (1 - roll_share) * kept**2 / (abs(self.velocity) + MAX_REST_SPEED)
+
     def learn_biases(self, exposure: Exposure) -> None:
         """Compares the cameras that see it."""
-        ball_filter.learn_biases(self._track, self._cameras, exposure.slot, exposure.time)
+        ball_filter.learn_biases(self._track, self._cameras.table, exposure.slot, exposure.time)
 
     def note_seen(self, time: float) -> None:
         """Raises the confidence, once for each capture time."""
@@ -101,13 +109,12 @@ class Hypothesis:
         self.position, self.velocity = position, velocity
         self.speed_error = SPEED_PER_POSITION_ERROR * error or self.speed_error
 
-    def estimate(self, friction: Friction) -> BallEstimate:
+    def estimate(self, model: BallModel) -> BallEstimate:
         """Returns the ball as the filter has it. One whose speed may be all noise is at rest."""
         speed = abs(self.velocity)
         if speed < MAX_REST_SPEED and speed < REST_DEVIATIONS * self.speed_error:
             return BallEstimate(self.position)
-        if self.kick_time == NEVER:
+        if self.slide[0] == NEVER:
             return BallEstimate(self.position, self.velocity)
-        slide, _, roll_share = friction
-        roll_speed = roll_share * (speed + slide * (self.time - self.kick_time))
+        roll_speed = ball_filter.roll_speed(self.slide, speed, float(model.slide), self.time)
         return BallEstimate(self.position, self.velocity, BallState.SLIDING, min(speed, roll_speed))

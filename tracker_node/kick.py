@@ -1,205 +1,227 @@
-"""The frames of the ball since it was last kicked, and what they tell: flat or chipped, and the ball model."""
+"""What the detections since a launch tell: whether the ball flies, where it lands, and the ball model.
 
+A flat kick and a chip compete for the detections. The evidence for the chip is the flat kick's cost minus its own,
+which is twice the logarithm of their likelihood ratio.
+"""
+
+import cmath
 import math
 from typing import NamedTuple
 
 import numpy as np
 
 from soccer_core.flight import GRAVITY
+from soccer_core.models import BallModel
 from soccer_core.world import BallState
-from tracker_node.ball_filter import STAMP_ERROR, BallEstimate
-from tracker_node.cameras import Cameras
-from tracker_node.fits import SAMPLE, UNKNOWN, fit_flat, fit_hop
+from tracker_node import fits, priors
+from tracker_node.ball_filter import BallEstimate
+from tracker_node.cameras import ONBOARD, Cameras
+from tracker_node.fits import PathFit
 from tracker_node.hypothesis import Exposure
-from tracker_node.kalman import Array
-from tracker_node.learning import BallLearner, Roll
+from tracker_node.launch import Launch
+from tracker_node.learning import BallLearner
 
-MOST_SAMPLES = 600
-LONGEST_SHOT = 4.0
-CHIP_WINDOW = 0.8  # a chip shows itself by then, or never
-CHIP_EVIDENCE = 12.0  # by which the parabola's cost must be below the flat kick's
-LEAST_CLIMB = 1.0
-LAST_HOP = 0.6  # a hop that climbs slower is under 2 cm high
-MODEL_ERROR = 0.0005  # added to the noise, for what neither fit knows
+MAX_SAMPLES, MIN_SAMPLES = 200, 3
+MODEL_ERROR = 0.0005  # m, added to the noise for what neither model knows
+MIN_TRAVEL = 0.04  # m: a detection nearer to the origin may be from before the launch
+FLAT_SAMPLE_PERIOD = 0.025  # s: once a kick is known to be flat, fewer detections are kept
+FIRST_ITERATIONS, ITERATIONS = 4, 1  # of a new fit, and with each cycle's detections
+GATE, GATE_NOISES = 0.06, 5.0  # m, and deviations more: from a hop's projection, for a camera that knows the hop
+FAMILIAR_SAMPLES, FAMILIAR_TIMEOUT = 3, 0.1  # it does after so many samples, until there is a gap of so many seconds
+WIDE_GATE = 0.4  # m, for any other
+
+CHIP_WINDOW = 0.8  # s: a chip shows itself by then, or never
+CHIP_EVIDENCE, UNOBSERVED_EVIDENCE = 6.0, 40.0  # that is needed with a kicker, and without one in sight
+UNOBSERVED_TIMING = 0.02  # s of timing noise are assumed then, so that only a bend in the path counts
+FREE_SHIFT, EVIDENCE_PER_METRE = 0.5, 20.0  # a chip that would move the ball by more metres than that needs more
+KEPT_SHARE = 0.3  # of the needed evidence, at which a chip is given up again (hysteresis)
+DECISIVE_EVIDENCE = 60.0  # at which the flat kick is no longer fitted
+FLAT_EVIDENCE = -25.0  # and the chip
+MAX_MISFIT = 3.0  # of a chip that is not yet certain
+MAX_BOUNCE_MISFIT = 6.0  # a bounce that is further from the model's was a touch
+MIN_CLIMB, MAX_CLIMB = 1.0, 8.0  # m/s
+MIN_STEEPNESS = 0.3
+LAST_CLIMB = 0.6  # m/s: a hop that climbs slower is under 2 cm high
+TOLERATED_SHIFT, MAX_DOUBTFUL_SHIFT = 0.15, 0.25  # m; see `hedged`
+
+MAX_DURATION = 4.0  # s
+FREE_DISTANCE = 0.25  # m from the origin: what the ball comes near beyond that is not its kicker
+STOPPED = 0.15  # m/s
 
 
 class Hop(NamedTuple):
-    """One parabola, by the ball's state at its start."""
+    """One parabola, by the ball's state as it leaves the ground."""
 
     time: float
     position: complex
-    height: float
     velocity: complex
     climb: float
-    bounces: int = 0
+    bounces: int
 
     @property
-    def impact(self) -> float:
-        return math.sqrt(max(0.0, self.climb**2 + 2 * GRAVITY * self.height))
-
-    @property
-    def lands(self) -> float:
-        return self.time + (self.climb + self.impact) / GRAVITY
+    def landing_time(self) -> float:
+        """When the ball comes down again."""
+        return self.time + 2 * self.climb / GRAVITY
 
     def at(self, time: float) -> BallEstimate:
+        """Returns the ball at that time."""
         dt = time - self.time
-        height = max(0.0, self.height + (self.climb - GRAVITY * dt / 2) * dt)
+        height, climb = max(0.0, (self.climb - GRAVITY * dt / 2) * dt), self.climb - GRAVITY * dt
         position = self.position + self.velocity * dt
-        return BallEstimate(
-            position, self.velocity, BallState.FLYING, 0.0, height, self.climb - GRAVITY * dt, self.bounces
-        )
+        return BallEstimate(position, self.velocity, BallState.FLYING, 0.0, height, climb, self.bounces)
+
+    def next(self, model: BallModel) -> "Hop":
+        """Returns the hop that the model expects after this one."""
+        kept, time = model.later_bounce if self.bounces else model.first_bounce, self.landing_time
+        return Hop(time, self.at(time).position, self.velocity * kept, self.climb * model.rebound, self.bounces + 1)
 
 
 class KickEstimator:
-    """From a kick until the next touch. `hop` is set while the ball is known to fly."""
+    """Follows the ball from a launch until the next touch."""
 
-    def __init__(self, time: float, origin: complex, by_kicker: bool, cameras: Cameras, learner: BallLearner) -> None:
-        self.time, self.origin = time, origin
-        self.hop: Hop | None = None
+    def __init__(self, launch: Launch, cameras: Cameras, learner: BallLearner) -> None:
+        self.launch = launch
+        self.hop: Hop | None = None  # while the ball is shown as flying
+        self.evidence = 0.0  # for a chip
         self.over = False
-        self._by_kicker, self._cameras, self._learner = by_kicker, cameras, learner
-        self._samples = np.empty((MOST_SAMPLES, SAMPLE))
-        self._count = self._fitted = 0
+        self._cameras, self._learner = cameras, learner
+        self._samples = np.empty(MAX_SAMPLES, fits.SAMPLE)
+        self._count = self._fitted = 0  # of samples, and of those that the fits have seen
+        self._last_sample = -math.inf
         self._untouched: int | None = None  # how many samples there were when the ball first came near something
-        self._flew = False
-        self._bounce: Hop | None = None  # what the model expects of this hop
-        self._landed: Hop | None = None  # the hop before it
+        self._camera_samples: dict[int, int] = {}  # by slot, in the order of the cameras' parameters
+        self._last_hop: Hop | None = None  # the one that landed last
+        self._doubtful: Hop | None = None  # a chip that is likelier than not, but not yet shown
+        self._flat: PathFit | None = None  # each is None once it is ruled out
+        self._chip: PathFit | None = None
+        if launch.kicker or (launch.unobserved and cameras.are_calibrated):
+            self._flat = PathFit(priors.flat_priors(launch, learner.model, learner.knows_slide, launch.unobserved))
+            self._chip = PathFit(priors.chip_priors(launch))
 
     @property
-    def samples(self) -> Array:
-        return self._samples[: self._count]
+    def may_fly(self) -> bool:
+        """Whether a chip has not been ruled out."""
+        return self._chip is not None
+
+    def claim(self, exposure: Exposure, places: list[complex], on_ground: complex) -> complex | None:
+        """Takes the detection that fits best as a sample. Returns it if it lies where the chip should be seen.
+
+        `on_ground` is where the filter over the ground has the ball.
+        """
+        slot, time, noise, timing = exposure
+        if self._chip is None and time - self._last_sample < FLAT_SAMPLE_PERIOD:
+            return None
+        if self._chip and (self._fitted or self.hop) and (first := self._first_parameter(slot)):
+            landed = self.hop is not None and time > self.hop.landing_time - priors.BOUNCE_TIME_ERROR
+            expected = self._chip.projection(first, min(time, self.hop.landing_time) if self.hop else time)
+            place = min(places, key=lambda each: abs(each - expected))
+            familiar = self._camera_samples[slot] >= FAMILIAR_SAMPLES and time - self._last_sample < FAMILIAR_TIMEOUT
+            speed = self._chip.values[fits.SPEED]
+            if abs(place - expected) < (GATE if familiar and not landed else WIDE_GATE) + GATE_NOISES * (
+                noise + timing * speed
+            ):
+                if not landed:
+                    self.add(exposure, place)
+                return place
+        place = min(places, key=lambda each: abs(each - on_ground))
+        if not self.hop and abs(place - on_ground) < WIDE_GATE:
+            self.add(exposure, place)
+        return None
 
     def add(self, exposure: Exposure, place: complex) -> None:
-        start, unsure = (self._bounce.time, 0.015) if self._bounce else (self.time, 0.0)
-        if self._count < MOST_SAMPLES and exposure.time > start + unsure and abs(place - self.origin) > 0.04:
-            camera, place = self._cameras.mount(exposure.slot), place - complex(*self._cameras.bias(exposure.slot))
-            self._samples[self._count] = (
-                exposure.time - start,
-                place.real,
-                place.imag,
-                exposure.slot,
-                *camera.position,
-                camera.height,
-            )
-            self._count += 1
+        """Keeps a detection as a sample."""
+        slot, time, noise, timing = exposure
+        usable = self._count < MAX_SAMPLES and slot != ONBOARD and abs(place - self.launch.origin) > MIN_TRAVEL
+        if usable and (first := self._first_parameter(slot)):
+            self._samples[self._count] = time, place, first, noise + MODEL_ERROR, timing
+            self._count, self._last_sample = self._count + 1, time
+            self._camera_samples[slot] += 1
 
-    def expects(self, exposure: Exposure) -> tuple[complex, float]:
-        """Where this camera should report the flying ball, and to within how much."""
-        assert self.hop
-        slot, time, noise = exposure
-        camera = self._cameras.mount(slot)
-        ball = (self.hop if time < self.hop.lands else self._after(self.hop)).at(time)
-        lift = camera.height / max(0.3, camera.height - ball.height)
-        familiar = time < self.hop.lands - 0.03 and self.samples[-16:, 3].tolist().count(slot) >= 4
-        below = complex(*camera.position)
-        place = below + (ball.position - below) * lift + complex(*self._cameras.bias(slot))
-        return place, (0.03 if familiar else 0.2) * lift + 5 * noise
+    def _first_parameter(self, slot: int) -> int | None:
+        """Returns the index of a camera's first parameter in the fits, or None if they have no room for it."""
+        if slot not in self._camera_samples:
+            if len(self._camera_samples) == fits.MAX_CAMERAS:
+                return None
+            self._camera_samples[slot] = 0
+            for fit in filter(None, (self._flat, self._chip)):
+                fit.add_camera(priors.camera_priors(self._cameras, slot))
+        return fits.OF_PATH + fits.OF_CAMERA * list(self._camera_samples).index(slot)
 
-    def update(self, time: float, ball: BallEstimate, touched: bool, noise: float) -> None:
-        """Once a cycle. `ball` is what the filter over the ground makes of it."""
-        age = time - self.time
-        if touched and self._untouched is None and abs(ball.position - self.origin) > 0.25:
+    def update(self, time: float, ball: BallEstimate, near_contact: bool) -> None:
+        """Fits the cycle's new samples. `ball` is what the filter over the ground makes of them."""
+        age = time - self.launch.time
+        if near_contact and self._untouched is None and abs(ball.position - self.launch.origin) > FREE_DISTANCE:
             self._untouched = self._count
-        if self._count > self._fitted and self._count >= (1 if self._bounce else 6):
+        if self._chip and self._count > self._fitted and (self._count >= MIN_SAMPLES or self._last_hop):
+            samples = self._samples[: self._count]
+            if self.launch.unobserved and not self.hop:
+                samples = samples.copy()
+                samples["timing"] = UNOBSERVED_TIMING
+            for fit in filter(None, (self._flat, self._chip)):
+                fit.refine(samples, ITERATIONS if self._fitted else FIRST_ITERATIONS)
             self._fitted = self._count
-            if self._bounce:
-                self._refine(self._bounce, noise)
-            elif self.hop or age < CHIP_WINDOW:
-                self._judge(time, ball, noise)
-        if self.hop and time >= self.hop.lands:
-            self._land(self.hop)
-        stopped = abs(ball.velocity) < 0.15 or self._untouched is not None
-        if not self.hop and (self._flew or age > LONGEST_SHOT or (stopped and age > CHIP_WINDOW)):
-            self.end(noise)
+            self._decide(self._chip, time, ball)
+        if self.hop:
+            if time >= self.hop.landing_time:
+                self._land(self.hop)
+        elif age > CHIP_WINDOW or self._last_hop:
+            self._chip = self._flat = self._doubtful = None
+            if self._last_hop or age > MAX_DURATION or abs(ball.velocity) < STOPPED or self._untouched is not None:
+                self.end()
 
-    def _fit(self, guess: Hop, place: float, velocity: float, climb: float, noise: float) -> tuple[Hop, float]:
-        """The hop that fits the samples, given how far off each part of the guess may be."""
-        means = (
-            guess.position.real,
-            guess.position.imag,
-            guess.height,
-            guess.velocity.real,
-            guess.velocity.imag,
-            guess.climb,
-        )
-        prior = np.array(list(zip(means, (place, place, 0.6 * place, velocity, velocity, climb), strict=True)))
-        fit, cost = fit_hop(self.samples, noise + MODEL_ERROR, prior)
-        x, y, height, vx, vy, rise = fit.tolist()
-        return Hop(guess.time, complex(x, y), height, complex(vx, vy), rise, guess.bounces), cost
+    def _decide(self, chip: PathFit, time: float, ball: BallEstimate) -> None:
+        """Sets `hop` if the chip is plausible, fits the samples, and has enough evidence against the flat kick."""
+        start, x, y, direction, speed, _, steepness = chip.values[: fits.STEEPNESS + 1].tolist()
+        bounces = self._last_hop.bounces + 1 if self._last_hop else 0
+        hop = Hop(start, complex(x, y), cmath.rect(speed, direction), speed * steepness, bounces)
+        if self._flat is None:
+            self.hop = hop if 0 < hop.climb < MAX_CLIMB and chip.misfit < MAX_BOUNCE_MISFIT else None
+            return
+        self.evidence = (self._flat.cost - chip.cost) / max(1.0, chip.misfit)
+        plausible = MIN_CLIMB < hop.climb < MAX_CLIMB and steepness > MIN_STEEPNESS and chip.misfit < MAX_MISFIT
+        plausible = plausible and (self.hop is not None or time < hop.landing_time)
+        shift = abs(hop.at(time).position - ball.position)
+        needed = CHIP_EVIDENCE if self.launch.kicker else UNOBSERVED_EVIDENCE
+        needed = KEPT_SHARE * needed if self.hop else needed + EVIDENCE_PER_METRE * max(0.0, shift - FREE_SHIFT)
+        self.hop = hop if plausible and self.evidence > needed else None
+        self._doubtful = hop if plausible and self.evidence > 0 and self.launch.kicker else None
+        if self.hop and self.evidence > DECISIVE_EVIDENCE:
+            self._flat = None
+        elif self.evidence < FLAT_EVIDENCE:
+            self._chip = self._flat = None
 
-    def _judge(self, time: float, ball: BallEstimate, noise: float) -> None:
-        """Lets a chip and a flat kick compete for the samples."""
-        speed = abs(ball.velocity)
-        guess = Hop(self.time, self.origin, 0.0, ball.velocity, min(speed, 5.0))
-        hop, cost = self._fit(guess, 0.025 + noise, UNKNOWN, 1.5, noise)
-        speed = abs(hop.velocity)  # nearer the truth than the projection's, and most kickers chip at about 45°
-        hop, cost = self._fit(guess._replace(climb=speed), 0.025 + noise, UNKNOWN, 0.1 + 0.2 * speed, noise)
-        misfit = cost / (2 * self._count)
-        # A camera's published place is never exact, and the error grows with the ball's height.
-        scatter = (noise + MODEL_ERROR) * math.sqrt(max(0.0, misfit))
-        fits = scatter < 1.6 * noise + STAMP_ERROR * speed + 0.0004 * hop.climb**2
-        steepness = hop.climb / max(abs(hop.velocity), 0.01)
-        plausible = LEAST_CLIMB < hop.climb < 8.0 and 0.25 < steepness < 4.0
-        if self.hop and time - self.time > 0.3 and plausible:
-            self.hop = hop
-        elif fits and plausible and time < hop.lands:
-            prior = self._learner.prior(loose=not self._by_kicker)
-            *_, flat_cost = fit_flat(self.samples, noise + MODEL_ERROR, prior, 2)
-            evidence = (flat_cost - cost) / max(1.0, misfit)
-            self.hop = hop if evidence > (CHIP_EVIDENCE / 3 if self.hop else CHIP_EVIDENCE) else None
-        else:
-            self.hop = None
+    def hedged(self, ball: BallEstimate, time: float) -> BallEstimate:
+        """Returns the ball on the ground, moved a little toward a chip that is in doubt, if that lies far from it.
 
-    def _refine(self, bounce: Hop, noise: float) -> None:
-        """A bounce far from the model's is a touch, and the filter over the ground follows it better."""
-        doubt = 0.1 + 0.15 * bounce.climb
-        hop, cost = self._fit(bounce, 0.03, 0.1 + 0.15 * abs(bounce.velocity), doubt, noise)
-        self.hop = hop if abs(hop.climb - bounce.climb) < 4 * doubt and cost < 30 + 8 * self._count else None
-
-    def _after(self, hop: Hop) -> Hop:
-        model = self._learner.model
-        kept = model.later_bounce if hop.bounces else model.first_bounce
-        return Hop(
-            hop.lands, hop.at(hop.lands).position, 0.0, hop.velocity * kept, hop.impact * model.rebound, hop.bounces + 1
-        )
+        The ball is then not far off whichever is true.
+        """
+        if (
+            self._doubtful
+            and (distance := abs(way := self._doubtful.at(time).position - ball.position)) > TOLERATED_SHIFT
+        ):
+            shift = min(MAX_DOUBTFUL_SHIFT, distance - TOLERATED_SHIFT)
+            return ball._replace(position=ball.position + way * (shift / distance))
+        return ball
 
     def _land(self, hop: Hop) -> None:
-        before = self._landed
-        if before and self._count >= 15 and abs(before.velocity) > 0.5:
-            kept = abs(hop.velocity) / abs(before.velocity)
-            self._learner.note("later_bounce" if before.bounces else "first_bounce", min(1.0, kept))
-            self._learner.note("rebound", hop.impact / before.impact)
-        self._landed, self._bounce, self._flew = hop, self._after(hop), True
+        """Learns from a hop that has ended, and starts the fit of the next."""
+        if before := self._last_hop:
+            speeds, climbs = (abs(before.velocity), abs(hop.velocity)), (before.climb, hop.climb)
+            self._learner.note_bounce(not before.bounces, speeds, climbs, self._count)
+        elif self._chip and self._flat is None:
+            for index, slot in enumerate(self._camera_samples):
+                height = fits.OF_PATH + fits.OF_CAMERA * index + fits.HEIGHT
+                self._cameras.note_height(slot, self._chip.values.item(height), self._chip.errors.item(height))
+        bounce = hop.next(self._learner.model)
+        self._last_hop, self._flat, self._doubtful, self._camera_samples = hop, None, None, {}
         self._count = self._fitted = 0
-        self.hop = self._bounce if self._bounce.climb > LAST_HOP else None
+        self.hop = bounce if bounce.climb > LAST_CLIMB and bounce.velocity else None
+        self._chip = PathFit(priors.bounce_priors(*bounce[:4])) if self.hop else None
 
-    def end(self, noise: float) -> None:
-        """Learns what a flat kick shows precisely enough."""
-        flat = not (self.over or self.hop or self._flew)
-        self.over, self.hop = True, None
-        samples = self.samples[: self._untouched][:-2]
-        if not flat or len(samples) < 15:
-            return
-        noise += MODEL_ERROR
-        speed, slide, roll, switch, cost = fit_flat(samples, noise, self._learner.prior(loose=True), 3)
-        scatter = noise * math.sqrt(max(0.0, cost) / (2 * len(samples)))
-        if scatter > 2 * (noise + STAMP_ERROR * speed):
-            return
-        noise = max(noise, scatter)
-        times = samples[:, 0]
-        if times[-1] > 0.5 and speed > 0.5:
-            self._learner.rolls.append(Roll(times.copy(), samples[:, 1:3].copy(), self._by_kicker))
-        slid, rolled = times[times < switch], times[times >= switch]
-        if _deceleration_error(rolled, noise) < 0.1 * roll:
-            self._learner.note("roll", roll)
-        if self._by_kicker and _deceleration_error(slid, noise) < 0.2 * slide and slide > 2 * roll:
-            self._learner.note("slide", slide)
-            if len(rolled) >= 8:
-                self._learner.note("roll_share", 1 - slide * switch / speed)
-
-
-def _deceleration_error(times: Array, noise: float) -> float:
-    """The standard error of a parabola's second derivative, from evenly spread samples."""
-    if len(times) < 4 or times[-1] <= times[0]:
-        return math.inf
-    return float(noise * math.sqrt(720 / len(times)) / (times[-1] - times[0]) ** 2)
+    def end(self) -> None:
+        """Stops following the ball, and lets the learner have a flat kick."""
+        flat = not (self.over or self.hop or self._doubtful or self._last_hop)
+        self.over, self.hop, self._doubtful = True, None, None
+        if flat:
+            cameras = [priors.camera_priors(self._cameras, slot) for slot in self._camera_samples]
+            self._learner.note_flat_kick(self.launch, self._samples[: self._count][: self._untouched], cameras)

@@ -8,9 +8,10 @@ from collections.abc import Iterator
 from rclpy.node import Node
 
 from soccer_core.health import RobotHealth
+from soccer_core.orders import Commands
 from soccer_core.vision import Detections, Fix
 from soccer_core.world import World
-from soccer_ros import Health, Part, canvas, declare, publisher, run, subscribe, topics
+from soccer_ros import Health, Part, canvas, declare, latest, publisher, run, subscribe, topics
 from soccer_ros.poses import PosePublisher
 from soccer_wire import tracked, udp
 from tracker_node.settings import TrackerSettings
@@ -32,9 +33,10 @@ class TrackerNode(Node):
         self._audience = udp.resolve(settings.tracked_address) if self._outlet else "", settings.tracked_port
         self._source, self._frame = str(uuid.uuid4()), 0
         self._last_world: World | None = None
+        self._playback = latest(self, topics.PLAYBACK)
         subscribe(self, topics.GEOMETRY, tracker.set_geometry)
         subscribe(self, topics.GAME_STATE, tracker.set_game)
-        subscribe(self, topics.COMMANDS, lambda commands: tracker.note_commands(commands, time.monotonic()))
+        subscribe(self, topics.COMMANDS, self._on_commands)
         subscribe(self, topics.FEEDBACK, lambda feedbacks: tracker.note_feedback(feedbacks, time.monotonic()))
         subscribe(self, topics.SIGHTINGS, lambda sighting: tracker.note_sighting(sighting, time.monotonic()))
         subscribe(self, topics.FIXES, self._on_fix)
@@ -51,12 +53,17 @@ class TrackerNode(Node):
             self._send_tracked()
             self._poses.publish(world)
 
+    def _on_commands(self, commands: Commands) -> None:
+        if self._playback.value.speed:  # on a paused field, every robot would seem to ignore its commands
+            self._tracker.note_commands(commands, time.monotonic())
+
     def _on_fix(self, fix: Fix) -> None:
         if world := self._tracker.note_fix(fix, time.monotonic()):
             self._send(world)
             self._health.warn("blackout: playing slowly by the robots' own cameras", "blackout")
 
     def _send_tracked(self) -> None:
+        """Sends the snapshot as a packet of the league's tracked vision, if that was asked for."""
         if self._outlet and (snapshot := self._tracker.snapshot()):
             self._frame += 1
             packet = tracked.encode(tracked.TrackedFrame(self._source, self._frame, *snapshot))
@@ -64,12 +71,14 @@ class TrackerNode(Node):
                 self._health.warn("cannot send tracked vision to {}:{}".format(*self._audience), "tracked")
 
     def _parts(self) -> Iterator[Part]:
+        """Yields the diagnostics: what has been measured, the ball model, and each robot's health."""
         found = self._tracker.measurements()
         values = {
             "delay_ms": "not yet" if found.delay is None else round(1e3 * found.delay, 1),
             "ball_noise_mm": round(1e3 * found.ball_noise, 1),
             "robot_noise_mm": round(1e3 * found.robot_noise, 1),
             "heading_noise_rad": round(found.heading_noise, 3),
+            "timing_noise_ms": round(1e3 * found.timing_noise, 1),
             "bad_stamps": found.bad_stamps,
         }
         offsets = {f"camera_{id}_offset_mm": round(1e3 * bias.length, 1) for id, bias in found.camera_offsets.items()}

@@ -8,14 +8,14 @@ import math
 import numpy as np
 
 from soccer_core.jit import kernel
-from soccer_core.plane import norm
+from soccer_core.plane import capped, dot, norm
 from tracker_node import kalman
 from tracker_node import track as tracks
-from tracker_node.cameras import SLOTS, Record, Records
-from tracker_node.drive import Motion, follow_commands, ideal_motion, is_driven
+from tracker_node.cameras import NEVER, SLOTS, Record, Records
+from tracker_node.drive import Motion, commanded_until, follow_commands, ideal_motion, is_driven
 from tracker_node.kalman import ACCELERATION, ONLY_AXIS, POSITION, VELOCITY
 from tracker_node.noise import HISTORY
-from tracker_node.track import TREND_RATE, maneuver
+from tracker_node.track import TREND_RATE, Noise, maneuver
 
 CONFIDENCE_GAIN = 0.1  # per detection
 CONFIDENCE_LOSS, UNCONFIRMED_LOSS = 0.5, 2.0  # per second unseen, above and below CONFIRMED
@@ -23,15 +23,20 @@ CONFIRMED = 0.25  # the confidence from which a robot is published
 COAST_TIMEOUT = 0.15  # s: a robot that is unseen for longer is taken to slow down
 DECAY_TIME = 0.4  # s: the time constant of unexplained acceleration, and of a driven robot's slip
 EXTRAPOLATION_TIME = 0.1  # s: how long an opponent is expected to keep its acceleration
+CRUISE_TIME = 0.8  # s: a robot is expected to have half its velocity left after so long
+MAX_SPEED, MAX_ACCELERATION = 6.0, 10.0  # m/s and m/s²: no robot does more
 
 ACCELERATION_NOISE = 0.003  # m²/s³; this and the next two are spectral densities of the process noise
 FREE_JERK, DRIVEN_JERK = 12.0, 1.0  # m²/s⁵, without and with our commands as the control input
 TURN_NOISE = 100.0  # rad²/m²: a heading's process noise over a position's
 DRIVEN_TURN_SHARE = 0.1  # of that, since a gyroscope holds a commanded spin well
 
-GATE, GATE_MARGIN = 5.0, 0.015  # standard deviations, of a noise that is larger by this many metres
+GATE, GATE_MARGIN = 3.5, 0.0015  # standard deviations, of a noise that is larger by this many metres
+MAX_STEP = 0.25  # m: a further outlier is neither a camera's step nor a collision
+STEP_TIMEOUT = 0.15  # s: two outliers, or two steps, that are further apart are unrelated
+GROWTH_DEVIATIONS, MIN_GROWTH = 2.5, 0.3  # an innovation that grows by so many, and by this share, shows a collision
 HEADING_GATE, HEADING_MARGIN = 4.0, 0.3  # standard deviations, and radians more
-MAX_OUTLIERS = 3  # so many in a row, and the robot is really there
+MAX_OUTLIERS = 3  # so many far ones in a row, and the robot is really there
 OUTLIER_RADIUS = 0.15  # m: outliers this near each other are of one robot
 RESTART_TIMEOUT = 0.04  # s: a robot that was seen more lately than this has not been moved
 START_NOISES, START_ERROR, START_SPEED_ERROR = 10.0, 0.05, 1.5  # a new track's position is off by 10 noises + 0.05 m
@@ -51,9 +56,13 @@ ROBOT = np.dtype(
         ("outliers", np.int64),  # in a row
         ("turn_outliers", np.int64),
         ("last_outlier", complex),
+        ("last_identified", float),  # when it was last seen under its own id
         ("waypoint_times", float, 3),  # for measuring the delay
         ("waypoints", complex, 3),
-        ("history", float, (SLOTS, 3, HISTORY)),  # of x, y and heading, for measuring noise
+        ("step", complex, SLOTS),  # by camera: the last innovation outside the gate,
+        ("step_time", float, SLOTS),  # its time, until the next detection has explained it,
+        ("shift_time", float, SLOTS),  # and when one was last put down to the camera
+        ("history", complex, (SLOTS, 2, HISTORY)),  # of position and heading, for measuring noise
     ]
 )
 
@@ -112,31 +121,79 @@ def predict(track: Record, robot: Record, drive: Record, time: float, delay: flo
 
 @kernel
 def extrapolate(track: Record, robot: Record, drive: Record, time: float, delay: float) -> Motion:
-    """Returns the motion at a later time, and leaves the filter as it is. Our robots follow the commands sent."""
-    position, velocity, heading, spin = motion = estimate(track, robot)
-    if is_driven(drive, time - delay):
-        return follow_commands(drive, motion, track.time - delay, time - delay)
-    dt = time - track.time
+    """Returns the motion at a later time, and leaves the filter as it is.
+
+    Our robots follow the commands that were sent. Beyond those, a robot keeps its acceleration for a moment, and its
+    velocity fades as v / (1 + (t / CRUISE_TIME)²), since few drive straight on for long.
+    """
+    motion, start = estimate(track, robot), track.time
+    acceleration, turn_acceleration = tracks.acceleration(track), robot.turn_state[ACCELERATION]
+    until = min(time - delay, commanded_until(drive))
+    if is_driven(drive, until) and until >= min(start, time) - delay:
+        motion = follow_commands(drive, motion, start - delay, until)
+        if until == time - delay:
+            return motion
+        start, acceleration, turn_acceleration = until + delay, 0j, 0.0
+    (position, velocity, heading, spin), dt = motion, time - start
     accelerating = dt * EXTRAPOLATION_TIME / (EXTRAPOLATION_TIME + abs(dt))
-    gained, spun = tracks.acceleration(track) * accelerating, robot.turn_state[ACCELERATION] * accelerating
-    return position + (velocity + 0.5 * gained) * dt, velocity + gained, heading + (spin + spun / 2) * dt, spin + spun
+    gained, spun = acceleration * accelerating, turn_acceleration * accelerating
+    cruising, kept = CRUISE_TIME * math.atan(dt / CRUISE_TIME), 1 / (1 + (dt / CRUISE_TIME) ** 2)
+    position, heading = position + (velocity + 0.5 * gained) * cruising, heading + (spin + spun / 2) * cruising
+    return position, (velocity + gained) * kept, heading, (spin + spun) * kept
 
 
 @kernel
-def gate(track: Record, robot: Record, cameras: Records, slot: int, time: float, seen: complex, noise: float) -> bool:
-    """Returns whether a detection is this robot. Outliers that agree with each other restart the track at them."""
+def update(track: Record, cameras: Records, slot: int, time: float, seen: complex, noise: Noise) -> None:
+    """Applies the Kalman update for a position, and keeps the state within what a robot can do."""
+    tracks.update(track, cameras, slot, time, seen, noise)
+    velocity, acceleration = tracks.velocity(track), tracks.acceleration(track)
+    tracks.put(track, tracks.position(track), capped(velocity, MAX_SPEED), capped(acceleration, MAX_ACCELERATION))
+
+
+@kernel
+def gate(track: Record, robot: Record, cameras: Records, slot: int, time: float, seen: complex, noise: Noise) -> bool:
+    """Returns whether a detection is to update this robot. Far outliers that agree restart the track."""
     if confidence(robot, time) > 0:
-        if tracks.mahalanobis(track, cameras, slot, time, seen, noise + GATE_MARGIN) < GATE:
-            robot.outliers = 0
+        residual, offset_variance = tracks.innovation(track, cameras, slot, time, seen)
+        wider = noise[0] + GATE_MARGIN, noise[1]
+        distance = norm(tracks.standardized(track, time, residual, offset_variance, wider))
+        if distance < GATE:
+            robot.outliers, robot.step_time[slot] = 0, NEVER
             return True
-        agrees = norm(seen - robot.last_outlier) < OUTLIER_RADIUS + GATE * noise
+        if norm(residual) < MAX_STEP + GATE * noise[0]:
+            return _explain_step(track, robot, slot, time, residual, norm(residual) / distance)
+        agrees = norm(seen - robot.last_outlier) < OUTLIER_RADIUS + GATE * noise[0]
         robot.outliers, robot.last_outlier = robot.outliers + 1 if agrees else 1, seen
         if robot.outliers < MAX_OUTLIERS or time - robot.last_seen < RESTART_TIMEOUT:
             return False
-    tracks.start(track, time, seen, START_NOISES * noise + START_ERROR, START_SPEED_ERROR)
+    tracks.start(track, time, seen, START_NOISES * noise[0] + START_ERROR, START_SPEED_ERROR)
     kalman.reset(robot.turn_covariance, UNKNOWN_TURN, START_SPIN_ERROR, UNKNOWN_TURN)
     robot.turn_state[POSITION], robot.turn_state[VELOCITY], robot.turn_state[ACCELERATION] = robot.seen_heading, 0, 0
     robot.outliers, robot.turn_trend = 0, 0.0
+    return True
+
+
+@kernel
+def _explain_step(track: Record, robot: Record, slot: int, time: float, step: complex, deviation: float) -> bool:
+    """Prepares the track for an innovation outside the gate. Returns False while it may be a lone outlier.
+
+    No drive can cause such a step, and the camera's next detection tells what did. If the step is gone, it was an
+    outlier. If it is the same, the camera's view has shifted. If it has grown, the robot has collided.
+    """
+    before, elapsed = robot.step[slot], time - robot.step_time[slot]
+    continued = dot(before, step) > 0
+    just_shifted = continued and time - robot.shift_time[slot] < STEP_TIMEOUT
+    robot.step[slot], robot.step_time[slot] = step, time
+    if not (continued and 0 < elapsed < STEP_TIMEOUT):
+        robot.shift_time[slot] = robot.shift_time[slot] if continued else NEVER
+        return False
+    robot.step_time[slot] = NEVER
+    if just_shifted or norm(step) - norm(before) > max(GROWTH_DEVIATIONS * deviation, MIN_GROWTH * norm(before)):
+        speed = max(norm(step - before), MIN_GROWTH * norm(step)) / elapsed
+        tracks.add_impulse(track, deviation, speed, norm(step) / speed)
+    else:
+        tracks.shift(track, slot, time, step)
+        robot.shift_time[slot] = time
     return True
 
 

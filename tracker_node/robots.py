@@ -6,7 +6,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from soccer_core.field import MAX_ROBOT_ID, ROBOT_RADIUS
+from soccer_core.field import MAX_ROBOT_ID
+from soccer_core.geometry import Rect
 from soccer_core.jit import kernel
 from soccer_core.league import Color
 from soccer_core.orders import Command
@@ -18,15 +19,21 @@ from tracker_node.cameras import NEVER, Cameras, Record, Records, cover
 from tracker_node.delay import SHIFTS, best_shift, note_waypoint
 from tracker_node.drive import DRIVE, note_command
 from tracker_node.kalman import Array
-from tracker_node.noise import measure_noise, new_estimate
+from tracker_node.noise import (
+    OF_HEADING,
+    OF_POSITION,
+    OF_TIMING,
+    measure_heading_noise,
+    measure_position_noise,
+    new_noises,
+)
 from tracker_node.robot_filter import COAST_TIMEOUT, CONFIDENCE_GAIN, CONFIRMED, MAX_HEADING, ROBOT, confidence
 from tracker_node.track import TRACK
 
 TEAM_SIZE = MAX_ROBOT_ID + 1
-MAX_DISTANCE = 50.0  # m from the centre; no field is so large
-OCCUPIED_TIMEOUT = 0.1  # s: a robot that was seen this lately still holds its place against a new id
-POSITION_NOISE, MIN_POSITION_NOISE = 0.01, 0.0005  # m: the first guess, and the least that is believed
-HEADING_NOISE, MIN_HEADING_NOISE = 0.05, 0.002  # rad, likewise
+EVERYWHERE = Rect(-50.0, -50.0, 50.0, 50.0)  # no field is so large
+OWN_RADIUS, MISREAD_RADIUS, RADIUS_NOISES = 0.13, 0.07, 3.0  # m, m, and deviations more; see `_identify`
+MISREAD_TIMEOUT = 0.5  # s: an id that stays wrong for longer is the robot's new id
 
 # The quickest way from Python into a kernel is as packed bytes, which it reads as these records.
 DETECTION = np.dtype([("index", np.int64), ("position", complex), ("heading", float), ("confidence", float)])
@@ -57,21 +64,25 @@ class Robots:
     """The filters of all robots, and what is measured from them: noise and delay."""
 
     def __init__(self, cameras: Cameras) -> None:
-        self._cameras = cameras.table
+        self._cameras = cameras
         self._tracks = np.zeros(2 * TEAM_SIZE, TRACK)
         self._robots = np.zeros(2 * TEAM_SIZE, ROBOT)
-        self._robots["last_seen"] = self._robots["waypoint_times"] = NEVER
+        for name in ("last_seen", "waypoint_times", "step_time", "shift_time"):
+            self._robots[name] = NEVER
         self._drives = np.zeros(2 * TEAM_SIZE, DRIVE)
-        self._noises = np.concatenate(
-            [new_estimate(POSITION_NOISE, MIN_POSITION_NOISE), new_estimate(HEADING_NOISE, MIN_HEADING_NOISE)]
-        )
+        self._noises = new_noises()
+        self._region = np.array(EVERYWHERE)
         self._delay_costs = np.zeros(SHIFTS)
         self.delay: float | None = None  # until our robots have moved enough to tell
 
     @property
     def noises(self) -> list[float]:
-        """The standard deviations of a detection's position and heading."""
+        """The standard deviations of a detection, by the indices in `noise`."""
         return self._noises["deviation"].tolist()
+
+    def set_region(self, region: Rect | None) -> None:
+        """Ignores the detections outside `region` from now on."""
+        self._region[:] = region or EVERYWHERE
 
     def observe(self, slot: int, time: float, frame: Detections, delay: float) -> None:
         """Updates the filters with the robots in one frame."""
@@ -80,10 +91,9 @@ class Robots:
             for id, (x, y), heading, quality in team:
                 if 0 <= id < TEAM_SIZE:
                     packed += _pack_detection(first + id, x, y, math.nan if heading is None else heading, quality)
-        costs = self._delay_costs
-        if _observe(
-            self._tracks, self._robots, self._drives, self._cameras, self._noises, costs, packed, slot, time, delay
-        ) and not math.isnan(shift := best_shift(costs)):
+        tables = self._tracks, self._robots, self._drives, self._cameras.table, self._noises, self._delay_costs
+        costs_changed = _observe(*tables, self._region, packed, slot, time, delay)
+        if costs_changed and not math.isnan(shift := best_shift(self._delay_costs)):
             self.delay = shift
 
     def note_commands(self, first: int, commands: Iterable[Command], time: float, acceleration: float) -> None:
@@ -111,41 +121,66 @@ def _observe(
     cameras: Records,
     noises: Records,
     delay_costs: Array,
+    region: Array,
     packed: bytes,
     slot: int,
     time: float,
     delay: float,
 ) -> bool:
     """Predicts and updates the filter of each robot in a frame. Returns whether the delay's costs have changed."""
-    detections, noise, heading_noise = np.frombuffer(packed, DETECTION), noises[0], noises[1]
-    costs_changed = False
+    detections, costs_changed = np.frombuffer(packed, DETECTION), False
     for row in range(len(detections)):
-        index, seen, heading = detections[row].index, detections[row].position, detections[row].heading
-        track, robot = all_tracks[index], robots[index]
-        if not norm(seen) < MAX_DISTANCE:
+        read_as, seen, heading = detections[row].index, detections[row].position, detections[row].heading
+        if not (region[0] <= seen.real <= region[2] and region[1] <= seen.imag <= region[3]):
             continue
+        index = _identify(all_tracks, robots, read_as, time, seen, noises[OF_POSITION].deviation)
+        track, robot = all_tracks[index], robots[index]
         belief = max(0.0, confidence(robot, time))
         if belief > 0:
             robot_filter.predict(track, robot, drives[index], time, delay)
-        misread = belief == 0 and _is_occupied(all_tracks, robots, time, seen)
-        if misread or _has_better_duplicate(detections, row, track, belief > CONFIRMED):
+        if index == read_as and _has_better_duplicate(detections, row, track, belief > CONFIRMED):
             continue
-        measure_noise(noise, robot.history[slot, 0], time, seen.real, False)
-        measure_noise(noise, robot.history[slot, 1], time, seen.imag, False)
-        if not robot_filter.gate(track, robot, cameras, slot, time, seen, noise.deviation):
+        measure_position_noise(noises, slot, robot.history[slot, 0], time, seen)
+        noise = noises[OF_POSITION].deviation, noises[OF_TIMING + slot].deviation
+        if not robot_filter.gate(track, robot, cameras, slot, time, seen, noise):
             continue
-        tracks.update(track, cameras, slot, time, seen, noise.deviation)
-        if abs(heading) < MAX_HEADING:
-            measure_noise(heading_noise, robot.history[slot, 2], time, heading, True)
-            robot_filter.update_heading(robot, time, time - track.time, heading, heading_noise.deviation)
+        robot_filter.update(track, cameras, slot, time, seen, noise)
+        if index == read_as:
+            robot.last_identified = time
+            if abs(heading) < MAX_HEADING:
+                measure_heading_noise(noises, robot.history[slot, 1], time, heading)
+                robot_filter.update_heading(robot, time, time - track.time, heading, noises[OF_HEADING].deviation)
         robot.confidence = min(1.0, belief + CONFIDENCE_GAIN)
         if belief > CONFIRMED:
             cover(cameras[slot], seen)
             tracks.learn_biases(track, cameras, slot, time)
         if time >= robot.last_seen:
             robot.last_seen, robot.seen_position = time, seen - track.offset[slot]
-            costs_changed |= note_waypoint(delay_costs, drives[index], robot, noise.deviation)
+            costs_changed |= note_waypoint(delay_costs, drives[index], robot, noise[0])
     return costs_changed
+
+
+@kernel
+def _identify(all_tracks: Records, robots: Records, read_as: int, time: float, seen: complex, noise: float) -> int:
+    """Returns the index of the robot that a detection shows.
+
+    That is the one that its pattern was read as, unless the detection is far from that robot and on top of another.
+    """
+    if _distance(all_tracks[read_as], robots[read_as], time, seen) < OWN_RADIUS + RADIUS_NOISES * noise:
+        return read_as
+    for index in range(len(robots)):
+        on_top = _distance(all_tracks[index], robots[index], time, seen) < MISREAD_RADIUS + RADIUS_NOISES * noise
+        if on_top and time - robots[index].last_identified < MISREAD_TIMEOUT:
+            return index
+    return read_as
+
+
+@kernel
+def _distance(track: Record, robot: Record, time: float, place: complex) -> float:
+    """Returns how far `place` is from a robot, or infinity if that is not confirmed or not in sight."""
+    if robot.confidence <= CONFIRMED or time - robot.last_seen > COAST_TIMEOUT:
+        return math.inf
+    return norm(tracks.position(track) + tracks.velocity(track) * (time - track.time) - place)
 
 
 @kernel
@@ -159,16 +194,6 @@ def _has_better_duplicate(detections: Records, row: int, track: Record, confirme
             advantage = nearer if confirmed else other.confidence - own.confidence
             if advantage > 0 or (advantage == 0 and other_row < row):
                 return True
-    return False
-
-
-@kernel
-def _is_occupied(all_tracks: Records, robots: Records, time: float, place: complex) -> bool:
-    """Returns whether a confirmed robot stands at `place`. A new id there is a misread pattern."""
-    for index in range(len(robots)):
-        fresh = time - robots[index].last_seen < OCCUPIED_TIMEOUT and robots[index].confidence > CONFIRMED
-        if fresh and norm(tracks.position(all_tracks[index]) - place) < ROBOT_RADIUS:
-            return True
     return False
 
 

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from soccer_core.jit import kernel
-from soccer_core.plane import dot, norm
+from soccer_core.plane import dot, norm, unit
 from tracker_node import kalman
 from tracker_node.cameras import NEVER, ONBOARD, SLOTS, Record, Records, weight
 from tracker_node.kalman import AX, AY, VX, VY, X, Y
@@ -18,6 +18,7 @@ SEAM_ERROR = 0.025  # m: the standard deviation of a camera's offset as it first
 OFFSET_DRIFT = 0.01  # m per √m travelled: the offset's random walk
 VIEW_TIMEOUT = 0.2  # s: a camera's weight fades to zero over this time after it last saw the object
 START_ACCELERATION_ERROR = 2.0  # m/s²
+HUBER = 2.0  # standard deviations: a larger innovation is given less weight, as real noise has heavy tails
 
 TREND_RATE = 0.3  # the weight of the newest innovation in their running mean
 TREND_THRESHOLD = 5.0  # chi-squared; below it the trend is taken for noise
@@ -25,6 +26,8 @@ MAX_MANEUVER = 100.0
 
 FIRST_BIAS_RATE, LAST_BIAS_RATE = 0.5, 0.005  # the share of two cameras' disagreement that goes into their biases
 BIAS_RATE_DECAY = 0.1  # per comparison
+
+Noise = tuple[float, float]  # the standard deviations of a detection's position and of its time
 
 TRACK = np.dtype(
     [
@@ -94,7 +97,7 @@ def innovation(track: Record, cameras: Records, slot: int, time: float, seen: co
     offset has no variance.
     """
     shared = False
-    for other in range(SLOTS):
+    for other in range(len(cameras)):
         shared |= other != slot and time - track.last_seen[other] < VIEW_TIMEOUT
     unseen = abs(time - track.last_seen[slot])
     if unseen > VIEW_TIMEOUT:
@@ -107,61 +110,91 @@ def innovation(track: Record, cameras: Records, slot: int, time: float, seen: co
 
 
 @kernel
-def mahalanobis(track: Record, cameras: Records, slot: int, time: float, seen: complex, noise: float) -> float:
-    """Returns a detection's distance from the track, in standard deviations of the innovation."""
-    residual, offset_variance = innovation(track, cameras, slot, time, seen)
-    squares = 0.0
-    for direction in (1 + 0j, 1j):
-        predicted = kalman.variance(track.covariance, direction, time - track.time)
-        squares += dot(residual, direction) ** 2 / (predicted + noise**2 + offset_variance)
-    return math.sqrt(squares)
+def _travel(track: Record, residual: complex, noise: float) -> complex:
+    """Returns the velocity as it will roughly be after the update. A new track has no other."""
+    covariance = track.covariance
+    gain = (covariance[X, VX] + covariance[Y, VY]) / (covariance[X, X] + covariance[Y, Y] + 2 * noise**2)
+    return velocity(track) + gain * residual
 
 
 @kernel
-def update(track: Record, cameras: Records, slot: int, time: float, seen: complex, noise: float) -> None:
-    """Applies the Kalman update for one detection, as two scalar measurements at right angles.
+def standardized(track: Record, time: float, residual: complex, offset_variance: float, noise: Noise) -> complex:
+    """Returns an innovation in standard deviations: the real part along the direction of travel, the other across.
 
-    The innovation variance is S = H P Hᵀ + noise² + the variance of the camera's offset. The offset takes its own
-    share of the innovation, as if it were one more state.
+    Its length is the Mahalanobis distance.
+    """
+    travel, dt, shared = _travel(track, residual, noise[0]), time - track.time, noise[0] ** 2 + offset_variance
+    along = kalman.variance(track.covariance, unit(travel), dt) + shared + (noise[1] * norm(travel)) ** 2
+    across = kalman.variance(track.covariance, unit(travel) * 1j, dt) + shared
+    turned = residual * unit(travel).conjugate()
+    return complex(turned.real / math.sqrt(along), turned.imag / math.sqrt(across))
+
+
+@kernel
+def update(track: Record, cameras: Records, slot: int, time: float, seen: complex, noise: Noise) -> None:
+    """Applies the Kalman update for one detection, as two measurements: along the direction of travel, and across it.
+
+    Across, the measurement variance R is the position's noise squared. Along, an error in time is one in position too,
+    which adds (timing noise × speed)². The innovation variance is S = H P Hᵀ + R + the variance of the camera's offset,
+    and the offset takes its own share of the innovation, as if it were one more state.
     """
     residual, offset_variance = innovation(track, cameras, slot, time, seen)
-    dt, offset_gain, normalized = time - track.time, 0.0, 0j
-    for direction in (1 + 0j, 1j):
-        residual_along = dot(residual, direction)
-        variance = kalman.variance(track.covariance, direction, dt) + noise**2 + offset_variance
-        kalman.update(track.state, track.covariance, direction, dt, residual_along, variance)
-        normalized += direction * (residual_along / math.sqrt(variance))
-        offset_gain = offset_variance / variance
+    travel, place, dt = _travel(track, residual, noise[0]), seen - track.offset[slot], time - track.time
+    normalized, least_gain = 0j, 1.0
+    for direction, blur in ((unit(travel), noise[1] * norm(travel)), (unit(travel) * 1j, 0.0)):
+        error = dot(place, direction) - kalman.measure(track.state, direction, dt)
+        variance = kalman.variance(track.covariance, direction, dt) + noise[0] ** 2 + blur**2 + offset_variance
+        variance *= max(1.0, abs(error) / (HUBER * math.sqrt(variance)))
+        kalman.update(track.state, track.covariance, direction, dt, error, variance)
+        track.offset[slot] += direction * (offset_variance / variance * error)
+        normalized += direction * (error / math.sqrt(variance))
+        least_gain = min(least_gain, offset_variance / variance)
     track.trend += TREND_RATE * (normalized - track.trend)
-    track.offset[slot] += offset_gain * residual
-    track.offset_variance[slot] = offset_variance * (1 - offset_gain)
+    track.offset_variance[slot] = offset_variance * (1 - least_gain)
     track.weight[slot] = weight(cameras[slot], seen)
     track.last_seen[slot] = max(time, track.last_seen[slot])
     _center(track, cameras, time)
 
 
 @kernel
+def shift(track: Record, slot: int, time: float, step: complex) -> None:
+    """Puts a step in one camera's detections down to that camera's offset, so that the velocity does not feel it."""
+    track.offset[slot] += step
+    track.last_seen[slot] = max(time, track.last_seen[slot])
+
+
+@kernel
+def add_impulse(track: Record, position_error: float, speed_error: float, age: float) -> None:
+    """Raises the covariance for a sudden change of velocity by about `speed_error`, that happened `age` ago."""
+    for p, v in ((X, VX), (Y, VY)):
+        track.covariance[p, p] += position_error**2 + (speed_error * age) ** 2
+        track.covariance[p, v] += speed_error**2 * age
+        track.covariance[v, p] += speed_error**2 * age
+        track.covariance[v, v] += speed_error**2
+
+
+@kernel
 def _center(track: Record, cameras: Records, time: float) -> None:
     """Moves the track to the weighted mean of what its cameras see, each less its bias (ZJUNlict eq. 5)."""
-    total, shift = 0.0, 0j
-    for slot in range(SLOTS):
+    total, mean = 0.0, 0j
+    for slot in range(len(cameras)):
         unseen = time - track.last_seen[slot]
         if unseen < VIEW_TIMEOUT:
             share = track.weight[slot] * (1 - max(0.0, unseen) / VIEW_TIMEOUT)
             total += share
-            shift += share * (track.offset[slot] - cameras[slot].bias)
-    shift *= 1 / total
-    track.state[X] += shift.real
-    track.state[Y] += shift.imag
-    for slot in range(SLOTS):
-        track.offset[slot] -= shift
+            mean += share * (track.offset[slot] - cameras[slot].bias)
+    mean *= 1 / total
+    track.state[X] += mean.real
+    track.state[Y] += mean.imag
+    for slot in range(len(cameras)):
+        track.offset[slot] -= mean
 
 
 @kernel
 def learn_biases(track: Record, cameras: Records, slot: int, time: float) -> None:
     """Moves the biases of the cameras that see this track toward their disagreement about it."""
     own = cameras[slot]
-    for index in range(ONBOARD):
+    for index in range(ONBOARD + 1, len(cameras)):
         if index == slot or time - track.last_seen[index] >= VIEW_TIMEOUT / 4:
             continue
         if track.offset_variance[slot] + track.offset_variance[index] < (SEAM_ERROR / 2) ** 2:  # both have converged

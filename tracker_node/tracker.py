@@ -4,12 +4,13 @@ import math
 from typing import NamedTuple
 
 from soccer_core.drawing import Canvas
+from soccer_core.field import ROBOT_RADIUS, Field
 from soccer_core.game import GameState
-from soccer_core.geometry import Vec
+from soccer_core.geometry import Rect, Vec
 from soccer_core.league import Color
 from soccer_core.models import BallModel
 from soccer_core.orders import Commands, Feedbacks
-from soccer_core.vision import Detections, Fix, Geometry, Sighting
+from soccer_core.vision import BallDetection, Detections, Fix, Geometry, Sighting
 from soccer_core.world import Ball, World
 from tracker_node import contact, layers
 from tracker_node.ball import BallTracker
@@ -17,12 +18,14 @@ from tracker_node.ball_filter import BallEstimate
 from tracker_node.blackout import Blackout
 from tracker_node.cameras import NEVER, Cameras, Records
 from tracker_node.clocks import Clocks
-from tracker_node.cycle import Cycle
+from tracker_node.cycle import Cycle, Repeats
 from tracker_node.health.monitor import HealthMonitor
 from tracker_node.learning import Roll
+from tracker_node.noise import OF_HEADING, OF_POSITION, OF_TIMING
+from tracker_node.parking import Parking
 from tracker_node.possession import BallSensors
 from tracker_node.robots import TEAM_SIZE, Robots, first_index
-from tracker_node.settings import TrackerSettings
+from tracker_node.settings import TrackerSettings, parse_region
 from tracker_node.teams import RobotTuple, teams
 from tracker_node.warm_up import warm_up
 
@@ -58,6 +61,7 @@ class Measurements(NamedTuple):
     ball_model: BallModel
     learnt: frozenset[str]  # which of the model's figures rest on kicks seen
     bad_stamps: int
+    timing_noise: float = 0.0  # what is left once the stamps are smoothed, in the worst camera
 
 
 class Tracker:
@@ -70,14 +74,16 @@ class Tracker:
         self._geometry: Geometry | None = None
         self._game = GameState()
         self._first = first_index(self._game.color)  # the index of our robot 0
-        self._clocks, self._cycle, self._cameras = Clocks(), Cycle(), Cameras()
+        self._clocks, self._cycle, self._cameras, self._repeats = Clocks(), Cycle(), Cameras(), Repeats()
         self._robots, self._ball = Robots(self._cameras), BallTracker(self._cameras)
-        self._blackout, self._health = Blackout(), HealthMonitor()
+        self._blackout, self._health, self._parking = Blackout(), HealthMonitor(), Parking()
         self._sensors: dict[int, tuple[bool, float]] = {}  # each robot's last report of the ball, and when it came
         self._frames: dict[int, Detections] = {}  # this cycle's, by slot
+        self._region_text = ""
+        self._region: Rect | None = None  # in the vision frame
         self._newest = NEVER  # the newest capture time. It is on the timeline of `Clocks`, as is the delay
         self._delay = self.settings.delay
-        self._last_published = NEVER
+        self._cycle_time = self._last_published = NEVER  # of the last world: its newest capture time, and its own
         self._planning_time = 0.0  # from a world to the commands that answer it
         self._last_cycle: tuple[float, BallEstimate | None, Records] | None = None
         self._ball_setting, self._ball_is_set = _DEFAULT_BALL_MODEL, False
@@ -92,7 +98,7 @@ class Tracker:
         if game.color is not self._game.color:
             self._first = first_index(game.color)
             self._sensors.clear()
-            self._health = HealthMonitor()
+            self._health, self._parking = HealthMonitor(), Parking()
         if game.color is not self._game.color or game.flipped != self._game.flipped:
             self._blackout = Blackout()
         self._game = game
@@ -143,15 +149,28 @@ class Tracker:
             self._newest = time
         elif time < self._newest - FRAME_TIMEOUT:
             return None
-        self._frames[slot] = detections
-        self._robots.observe(slot, time, detections, self._delay)
-        if geometry is None:
-            return None
-        if detections.balls:
-            area = geometry.field.walls.grown(CHIP_WALL_MARGIN if self._ball.kick else WALL_MARGIN)
-            if balls := [each for each in detections.balls if area.contains(each.position)]:
+        if self.settings.region != self._region_text:
+            self._region_text, self._region = self.settings.region, parse_region(self.settings.region)
+            self._robots.set_region(self._region)
+        if not self._repeats.is_repeat(slot, detections):
+            self._robots.observe(slot, time, detections, self._delay)
+            if geometry and detections.balls and (balls := self._balls_in_play(detections, geometry.field)):
                 self._ball.observe(slot, time, balls, lambda: self._robots.at(time, time, self._delay))
-        return self._world(geometry, now) if self._cycle.ends_with(slot, time, self._clocks.period) else None
+        self._frames[slot] = detections
+        if geometry and self._cycle.ends_with(slot, time, self._clocks.period):
+            return self._world(geometry, now)
+        return None
+
+    def _balls_in_play(self, detections: Detections, field: Field) -> list[BallDetection]:
+        """Returns the detections that lie in the region, and within the walls unless they may be a chip's."""
+        kick, region, (_, _, max_x, max_y) = self._ball.kick, self._region, field.walls
+        margin = CHIP_WALL_MARGIN if kick and kick.may_fly else WALL_MARGIN
+        balls = []
+        for ball in detections.balls:
+            x, y = ball.position
+            if abs(x) <= max_x + margin and abs(y) <= max_y + margin and (not region or region.contains(ball.position)):
+                balls.append(ball)
+        return balls
 
     def snapshot(self) -> Snapshot | None:
         """Returns what the last world was predicted from."""
@@ -161,18 +180,32 @@ class Tracker:
         seen = ball and ball.published(False, self._ball.confidence, self._ball.unseen)
         return Snapshot(time, seen, *teams(robots, first_index(Color.BLUE), False, self._holders({})))
 
+    def forecast(self, duration: float) -> Snapshot | None:
+        """Returns the snapshot as it is expected to be after `duration`. The ball meets the walls, but no robot."""
+        if self._last_cycle is None or self._geometry is None:
+            return None
+        (time, ball, _), tracker = self._last_cycle, self._ball
+        robots = self._robots.at(self._cycle_time, self._cycle_time + duration, self._delay)
+        _, _, max_x, max_y = self._geometry.field.walls.grown(-ROBOT_RADIUS)
+        places = robots["position"]
+        robots["position"] = places.real.clip(-max_x, max_x) + 1j * places.imag.clip(-max_y, max_y)
+        ball = ball and tracker.forecast(ball, float(duration), robots, blocked=False)
+        seen = ball and ball.published(False, tracker.confidence, tracker.unseen)
+        return Snapshot(time + duration, seen, *teams(robots, first_index(Color.BLUE), False, self._holders({})))
+
     def measurements(self) -> Measurements:
         """Returns what has been measured so far."""
-        delay, (robot_noise, heading_noise) = self._robots.delay, self._robots.noises
+        delay, noises = self._robots.delay, self._robots.noises
         return Measurements(
             None if delay is None else max(0.0, delay + self._clocks.latency),
             self._ball.noise,
-            robot_noise,
-            heading_noise,
+            noises[OF_POSITION],
+            noises[OF_HEADING],
             {id: self._cameras.bias(slot) for id, slot in self._cameras.slots.items()},
             self._ball.learner.model,
             frozenset(name for name, values in self._ball.learner.measured.items() if values),
             self._clocks.bad_stamps,
+            max((noises[OF_TIMING + slot] for slot in self._cameras.slots.values()), default=0.0),
         )
 
     def take_rolls(self) -> list[Roll]:
@@ -184,26 +217,32 @@ class Tracker:
         """Ends the cycle, and returns the world at the moment when the commands that answer it will act."""
         settings, flipped, newest = self.settings, self._game.flipped, self._newest
         clocks, robots, ball_tracker = self._clocks, self._robots, self._ball
-        ball_tracker.learner.start_from(self._starting_ball_model(geometry), settings.learn_ball)
+        ball_tracker.learner.start_from(self._starting_ball_model(geometry), geometry.field, settings.learn_ball)
         self._delay = delay = settings.delay - clocks.latency if robots.delay is None else robots.delay
         sensors = self._fresh_sensors(now)
         present = robots.at(newest, newest, delay)
         estimate = ball_tracker.end_cycle(newest, present, sensors, geometry.field)
-        self._last_cycle, self._last_published = (newest + clocks.vision_offset, estimate, present), now
+        self._last_cycle = newest + clocks.vision_offset, estimate, present
+        self._cycle_time, self._last_published = newest, now
 
         lead = min(MAX_PREDICTION, max(0.0, now - clocks.drift + self._planning_time + delay - newest))
         future, ball = robots.at(newest, newest + lead, delay, for_command=True), None
         if estimate:
-            estimate = ball_tracker.forecast(estimate, lead, future)
+            estimate = ball_tracker.forecast(estimate, lead, future, blocked=True)
             ball = estimate.published(flipped, ball_tracker.confidence, ball_tracker.unseen)
         friends, foes = teams(future, self._first, flipped, self._holders(sensors))
         model, round_trip = ball_tracker.learner.model, max(0.0, delay + clocks.latency)
-        world = World(
-            now, geometry.field, ball, friends, foes, model, settings.limits, round_trip, (), self._health.health
-        )
+        friends, parked = self._parking.split(friends, ball, geometry.field, self._game, now)
+        region = self._region
+        if region and flipped:
+            region = Rect(-region.max_x, -region.max_y, -region.min_x, -region.min_y)
+        facts = model, settings.limits, round_trip, (), self._health.health, region, parked
+        world = World(now, geometry.field, ball, friends, foes, *facts)
         self._health.update(world, self._game.phase, settings.health)
         if self._canvas:
-            layers.draw(self._canvas, world, list(self._frames.values()), self._cameras, flipped)
+            layers.draw(
+                self._canvas, world, list(self._frames.values()), self._cameras, ball_tracker.learner.physics, flipped
+            )
         self._frames.clear()
         self._blackout.overhead = world
         return world

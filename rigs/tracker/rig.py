@@ -1,14 +1,13 @@
 """The tracker on the built-in field, with the truth on record. Its benchmark and its tests both use this."""
 
-import bisect
 import math
 from collections.abc import Callable, Iterable
 from random import Random
 from typing import NamedTuple
 
+from rigs.tracker.transcript import Transcript
 from simulator_node.settings import SimulatorSettings
 from simulator_node.simulator import Simulator
-from simulator_node.truth import TrueBall, Truth
 from soccer_core.geometry import ZERO, Vec, clamp, polar, wrap
 from soccer_core.league import Color
 from soccer_core.orders import Command, Commands, Kick
@@ -19,43 +18,21 @@ from tracker_node.tracker import Snapshot, Tracker
 
 FRAME = 1 / 60
 KICKER = 15
+KICK_TIMEOUT = 2.0  # s
 
 
 class Sample(NamedTuple):
+    """One cycle's output. The snapshot's time is on the field's clock."""
+
     world: World
     snapshot: Snapshot
 
 
-class History:
-    """The truth at any past time."""
-
-    def __init__(self) -> None:
-        self._truths: list[Truth] = []
-
-    def add(self, truth: Truth) -> None:
-        self._truths.append(truth)
-
-    def ball(self, time: float) -> TrueBall:
-        before, after, share = self._around(time)
-        return TrueBall(*(a + (b - a) * share for a, b in zip(before.ball, after.ball, strict=True)))  # type: ignore[operator,arg-type]
-
-    def robot(self, color: Color, id: int, time: float) -> Robot:
-        before, after, share = self._around(time)
-        a, b = before.robots[color, id], after.robots[color, id]  # type: ignore[index]
-        position, velocity = (
-            a.position + (b.position - a.position) * share,
-            a.velocity + (b.velocity - a.velocity) * share,
-        )
-        return Robot(id, position, a.heading + wrap(b.heading - a.heading) * share, velocity, a.spin)
-
-    def _around(self, time: float) -> tuple[Truth, Truth, float]:
-        index = min(max(1, bisect.bisect(self._truths, time, key=lambda truth: truth.time)), len(self._truths) - 1)
-        before, after = self._truths[index - 1 : index + 1]
-        return before, after, (time - before.time) / max(1e-9, after.time - before.time)
-
-
 class TrackerRig:
-    """We are blue. Robots with a goal drive there, ours by the tracker's world and theirs by the truth."""
+    """Runs a tracker on the built-in field. We are blue.
+
+    Robots with a goal drive there, ours by the tracker's world and theirs by the truth.
+    """
 
     def __init__(
         self, field: SimulatorSettings | None = None, seed: int = 0, own: TrackerSettings | None = None
@@ -66,14 +43,16 @@ class TrackerRig:
         self.tamper: Callable[[Detections], Iterable[Detections]] = lambda frame: [frame]
         self.orders: dict[int, Command] = {}  # for those of ours with no goal
         self.foe_orders: dict[int, Command] = {}
-        self.truth = History()
+        self.transcript = Transcript(self.simulator)
+        self.transcript.listen_to(self.tracker)
+        self.truth = self.transcript.truth
         self.frames: list[Detections] = []
         self.answers: dict[float, Commands] = {}  # by the time of their world
         self._goals: dict[tuple[Color, int], tuple[Vec, float]] = {}
         self._lane = 0.0
 
     def add_wanderers(self, per_side: int, lane: float = 0.0) -> None:
-        """Robots that dash about for ever, keeping out of the strip within `lane` of the x axis."""
+        """Adds robots that dash about for ever, keeping out of the strip within `lane` of the x axis."""
         self._lane = lane
         for color in Color:
             for id in range(per_side):
@@ -90,11 +69,14 @@ class TrackerRig:
         began = simulator.time
         self.orders[KICKER] = Command(KICKER, Vec(0.3, 0.0), kick=kick)
         while not (kicks := [each for each in simulator.truth.touches_after(began) if each.kick_speed]):
+            if simulator.time > began + KICK_TIMEOUT:  # another robot has knocked the ball away
+                return self.kick(origin, heading, kick)
             self.run(0.005)
         self.orders[KICKER] = Command(KICKER)
         return kicks[0].time
 
     def run(self, seconds: float) -> list[Sample]:
+        """Lets time pass, and returns the tracker's output."""
         simulator, samples = self.simulator, []
         end = simulator.time + seconds
         while simulator.time < end - 1e-9:
@@ -104,11 +86,12 @@ class TrackerRig:
             for frame in (changed for each in arrived for changed in self.tamper(each)):
                 self.frames.append(frame)
                 if (world := self.tracker.observe(frame)) and (snapshot := self.tracker.snapshot()):
-                    samples.append(Sample(world, snapshot))
+                    samples.append(Sample(world, self.transcript.on_field_clock(snapshot, world.time)))
                     self._command(world)
         return samples
 
     def until_world(self) -> Sample:
+        """Lets time pass until the next world."""
         while not (samples := self.run(0.002)):
             pass
         return samples[0]
@@ -130,7 +113,7 @@ class TrackerRig:
         simulator.command(Color.YELLOW, Commands(0, 0, (*theirs, *self.foe_orders.values())))
 
     def _steer(self, color: Color, robot: Robot) -> Command:
-        """One frame along a bang-bang approach, from the state that it is given."""
+        """Returns the command for one frame of a bang-bang approach to the robot's goal."""
         goal, heading = self._goals[color, robot.id]
         way, turn = goal - robot.position, wrap(heading - robot.heading)
         if self.random.random() < 0.008:

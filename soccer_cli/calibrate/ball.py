@@ -9,9 +9,17 @@ from soccer_core.models import BallModel
 
 Array = NDArray[np.float64]
 
-MOST_RUNS, MOST_SAMPLES = 40, 80
-DEGREE = 5
-SETTLING = 0.4
+MAX_RUNS, MAX_SAMPLES = 40, 80
+MIN_SAMPLES = 10  # of a run
+DEGREE = 5  # of the polynomial
+SETTLING_TIME = 0.4  # s after a rebound, by when the ball rolls
+MODEL_BOUNDS = (0.5, 0.02, 0.3), (50.0, 5.0, 1.0)  # the least and the most for slide, roll and roll_share
+SPEED_BOUNDS, START_BOUNDS = (0.01, 15.0), (-2.0, 2.0)  # m/s and m, for each run
+FIRST_SPEED_SAMPLE = 4  # a run's speed is first guessed from its start up to this sample
+PRIOR_WEIGHT = 0.002  # m of residual for each factor e by which a figure differs from the default model's
+OUTLIER_SCALE, MAX_EVALUATIONS = 0.01, 60  # m, from which a residual counts for less; and the optimiser's budget
+MIN_SLIDING_SAMPLES, MIN_SLIDE_RATIO, MAX_ROLL_SHARE = 4, 4.0, 0.85  # with less, no slide has been seen
+SPACING_POWER = 1.5  # thins a run less at its start
 
 
 class Run(NamedTuple):
@@ -19,23 +27,26 @@ class Run(NamedTuple):
 
     times: Array  # since its start
     places: Array  # rows of x and y
-    kicked: bool  # it starts with a kick, and so skids first
+    kicked: bool  # it starts with a kick, and so slides first
 
     @property
     def settled(self) -> "Run":
-        """After a rebound the ball's spin is unknown, so only the rolling that follows is of use."""
+        """The part that the model describes. After a rebound the spin is unknown, so that is only the later roll."""
         if self.kicked:
             return self
-        rolling = self.times >= SETTLING
-        return Run(self.times[rolling] - SETTLING, self.places[rolling], False)
+        rolling = self.times >= SETTLING_TIME
+        return Run(self.times[rolling] - SETTLING_TIME, self.places[rolling], False)
 
     @property
     def distances(self) -> Array:
+        """How far along its way the ball is at each time."""
         way = self.places[-1] - self.places[0]
         return np.asarray((self.places - self.places[0]) @ way / np.linalg.norm(way))
 
 
 class BallFit(NamedTuple):
+    """The fitted model, and both models' curves for comparison."""
+
     model: BallModel
     runs: list[Run]
     two_phase: list[Array]  # each run's distances by the model
@@ -43,23 +54,24 @@ class BallFit(NamedTuple):
     shows_slide: bool
 
     def error(self, curves: list[Array]) -> float:
-        """The root mean square."""
-        misses = np.concatenate([curve - run.distances for curve, run in zip(curves, self.runs, strict=True)])
-        return float(np.sqrt(np.mean(misses**2)))
+        """Returns the root mean square of the curves' distances from the runs."""
+        residuals = np.concatenate([curve - run.distances for curve, run in zip(curves, self.runs, strict=True)])
+        return float(np.sqrt(np.mean(residuals**2)))
 
 
 def travelled(times: Array, speed: Array, slide: float, roll: float, share: Array) -> Array:
+    """Returns how far a ball has come at these times. It slides from `speed` down to `share` of that, then rolls."""
     slid = np.minimum(times, speed * (1 - share) / slide)
     rolled = np.minimum(times - slid, speed * share / roll)
     return np.asarray((speed - slide * slid / 2) * slid + (speed * share - roll * rolled / 2) * rolled)
 
 
 def fit_ball(all_runs: list[Run]) -> BallFit | None:
-    """One model for all runs, each with its own first speed and place. The longest runs are used."""
+    """Fits one model to the longest runs, each with its own first speed and place. Returns None if there are none."""
     from scipy.optimize import least_squares
 
-    usable = [run for run in (each.settled for each in all_runs) if len(run.times) >= 10]
-    runs = [_thinned(run) for run in sorted(usable, key=lambda run: -run.times[-1])[:MOST_RUNS]]
+    usable = [run for run in (each.settled for each in all_runs) if len(run.times) >= MIN_SAMPLES]
+    runs = [_thinned(run) for run in sorted(usable, key=lambda run: -run.times[-1])[:MAX_RUNS]]
     if not runs:
         return None
     which = np.concatenate([np.full(len(run.times), index) for index, run in enumerate(runs)])
@@ -71,24 +83,27 @@ def fit_ball(all_runs: list[Run]) -> BallFit | None:
         speeds, starts = guess[3 : 3 + count], guess[3 + count :]
         return starts[which] + travelled(times, speeds[which], guess[0], guess[1], np.where(kicked, guess[2], 1.0))
 
-    def misses(guess: Array) -> Array:
-        """The faint pull toward the usual model only settles what the runs do not show."""
-        return np.concatenate([curve(guess) - distances, 0.002 * np.log(guess[:3] / usual)])
+    def residuals(guess: Array) -> Array:
+        """Returns the curve's errors, and a faint pull toward the default model for what the runs do not show."""
+        return np.concatenate([curve(guess) - distances, PRIOR_WEIGHT * np.log(guess[:3] / usual)])
 
-    speeds = [np.clip(run.distances[4] / (run.times[4] - run.times[0]), 0.1, 12.0) for run in runs]
-    bounds = [0.5, 0.02, 0.3, *[0.01] * count, *[-2.0] * count], [50.0, 5.0, 1.0, *[15.0] * count, *[2.0] * count]
-    start = [*usual, *speeds, *[0.0] * count]
-    best = least_squares(misses, start, bounds=bounds, loss="soft_l1", f_scale=0.01, x_scale="jac", max_nfev=60).x
+    speeds = [run.distances[FIRST_SPEED_SAMPLE] / (run.times[FIRST_SPEED_SAMPLE] - run.times[0]) for run in runs]
+    bounds = [[*MODEL_BOUNDS[end], *[SPEED_BOUNDS[end]] * count, *[START_BOUNDS[end]] * count] for end in (0, 1)]
+    start = [*usual, *np.clip(speeds, *SPEED_BOUNDS), *[0.0] * count]
+    best = least_squares(
+        residuals, start, bounds=bounds, loss="soft_l1", f_scale=OUTLIER_SCALE, x_scale="jac", max_nfev=MAX_EVALUATIONS
+    ).x
     model, first_speeds = BallModel(*best[:3].tolist()), best[3 : 3 + count][which]
-    skidding = kicked & (times < first_speeds * (1 - model.roll_share) / model.slide)
+    sliding = kicked & (times < first_speeds * (1 - model.roll_share) / model.slide)
     starts, cuts = best[3 + count :][which], np.flatnonzero(np.diff(which)) + 1
     polynomial = starts + _polynomial(times, first_speeds, distances - starts, kicked)
-    shows_slide = skidding.sum() >= 4 and model.slide > 4 * model.roll and model.roll_share < 0.85
+    shows_slide = model.slide > MIN_SLIDE_RATIO * model.roll and model.roll_share < MAX_ROLL_SHARE
+    shows_slide &= sliding.sum() >= MIN_SLIDING_SAMPLES
     return BallFit(model, runs, np.split(curve(best), cuts), np.split(polynomial, cuts), bool(shows_slide))
 
 
 def _polynomial(times: Array, speeds: Array, distances: Array, kicked: NDArray[np.bool_]) -> Array:
-    """Triton 5.2: distance as a polynomial in first speed and time, less the terms without time.
+    """Returns the distances by Triton's model (5.2): a polynomial in first speed and time, with time in each term.
 
     A ball that rolls from the start follows another law than a kicked one, so each kind has its own.
     """
@@ -102,6 +117,6 @@ def _polynomial(times: Array, speeds: Array, distances: Array, kicked: NDArray[n
 
 
 def _thinned(run: Run) -> Run:
-    """Denser at the start, where the ball skids."""
-    keep = np.unique(np.rint(np.linspace(0.0, 1.0, MOST_SAMPLES) ** 1.5 * (len(run.times) - 1)).astype(int))
+    """Returns the run with at most MAX_SAMPLES, which lie denser at the start, where the ball slides."""
+    keep = np.unique(np.rint(np.linspace(0.0, 1.0, MAX_SAMPLES) ** SPACING_POWER * (len(run.times) - 1)).astype(int))
     return Run(run.times[keep], run.places[keep], run.kicked)

@@ -13,7 +13,7 @@ from soccer_wire import BadPacket, commands, log, vision
 from soccer_wire.log import RecordKind
 from tracker_node.tracker import Tracker
 
-BOUNCES = ("first_bounce", "later_bounce", "rebound")
+BOUNCES = ("first_bounce", "later_bounce", "rebound", "wall_restitution", "goal_restitution")
 
 
 class LogMeasurements(NamedTuple):

@@ -24,8 +24,9 @@ def feed():
     return feed
 
 
-def test_frames_before_any_geometry_are_dropped():
-    assert send(VisionFeed(), 0.0, picture()) == (None, [], ["a frame before any geometry"])
+def test_frames_before_any_geometry_go_on():
+    """After a restart of this node, the tracker still knows the field."""
+    assert send(VisionFeed(), 0.0, picture()) == (None, [picture()], [])
 
 
 def test_geometry_is_passed_on_only_when_it_changes(feed):

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from rigs.tracker.kicks import landing_error, shoot
+from rigs.tracker.kicks import practice, score_kicks
 from rigs.tracker.rig import TrackerRig
 from simulator_node.settings import Carpet, SimulatorSettings, Vision
 from soccer_core.geometry import Vec
@@ -45,11 +45,10 @@ def test_a_deflection_is_known_by_its_second_frame():
 
 
 def test_chips_are_told_from_flat_kicks_and_their_landings_foreseen():
-    rig = TrackerRig(seed=3)
-    for _ in range(4):
-        _, samples = shoot(rig, Kick(4.0))
-        assert all(each.world.ball.state is not BallState.FLYING for each in samples)
-        assert landing_error(rig, *shoot(rig, Kick(4.5, chip=True))) < 0.2
+    transcript = practice(SimulatorSettings(), 3, flat_kicks=4, chips=4)
+    scores = list(score_kicks(transcript, transcript.replay(forecasts=False)))
+    assert [each.ever_flying for each in scores if not each.chip] == [False] * 4
+    assert [each.landing_error < 0.2 for each in scores if each.chip] == [True] * 4
 
 
 def test_a_ball_thrown_in_from_nowhere_is_seen_to_fly():
