@@ -19,7 +19,7 @@ GATE = 4.5  # standard deviations
 OPEN_GATE = 8.0  # along the path of a ball that nothing is near: only a wrong time can put it there
 GATE_MARGIN = 0.0005  # m: the gate allows for this much more than the measured noise
 # No gate is wider than MAX_JUMP + JUMP_NOISES × the noise + JUMP_TIME × the speed's error.
-MAX_JUMP, JUMP_NOISES, JUMP_TIME = 0.2, 6.0, 0.25
+MAX_JUMP, JUMP_NOISES, JUMP_TIME = 0.2, 6.0, 0.2
 DECAY_TIME = 3.0  # s: the time constant of unexplained acceleration
 ROLL_JERK, SLIDE_JERK, MANEUVER_JERK = 0.005, 5.0, 3.0  # m²/s⁵; these are spectral densities of the process noise
 FREE_ACCELERATION, CONTACT_ACCELERATION = 0.0003, 0.5  # m²/s³, in the open and next to a robot or a wall

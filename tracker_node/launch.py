@@ -11,6 +11,7 @@ KICKER_MARGIN = 0.07  # m: a robot whose dribbler is this near the ball may have
 MAX_KICK_ANGLE = 1.1  # rad off the robot's heading, as the ball appears to leave; a chip's parallax adds to that
 MAX_HIDDEN_TRAVEL = 0.6  # m: a kicked ball may come so far before it is first seen
 MIN_SPEED, MAX_AGE = 2.0, 0.15  # m/s and s, for reckoning back from the first detection
+HIDDEN_TIME = 0.03  # s before it appears, at which a ball with no kicker in sight is taken to have been launched
 AT_REST = 0.3  # m/s
 
 
@@ -43,7 +44,8 @@ def launch_from_hiding(first: tuple[float, complex], velocity: complex, robots: 
     """Returns the launch of a ball that is already moving when it appears, at the time and place `first`."""
     behind = first[1] - velocity / abs(velocity) * MAX_HIDDEN_TRAVEL / 2
     robot = contact.nearest(robots, behind, MAX_HIDDEN_TRAVEL / 2 + HULL_DISTANCE)
-    return (robot and _kicked_by(robot, first, velocity, now)) or Launch(*first, velocity, unobserved=True)
+    unobserved = Launch(first[0] - HIDDEN_TIME, first[1] - velocity * HIDDEN_TIME, velocity, unobserved=True)
+    return (robot and _kicked_by(robot, first, velocity, now)) or unobserved
 
 
 def _kicked_by(robot: Body, first: tuple[float, complex], velocity: complex, now: float) -> Launch | None:

@@ -12,13 +12,13 @@ from tracker_node.launch import Launch
 Prior = tuple[float, float]
 Priors = dict[int, Prior]  # by the index of a parameter in `fits`
 
-TIME_ERROR, UNOBSERVED_TIME_ERROR = 0.03, 0.1  # s
+TIME_ERROR = 0.03  # s
 ORIGIN_ERROR, UNOBSERVED_ORIGIN_ERROR = 0.02, 0.4  # m
 SPEED_ERROR = 3.0  # m/s
 USUAL_SPEED = 4.0  # m/s
 AIM_ERROR = 0.05  # rad: between a robot's heading and a kick from rest
 CARRIED_SHARE = 0.7  # of its sideways speed, that a kicked ball may keep
-CURVE_ERROR, CURVE_PER_SPEED_SQUARED = 0.25, 0.02  # m/s² from side spin, and 1/m from the lens
+FLAT_CURVE_ERROR, CHIP_CURVE_ERROR = 0.55, 0.15  # m/s²: the lens bends any path, and side spin one on the ground
 STEEPNESS_ERROR = 0.2  # about that of a kicker that chips at CHIP_ANGLE
 ROLL_ERROR, ROLL_SHARE_ERROR = 0.3, 0.08  # m/s², and a share
 SLIDE_ERROR, LEARNT_SLIDE_ERROR = 0.4, 0.2  # shares of the model's
@@ -32,6 +32,7 @@ def flat_priors(launch: Launch, model: BallModel, learnt: bool, loose: bool) -> 
     """Returns the priors of a kick along the ground. `learnt` tells whether kicks have confirmed the model."""
     factor = LOOSE if loose else 1.0
     return _launch_priors(launch) | {
+        CURVE: (0.0, FLAT_CURVE_ERROR),
         SLIDE: (model.slide, factor * model.slide * (LEARNT_SLIDE_ERROR if learnt and not loose else SLIDE_ERROR)),
         ROLL: (model.roll, factor * ROLL_ERROR),
         ROLL_SHARE: (model.roll_share, factor * ROLL_SHARE_ERROR),
@@ -40,7 +41,7 @@ def flat_priors(launch: Launch, model: BallModel, learnt: bool, loose: bool) -> 
 
 def chip_priors(launch: Launch) -> Priors:
     """Returns the priors of a chip's first hop."""
-    return _launch_priors(launch) | {STEEPNESS: (math.tan(CHIP_ANGLE), STEEPNESS_ERROR)}
+    return _launch_priors(launch) | {STEEPNESS: (math.tan(CHIP_ANGLE), STEEPNESS_ERROR), CURVE: (0.0, CHIP_CURVE_ERROR)}
 
 
 def bounce_priors(time: float, origin: complex, velocity: complex, climb: float) -> Priors:
@@ -73,10 +74,9 @@ def _launch_priors(launch: Launch) -> Priors:
         direction = kicker.heading, AIM_ERROR + CARRIED_SHARE * sideways / speed + TIME_ERROR * abs(kicker.spin)
         origin_error = ORIGIN_ERROR + TIME_ERROR * abs(kicker.velocity)
     return {
-        TIME: (launch.time, UNOBSERVED_TIME_ERROR if launch.unobserved else TIME_ERROR),
+        TIME: (launch.time, TIME_ERROR),
         X: (launch.origin.real, origin_error),
         Y: (launch.origin.imag, origin_error),
         DIRECTION: direction,
         SPEED: (speed, SPEED_ERROR),
-        CURVE: (0.0, CURVE_ERROR + CURVE_PER_SPEED_SQUARED * speed**2),
     }

@@ -18,7 +18,8 @@ from tracker_node.settings import TrackerSettings
 
 def clean(**groups):
     """One camera that misses nothing, so that frames can be counted."""
-    vision = Vision(cameras=1, missed_balls=0.0, field_ghosts=0.0, dribbler_ghosts=0.0, occlusion=False)
+    misses = {"missed_balls": 0.0, "exposure": 0.0, "repeated_frames": 0.0, "occlusion": False}
+    vision = Vision(cameras=1, field_ghosts=0.0, dribbler_ghosts=0.0, **misses)
     return TrackerRig(SimulatorSettings(vision=vision, **groups))
 
 
