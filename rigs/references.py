@@ -56,8 +56,8 @@ class Trace:
     def checksums(self) -> Checksums:
         return np.array(self._frames)
 
-    def _record(self, world: World, game: GameState, intents: Intents) -> Commands:
-        commands = self._plan(world, game, intents)
+    def _record(self, world: World, game: GameState, intents: Intents, now: float | None = None) -> Commands:
+        commands = self._plan(world, game, intents, now)
         frame = np.zeros((len(STAGES), OTHERS + 1), np.int64)
         tracker, strategy, planner = frame
         ball = (*world.ball.position, *world.ball.velocity, world.ball.height) if world.ball else ()
