@@ -13,6 +13,8 @@ from soccer_core.league import Color
 from soccer_core.orders import Command, Commands, Feedback, Feedbacks, Kick
 from soccer_core.parameter_files import configured
 from soccer_core.settings import BadInput
+from soccer_core.world import Ball, Robot
+from tracker_node.health.ball_sensor import BallSensorCheck
 from tracker_node.settings import TrackerSettings
 from tracker_node.tracker import Tracker
 
@@ -200,6 +202,15 @@ def test_a_sensor_that_is_stuck_off_gives_way_to_sight_and_the_kicker_is_not_bla
     assert shop.health.kicks
     shop.simulator.repair_robot(BLUE, 1)
     assert shop.run(1.0, PUSH, until=lambda health: health == SOUND) < 0.3
+
+
+@pytest.mark.parametrize(("unseen", "stuck_at"), [(0.3, None), (0.0, False)])
+def test_a_sensor_that_loses_a_hidden_ball_is_believed(unseen, stuck_at):
+    check = BallSensorCheck()
+    for step, reading in enumerate([True] * 3 + [False] * 8):
+        robot = Robot(1, Vec(0.03 * step, 0.0), velocity=Vec(0.5, 0.0))
+        check.update(robot, Ball(robot.position + Vec(0.097, 0.0), unseen=unseen), True, reading, 0.06, 0.05)
+    assert check.stuck_at is stuck_at
 
 
 def test_a_ball_that_rolls_just_out_of_the_sensor_is_no_contradiction():

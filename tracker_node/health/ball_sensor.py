@@ -22,6 +22,7 @@ class BallSensorCheck:
         self.at_dribbler = self.pushes_ball = False  # by sight alone
         self._push_began: Vec | None = None  # where the robot was when the ball came to its dribbler
         self._had_ball = False  # since the sensor came on
+        self._sensed_this_contact = False
         self._contradicted = 0.0  # for how long
 
     def update(
@@ -32,6 +33,7 @@ class BallSensorCheck:
         self._push_began = (self._push_began or robot.position) if at_dribbler else None
         pushed = (robot.position - self._push_began).dot(facing) if self._push_began else 0.0
         self.pushes_ball = pushed > PUSH_DISTANCE or (self.pushes_ball and at_dribbler)
+        self._sensed_this_contact = at_dribbler and (self._sensed_this_contact or bool(reading))
         if reading is None:
             return
         if reading is not self.stuck_at:
@@ -43,7 +45,9 @@ class BallSensorCheck:
             timeout = STUCK_ON_TIME_AFTER_CONTACT if self._had_ball else STUCK_ON_TIME
         else:
             advancing = robot.velocity.dot(facing) > PUSH_SPEED  # when it stops, the ball rolls on a little
-            self._had_ball, contradicted, timeout = False, self.pushes_ball and advancing, STUCK_OFF_TIME
+            slipped_off = self._sensed_this_contact and ball.unseen > FRESH  # the sensor knows better where it went
+            contradicted = self.pushes_ball and advancing and not slipped_off
+            self._had_ball, timeout = False, STUCK_OFF_TIME
         self._contradicted = self._contradicted + dt if contradicted else 0.0
         if self._contradicted > delay + timeout:
             self.stuck_at = reading

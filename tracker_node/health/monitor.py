@@ -9,7 +9,7 @@ from soccer_core.world import World
 from tracker_node.health.robot import KICKING, Finding, RobotChecks
 from tracker_node.health.settings import HealthSettings, listed_ids
 
-PERIOD = 0.06  # s between two updates at least: every fourth camera cycle is enough, and costs little
+PERIOD = 0.06  # s between two updates at least: every fourth camera cycle at 60 Hz is enough, and costs little
 COMMAND_TIMEOUT = 0.15  # s: older commands are no longer in force
 ABSENCE = 5.0  # s: a robot that was off the field for so long may have been mended, or be another with the same id
 
