@@ -39,13 +39,13 @@ class Cable:
         """Sends `drive` for so long by the board's clock, and returns the reports. Raises BadInput if they cease."""
         reports: list[Report] = []
         start, connections = time.monotonic(), self._session.connections
-        while not reports or difference(reports[-1].clock, reports[0].clock, 32) * 1e-6 < seconds:
+        while not reports or abs(difference(reports[-1].clock, reports[0].clock, 32)) * 1e-6 < seconds:
             now = time.monotonic()
             reports += (news := self._session.receive(self._port.read(now), now))
             if now - start > ANSWER_TIMEOUT and not self._session.is_up(now - ANSWER_TIMEOUT):
                 raise BadInput(self._port.problem or self._session.problem(now))
             if now - start > SLOWEST_CLOCK * seconds + ANSWER_TIMEOUT:
-                raise BadInput("the STM32's clock does not keep time; it must count microseconds, and not restart")
+                raise BadInput("the STM32's clock does not keep time; it must count microseconds")
             # A board that has restarted may have forgotten that it has fired.
             if drive and drive.trigger and self._session.connections != connections:
                 raise BadInput("the STM32 restarted or fell silent during the kick; check its power supply")
