@@ -80,8 +80,3 @@ def environment(beyond_this_machine: bool) -> dict[str, str]:
 
 def _yaml(value: object) -> str:
     return json.dumps(value, ensure_ascii=False)
-
-
-def node_command(module: str, name: str, namespace: str, parameters: Parameters) -> list[str]:
-    """Returns the command line that runs the node in `module`."""
-    return RosProgram(name, namespace, name, parameters=parameters).command(sys.executable, "-m", module)

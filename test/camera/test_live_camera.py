@@ -17,7 +17,7 @@ from rigs.graph.relay import COLD_START, Launched, own_ports
 from soccer_core.optics import PI_V2_FULL_SENSOR
 from soccer_ros import subscribe, topics
 from soccer_ros.images import Image, from_image, to_camera_info, to_image
-from soccer_ros.processes import node_command
+from soccer_ros.processes import RosProgram
 
 pytestmark = pytest.mark.live
 
@@ -51,7 +51,8 @@ def lens_entry(diagnostics):
 
 
 def camera(**parameters):
-    return closing(Launched(node_command("camera_node.node", "camera_3", "blue", {"id": 3, **parameters})))
+    program = RosProgram("camera", "blue", "camera_3", parameters={"id": 3, **parameters})
+    return closing(Launched(program.command(sys.executable, "-m", "camera_node.node")))
 
 
 def test_a_missing_source_is_named_and_used_once_it_is_there(hear, tmp_path):
