@@ -203,7 +203,7 @@ def test_halt_is_obeyed_at_ten_times_the_packet_rate(match):
 
     def tenfold(frame):
         steps = [(frame.frame * 10 + n, (9 - n) / 600) for n in range(10)]
-        return [frame._replace(frame=frame, captured=frame.captured - early) for frame, early in steps]
+        return [frame._replace(frame=number, captured=frame.captured - early) for number, early in steps]
 
     def halting(packet):
         return leading(packet._replace(call=Call.HALT, call_counter=packet.call_counter + 1)) * 10
