@@ -128,15 +128,21 @@ def test_no_node_is_taken_for_hung_after_the_whole_machine_was_suspended(match):
 
 @pytest.mark.parametrize("fault", [psutil.Process.suspend, psutil.Process.kill])
 def test_play_does_not_wait_for_a_reliable_subscriber(match, fault):
+    """A publisher that waited would do so for 0.1 s a message, and answer one frame in six."""
     launched, relay = match
+
+    def share_answered():
+        frames, commands = len(relay.shown), len(relay.heard)
+        assert_plays_on(launched, relay)
+        return (len(relay.heard) - commands) / (len(relay.shown) - frames)
+
     with closing(Launched([sys.executable, "-c", LISTENER])) as listener:
         listener.wait_for(lambda: {"world", "intents", "commands"} <= set(listener.lines), "the streams")
+        before = share_answered()
         fault(psutil.Process(listener.process.pid))
-        began = time.monotonic()
-        assert_plays_on(launched, relay)
+        after = share_answered()
         listener.process.kill()
-    frames, commands = (sum(at > began for at in times) for times in (relay.shown, [x.time for x in relay.heard]))
-    assert commands > 0.8 * frames
+    assert after > 2 / 3 * before
 
 
 def test_play_needs_no_onlooker(match):
