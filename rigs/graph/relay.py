@@ -201,6 +201,9 @@ def relayed_match(checkout: Path | None = None, /, **arguments: str) -> Iterator
         for each in graph.team(arguments | field)
         if each.name in FIELD_SIDE
     ]
+    for each in field_side:
+        if each.name == "simulator":  # the team link is TCP, and goes to the field directly
+            each.command.extend(["-p", f"team_port:={team['referee_port']}"])
     python = str(checkout / ".venv/bin/python") if checkout else sys.executable
     withheld = (*VENV_VARIABLES, "PYTHONPATH") if checkout else ()
     variables = {name: value for name, value in os.environ.items() if name not in withheld}
