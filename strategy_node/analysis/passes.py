@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from soccer_core.field import ROBOT_RADIUS
 from soccer_core.flight import Flight
 from soccer_core.game import Phase
 from soccer_core.geometry import Vec
@@ -57,8 +58,10 @@ class PassFinder:
             return None
         _draw(situation, *self._drawn)
         # The map's own figure for the wait is rough, and a few frames old.
-        target = self.best.target
-        wait = situation.arrival(receiver, target) - self._flight.time_to(origin.distance(target))
+        target = place = self.best.target
+        if situation.game.phase is Phase.OUR_KICKOFF:  # the receiver can come no nearer until the ball has moved
+            place = Vec(min(target.x, -ROBOT_RADIUS), target.y)
+        wait = situation.arrival(receiver, place) - self._flight.time_to(origin.distance(target))
         return Pass(*self.best[:-1], wait)
 
     def _search(self, situation: Situation, passer: Robot, origin: Vec, score: ScoreFunction) -> Pass | None:
