@@ -3,7 +3,7 @@
 import math
 
 from planner_node.surroundings import HULLS, NOTHING, TOUCH, Surroundings
-from planner_node.traffic import BALL, BYSTANDER, FOE, NOWHERE
+from planner_node.traffic import BALL, BYSTANDER, FOE, INERT, NOWHERE
 from planner_node.zones import clearance
 from soccer_core.jit import kernel
 from soccer_core.plane import capped, dot, norm, unit
@@ -69,7 +69,8 @@ def intrusion(surroundings: Surroundings, point: complex) -> tuple[float, comple
         claim, kind = surroundings.claims[row], surroundings.kinds[row]
         if not math.isnan(claim.real):
             leans = kind == BYSTANDER or (kind == FOE and surroundings.plays_ball)
-            depth = HULLS + margin.robot_at_rest - leans * margin.lean - norm(point - claim)
+            gap = margin.inert_at_rest if kind == INERT else margin.robot_at_rest
+            depth = HULLS + gap - leans * margin.lean - norm(point - claim)
             if depth > deepest:
                 deepest, way_out, obstacle = depth, unit(point - claim), row
     return deepest, way_out, obstacle

@@ -43,6 +43,7 @@ class MarginSettings:
     mate_growth: float = weight(0.04, "Growth of that margin with the difference in velocity", "s", (0, 0.2))
     mate_range: float = weight(0.25, "Gap beyond which a team-mate is ignored", "m", (0, 1))
     robot_at_rest: float = weight(0.01, "Least gap between a robot at its target and another", "m", (0.005, 0.2))
+    inert_at_rest: float = weight(0.05, "The same beside a team-mate that is parked or cannot drive", "m", (0.005, 0.3))
     lean: float = weight(0.03, "Depth to which a robot that plays the ball may aim into an opponent", "m", (0, 0.1))
     ball_when_caught: float = weight(0.05, "Gap kept to the ball while leaving a zone", "m", (0, 0.3))
     notch_cosine: float = weight(0.985, "Cosine of the half angle of the notch through which the ball is approached")

@@ -32,6 +32,8 @@ NOWHERE = complex(math.nan, math.nan)
 STATE_SIZE = 6  # numbers for each row, in `states_of`
 SENSELESS = 1e3  # no real position or velocity is this large
 
+_pack = struct.Struct(f"{STATE_SIZE}d").pack  # faster than np.array
+
 Kinds = NDArray[np.int64]
 
 
@@ -48,17 +50,17 @@ class Traffic:
 
 def states_of(world: World) -> NDArray[np.float64]:
     """Returns the row, x, y, vx, vy and inertness of each robot and of the ball, one after another."""
-    states: list[float] = []
-    broken = [each.id for each in world.health if not each.drives]
+    states = []
+    broken = [each.id for each in world.health if not each.drives] if world.health else ()
     groups = (0, world.parked, range(FIRST_FOE)), (0, world.friends, broken), (FIRST_FOE, world.foes, ())
     for first, robots, inert in groups:
         for robot in robots:
-            id, position, velocity = robot.id, robot.position, robot.velocity
-            if 0 <= id <= MAX_ROBOT_ID:
-                states += (first + id, position[0], position[1], velocity[0], velocity[1], id in inert)
+            if 0 <= (id := robot.id) <= MAX_ROBOT_ID:
+                position, velocity = robot.position, robot.velocity
+                states.append(_pack(first + id, position[0], position[1], velocity[0], velocity[1], id in inert))
     if world.ball:
-        states += (BALL, *world.ball.position, *world.ball.velocity, False)
-    return np.frombuffer(struct.pack(f"{len(states)}d", *states))  # faster than np.array
+        states.append(_pack(BALL, *world.ball.position, *world.ball.velocity, False))
+    return np.frombuffer(b"".join(states))
 
 
 @kernel
