@@ -3,9 +3,6 @@
 import argparse
 import base64
 import io
-import socket
-import sys
-from contextlib import closing
 from pathlib import Path
 from statistics import mode
 from typing import NamedTuple
@@ -13,9 +10,8 @@ from typing import NamedTuple
 from PIL import Image
 from playwright.sync_api import Page
 
-from rigs.graph.browser import chromium
-from rigs.graph.isolation import free_port
-from rigs.graph.relay import COLD_START, Launched, own_ports
+from rigs.graph.browser import chromium, playing
+from rigs.graph.relay import COLD_START
 
 RATE = 20  # frames a second
 CLIP, AFTER_GOAL = 10 * RATE, RATE // 2  # in frames
@@ -35,8 +31,8 @@ FILM = """async ([rate, clip, afterGoal, seconds]) => {
 }"""
 
 
-class Frame(NamedTuple):
-    """One picture of the field, and how the game stood."""
+class GifFrame(NamedTuple):
+    """One image of the field, and how the game stood."""
 
     url: str
     running: bool
@@ -50,15 +46,13 @@ def main() -> None:
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)
 
-    port = free_port(socket.SOCK_STREAM)
-    arguments = (f"{name}:={value}" for name, value in (own_ports() | {"web_port": port}).items())
-    with closing(Launched([sys.executable, "-m", "soccer_cli", "play", *arguments])) as match, chromium() as browser:
+    with playing() as (match, port), chromium() as browser:
         match.wait_for_line("running", timeout=COLD_START)
         page = browser.new_page(viewport={"width": 1440, "height": 770})
         page.set_default_timeout(120_000)
         page.goto(f"http://127.0.0.1:{port}/")
         page.locator("#delay").filter(has_text="ms").wait_for()
-        frames = [Frame(*each) for each in page.evaluate(FILM, [RATE, CLIP, AFTER_GOAL, options.seconds])]
+        frames = [GifFrame(*each) for each in page.evaluate(FILM, [RATE, CLIP, AFTER_GOAL, options.seconds])]
         still = take_still(page)
     for name, data in (("browser.png", still), ("play.gif", animate(best_clip(frames)))):
         (options.folder / name).write_bytes(data)
@@ -66,7 +60,7 @@ def main() -> None:
 
 
 def take_still(page: Page) -> bytes:
-    """With the pass map on, at a moment when we have the ball, in as many shades as fit."""
+    """Returns a PNG of the page with the pass map on, while we have the ball, in as many shades as fit."""
     page.get_by_role("button", name="Pass map", exact=True).click()
     page.wait_for_timeout(2000)
     page.mouse.move(0, 0)
@@ -76,16 +70,16 @@ def take_still(page: Page) -> bytes:
     return next(still for each in coarser if len(still := encode(each, "PNG")) <= STILL_BYTES)
 
 
-def best_clip(frames: list[Frame]) -> list[Frame]:
-    """The one that ends in a goal, or else the one with the most open play."""
+def best_clip(frames: list[GifFrame]) -> list[GifFrame]:
+    """Returns the clip that ends in a goal, or else the one with the most open play."""
     clips = [frames[start : start + CLIP] for start in range(max(len(frames) - CLIP, 0) + 1)]
     if frames[-1].goals > frames[-AFTER_GOAL - 1].goals:
         return clips[-1]
     return max(clips, key=lambda clip: sum(frame.running for frame in clip))
 
 
-def animate(clip: list[Frame]) -> bytes:
-    """One palette for all frames, so that each stores only what has moved. It loses its first seconds until it fits."""
+def animate(clip: list[GifFrame]) -> bytes:
+    """Returns a GIF, without its first seconds if need be. With one palette, each frame stores only what has moved."""
     canvases = [Image.open(io.BytesIO(base64.b64decode(frame.url.partition(",")[2]))) for frame in clip]
     walls = mode(canvas.getbbox() for canvas in canvases)  # in some frames a label reaches beyond them
     pictures = [shrink(canvas.crop(walls)) for canvas in canvases]

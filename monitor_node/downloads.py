@@ -9,17 +9,23 @@ from monitor_node.state import MonitorState
 from soccer_core.scene_setup import pytest_name, pytest_source, scene_setup
 from soccer_core.settings import Setting
 from soccer_ros.arguments import TeamArguments
+from soccer_ros.graph import read_files
 
 _HEAD = "# Saved from the browser view. Use it with `soccer play params:=FILE` or `soccer match --params FILE`.\n"
 
 
 def parameter_file(settings: Mapping[str, list[Setting]]) -> tuple[str, str]:
-    """Returns the present values as a parameter file, without those that are launch arguments, such as the colour."""
+    """Returns the present values as a parameter file, which `params:=` must accept as it is.
+
+    So it leaves out the nodes that are not ours, and whatever is a launch argument, such as the colour.
+    """
+    ours = read_files([])
     arguments = {field.name for field in dataclasses.fields(TeamArguments)}
-    by_node = {
-        node: {each.name: each.default for each in own if each.name not in arguments} for node, own in settings.items()
+    document = {
+        f"/**/{node}": {"ros__parameters": values}
+        for node, own in settings.items()
+        if node in ours and (values := {each.name: each.default for each in own if each.name not in arguments})
     }
-    document = {f"/**/{node}": {"ros__parameters": values} for node, values in by_node.items() if values}
     return "parameters.yaml", _HEAD + yaml.safe_dump(document, allow_unicode=True)
 
 

@@ -13,7 +13,7 @@ from monitor_node.requests import Panel
 from monitor_node.state import Answers, Layer, MonitorState
 from soccer_core.geometry import Vec
 from soccer_core.league import Color
-from soccer_core.orders import Intents
+from soccer_core.orders import Intent, Intents
 from soccer_core.settings import Setting
 from soccer_core.world import Ball, Robot
 from soccer_ros.arguments import written
@@ -119,7 +119,7 @@ class Page:
         reasonings = {each.id: each for each in answers.decision.robots} if self._fits(answers.decision) else {}
         plans = {each.id: each for each in answers.plans.robots} if self._fits(answers.plans) else {}
         robots = {}
-        for intent in intents.robots:
+        for intent in (*map(Intent, plans), *intents.robots):  # a robot that is driven by hand has only a plan
             reasoning, plan = reasonings.get(intent.id), plans.get(intent.id)
             robots[intent.id] = {
                 "role": intent.role,

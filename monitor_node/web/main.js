@@ -117,7 +117,7 @@ function selected() {
   if (inspector.selected && inspector.selected.color === world?.color) plots.follow(inspector.selected.id);
   if (status) showStatus(status);
   showTab(find("#team-tab"));
-  find("#team").scrollTop = 0;
+  requestAnimationFrame(() => find("#inspector").scrollIntoView({ block: "nearest" }));
 }
 
 function showTab(chosen) {

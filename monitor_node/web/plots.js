@@ -20,7 +20,7 @@ export class Plots {
     this.#samples = this.#samples.filter(({ time }) => sample.time - SPAN < time && time < sample.time);
     this.#samples.push({ ...sample, numbers: new Map(sample.numbers) });
     for (const [name] of sample.numbers) this.#names.add(name);
-    fillMenu(find("#plot-robot"), Object.keys(sample.seen).map((id) => [id, `Speed of robot ${id}`]));
+    fillMenu(find("#plot-robot"), Object.keys(sample.seen).map((id) => [id, `Robot ${id}, m/s`]));
     if (this.#wanted in sample.seen) [find("#plot-robot").value, this.#wanted] = [this.#wanted, null];
     fillMenu(find("#plot-number"), [...this.#names].sort().map((name) => [name, name]));
     find("#plot-number").hidden = !this.#names.size;

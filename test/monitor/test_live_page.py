@@ -213,7 +213,7 @@ def test_a_saved_playbook_plays_and_plots_and_one_with_an_error_is_shown(match, 
     user.sees("#play", "Just saved")
     user.sees("#plot-number", "<b>answer")
     user.sees("#plot-value", "42.00")
-    user.sees("#plot-robot", "Speed of robot 5")
+    user.sees("#plot-robot", "Robot 5, m/s")
     book.write_text("\n\noops")
     user.sees("#playbook", "line 3: NameError")
     user.sees("#play", "Just saved")
