@@ -87,7 +87,7 @@ class StepRequest(NamedTuple):
     frames: int
 
 
-class DriveRequest(NamedTuple):
+class DriveByHand(NamedTuple):
     """Drives one of our robots by hand, for a moment. The default is to stop."""
 
     id: int
@@ -135,7 +135,7 @@ class Audience(NamedTuple):
     panels: frozenset[Panel] = frozenset()
 
 
-FieldRequest = MoveBall | MoveRobot | GiveCall | FaultRequest | DriveRequest | GiveBack | Speed | Seek | StepRequest
+FieldRequest = MoveBall | MoveRobot | GiveCall | FaultRequest | DriveByHand | GiveBack | Speed | Seek | StepRequest
 Request = Next | WatchRequest | StopRequest | SetParameter | SaveParameters | ExportScene | FieldRequest
 ServerEvent = Request | Audience | BadRequest  # what the server tells the node
 
@@ -179,7 +179,7 @@ def _field_request(message: Any) -> FieldRequest:
             forward, left, spin = (_number(message.get(key), -MAX_DRIVE, MAX_DRIVE) for key in ("x", "y", "spin"))
             kick_speed = _number(message.get("kick"), 0, MAX_DRIVE)
             kick = Kick(kick_speed, chip) if kick_speed else None
-            return DriveRequest(_id(message), Vec(forward, left), spin, kick, dribble)
+            return DriveByHand(_id(message), Vec(forward, left), spin, kick, dribble)
         case {"do": "give_back"}:
             return GiveBack(_id(message))
         case {"do": "speed", "factor": factor}:

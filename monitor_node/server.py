@@ -14,7 +14,7 @@ from pathlib import Path
 from aiohttp import WSMsgType, web
 
 from monitor_node import requests
-from monitor_node.requests import Audience, BadRequest, DriveRequest, Panel, ServerEvent
+from monitor_node.requests import Audience, BadRequest, DriveByHand, Panel, ServerEvent
 from soccer_core.settings import BadInput
 
 MAX_VIEWERS = 32
@@ -160,7 +160,7 @@ class Server:
             feeding.cancel()
             self._viewers.remove(viewer)
             if viewer.driven is not None:
-                self._tell(DriveRequest(viewer.driven))
+                self._tell(DriveByHand(viewer.driven))
             self._tell(self._audience())
         return viewer.link
 
@@ -176,8 +176,8 @@ class Server:
             viewer.layers, viewer.panels = request
             await self._introduce(viewer)
         else:
-            if isinstance(request, DriveRequest):
-                viewer.driven = None if request == DriveRequest(request.id) else request.id
+            if isinstance(request, DriveByHand):
+                viewer.driven = None if request == DriveByHand(request.id) else request.id
             reply = await asyncio.wrap_future(self._tell(request))
             viewer.offer(reply or {})
 

@@ -48,7 +48,7 @@ class Steering:
                 self._give_call.call(call=call.name, placement_x=place.x, placement_y=place.y)
             case requests.FaultRequest(color, id, fault) if self._set_fault.is_ready:
                 self._set_fault.call(color=color.value, id=id, fault=fault, repair=not fault)
-            case requests.DriveRequest() if not self._is_replay:
+            case requests.DriveByHand() if not self._is_replay:
                 self._drive(request)
             case requests.GiveBack(id):
                 for sender in self._driven.pop(id, ()):
@@ -72,7 +72,7 @@ class Steering:
         """Closes the socket to the built-in field."""
         self._outlet.close()
 
-    def _drive(self, request: requests.DriveRequest) -> None:
+    def _drive(self, request: requests.DriveByHand) -> None:
         """Publishes a command. The robot stays out of the play for as long as these publishers exist."""
         id, velocity, spin, kick, dribble = request
         if id not in self._driven:

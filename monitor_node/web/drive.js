@@ -14,6 +14,7 @@ export class Drive {
   #id = null; // of the robot that is being driven
   #held = new Set();
   #heardAt = 0;
+  #isSilent = false;
   #timer = 0;
   #buttons = new Map([...document.querySelectorAll("[data-key]")].map((button) => [button.dataset.key, button]));
   #send;
@@ -46,11 +47,15 @@ export class Drive {
   end() {
     if (this.#id === null) return;
     clearInterval(this.#timer);
-    this.#send({ do: "drive", id: this.#id, x: 0, y: 0, spin: 0, kick: 0, chip: false, dribble: false });
+    this.#stop();
     this.#id = null;
     this.#letGo();
     find("#drive").ariaPressed = false;
     find("#pad").hidden = true;
+  }
+
+  #stop() {
+    this.#send({ do: "drive", id: this.#id, x: 0, y: 0, spin: 0, kick: 0, chip: false, dribble: false });
   }
 
   #begin(id) {
@@ -80,7 +85,10 @@ export class Drive {
 
   #command() {
     if (this.#id === null) return;
-    if (performance.now() - this.#heardAt > MAX_SILENCE_MS) return this.end(); // commands must not queue up on a dead link
+    // On a stalled link commands would queue up and arrive late, so the last one in the queue is a stop.
+    const wasSilent = this.#isSilent;
+    this.#isSilent = performance.now() - this.#heardAt > MAX_SILENCE_MS;
+    if (this.#isSilent) return wasSilent || this.#stop();
     const gamepad = document.hasFocus() && navigator.getGamepads?.().find((each) => each?.mapping === "standard");
     const pressed = (key) => this.#held.has(key) || Boolean(gamepad && gamepad.buttons[GAMEPAD_BUTTONS[key]]?.pressed);
     const axis = (positive, negative, stick) => pressed(positive) - pressed(negative) || (gamepad ? -pastDeadZone(gamepad.axes[stick]) : 0);

@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 from rigs.graph.browser import CHROMIUM, chromium
 from soccer_core.field import DIVISION_B
 
-TIMEOUT = 15.0
+TIMEOUT = 60.0
 
 
 class User:

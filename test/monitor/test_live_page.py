@@ -267,9 +267,10 @@ def test_a_robot_is_driven_by_hand_and_stops_when_the_user_lets_go_or_is_gone(ma
     def drive():
         user = visit(match.port)
         user.page.locator("#robots button").nth(3).click()
-        steer(match, Control(robots=(RobotTeleport(Color.BLUE, 3, Vec(1.0, -2.0)),)))
         user.button("Drive by hand").click()
         user.sees("#robots", "Driven by hand")
+        until_stopped()
+        steer(match, Control(robots=(RobotTeleport(Color.BLUE, 3, Vec(-2.0, -2.6), heading=0.0),)))  # with room ahead
         user.page.keyboard.down("w")
         until(lambda command: command.velocity.x > 0.5, "the robot to drive forward")
         return user

@@ -11,6 +11,7 @@ from monitor_node import requests
 from monitor_node.requests import BadRequest, parse
 from soccer_core.geometry import Vec
 from soccer_core.league import Call, Color
+from soccer_core.orders import Kick
 
 GOOD = [
     ({"do": "next"}, requests.Next()),
@@ -28,6 +29,13 @@ GOOD = [
     ({"do": "speed", "factor": 0}, requests.Speed(0.0)),
     ({"do": "seek", "time": 12.5}, requests.Seek(12.5)),
 ]
+DRIVE = {"do": "drive", "id": 3, "x": 0.5, "y": -1, "spin": 2, "kick": 3, "chip": True, "dribble": False}
+MORE = [
+    (DRIVE, requests.DriveByHand(3, Vec(0.5, -1.0), 2.0, Kick(3.0, chip=True))),
+    (DRIVE | {"x": 0, "y": 0, "spin": 0, "kick": 0}, requests.DriveByHand(3)),
+    ({"do": "step", "frames": -1}, requests.StepRequest(-1)),
+    ({"do": "fault", "color": "blue", "id": 1, "fault": "unseen"}, requests.FaultRequest(Color.BLUE, 1, "unseen")),
+]
 ANY_JSON = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.text(),
     lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(), inner, max_size=3),
@@ -35,7 +43,7 @@ ANY_JSON = st.recursive(
 )
 
 
-@pytest.mark.parametrize(("message", "wanted"), GOOD)
+@pytest.mark.parametrize(("message", "wanted"), GOOD + MORE)
 def test_each_request_is_understood(message, wanted):
     parsed = parse(json.dumps(message))
     assert type(parsed) is type(wanted) and parsed == wanted
@@ -57,6 +65,10 @@ def test_each_request_is_understood(message, wanted):
         '{"do": "move_robot", "color": "blue", "id": 16, "x": 0, "y": 0}',
         '{"do": "call", "call": "__class__", "x": 0, "y": 0}',
         '{"do": "speed", "factor": -1}',
+        '{"do": "step", "frames": 0.5}',
+        json.dumps(DRIVE | {"x": 11}),
+        json.dumps(DRIVE | {"kick": None}),
+        json.dumps({"do": "set_parameter", "node": "tracker", "name": "region", "value": "\ud800"}),
         json.dumps({"do": "watch", "layers": ["a"] * 65}),
         json.dumps({"do": "next", "padding": " " * requests.MAX_BYTES}),
     ],

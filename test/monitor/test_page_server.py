@@ -115,6 +115,19 @@ def test_a_bad_message_is_reported_and_the_stop_still_works(site):
     assert type(stop) is requests.StopRequest and stop.held
 
 
+def test_a_page_that_goes_while_it_drives_stops_its_robot(site):
+    async def errand(session):
+        link = await session.ws_connect("/live")
+        await link.send_json(
+            {"do": "drive", "id": 3, "x": 1, "y": 0, "spin": 0, "kick": 0, "chip": False, "dribble": True}
+        )
+        await link.close()
+        return [await site.told() for _ in range(4)]
+
+    _, driving, stopping, leaving = site.visit(errand)
+    assert driving.velocity.x == 1 and stopping == requests.DriveByHand(3) and leaving == Audience(0)
+
+
 def test_an_oversized_message_ends_the_link(site):
     async def errand(session):
         link = await session.ws_connect("/live")
