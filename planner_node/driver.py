@@ -35,6 +35,10 @@ class Driver:
         self._velocity = field_of(self._box, "velocity")
         self._goal = field_of(field_of(self._box, "direct"), "place")
         self.state = state = self._box[0]
+        trajectory = field_of(self._box, "trajectory")  # these views serve `Planner.explain` in every recorded cycle
+        self.samples, self.sample_count = trajectory["positions"][0], trajectory["count"]
+        self.obstacle = field_of(self._box, "obstacle")
+        self.speed_limit = field_of(self._box, "request")["speed_limit"]
         state.velocity, state.spin = complex(*robot.velocity), robot.spin
         state.last_target, state.target_pace, state.since_search = NOWHERE, 1.0, math.inf
         self.route = NO_ROUTE  # the corners that its detour is guided by

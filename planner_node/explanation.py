@@ -8,6 +8,7 @@ from soccer_core.geometry import Vec
 from soccer_core.reasons import RobotPlan
 
 SPACING = 0.1  # m, at least, between the points of a route
+STRIDE = 3  # samples of a trajectory, at least, between those points
 
 RULES = {
     Rule.WALL: "the wall",
@@ -27,14 +28,15 @@ RULES = {
 
 def plan_of(id: int, driver: Driver, speed_rule: str) -> RobotPlan:
     """Returns the way that a robot is to go, and what holds it back: an obstacle, or else the `speed_rule`."""
-    state = driver.state
-    first, *middle, last = state.trajectory.positions[: state.trajectory.count].tolist()
-    points = [first]
+    samples, count, obstacle = driver.samples, driver.sample_count.item(), driver.obstacle.item()
+    first, *middle = samples[: count - 1 : STRIDE].tolist()
+    kept, last = first, samples.item(count - 1)
+    route = [Vec(first.real, first.imag)]
     for point in middle:
-        if min(abs(point - points[-1]), abs(point - last)) >= SPACING:
-            points.append(point)
-    reason = speed_rule if state.obstacle == NOTHING else _name(int(state.obstacle))
-    return RobotPlan(id, tuple(Vec(point.real, point.imag) for point in (*points, last)), reason)
+        if abs(point - kept) >= SPACING and abs(point - last) >= SPACING:
+            kept = point
+            route.append(Vec(point.real, point.imag))
+    return RobotPlan(id, (*route, Vec(last.real, last.imag)), speed_rule if obstacle == NOTHING else _name(obstacle))
 
 
 def _name(obstacle: int) -> str:

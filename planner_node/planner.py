@@ -122,7 +122,7 @@ class Planner:
 
     def _why_slow(self, id: int, driver: Driver) -> str:
         """Returns the reason for which a robot's speed limit was below the robots' own, or an empty text."""
-        limit, share = driver.state.request.speed_limit, self._timer.speed_share
+        limit, share = driver.speed_limit.item(), self._timer.speed_share
         if not limit:
             return "silence from whoever drives it by hand" if id in self.manual.orders else "the shoot-out"
         if share < NOTICEABLE_SHARE:
