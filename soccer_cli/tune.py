@@ -88,7 +88,7 @@ def run(arguments: Namespace) -> None:
 
 def _search(study: Study, journal: Journal) -> list[Generation]:
     """Runs the search, and prints a line for each generation."""
-    print(f"searching {len(study.space)} parameters in {study.search_games} games", flush=True)
+    print(f"parameters to search: {len(study.space)}; games: {study.search_games}", flush=True)
     generations = []
     with GameProgress("searching", study.search_games) as progress:
         for number, generation in enumerate(search(study, journal, progress.count_game), 1):

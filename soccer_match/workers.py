@@ -1,5 +1,6 @@
 """Plays games through joblib: in this process, on several cores, or on a Dask cluster."""
 
+import asyncio
 import warnings
 from argparse import ArgumentParser
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -102,7 +103,7 @@ def _cluster(address: str) -> Iterator[None]:
     with client:
         try:
             client.wait_for_workers(1, timeout=CONNECT_TIMEOUT)
-        except TimeoutError:
+        except asyncio.TimeoutError:
             raise BadInput(f"the scheduler at {address} has no workers; start one: dask worker {address}") from None
         installed = client.run(lambda: find_spec("soccer_match") is not None)
         if lacking := [worker for worker, found in installed.items() if not found]:
