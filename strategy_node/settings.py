@@ -43,7 +43,7 @@ class StrategySettings:
     approach: skills.ApproachSettings = skills.ApproachSettings()
     circle: skills.CircleSettings = skills.CircleSettings()
     kick: skills.KickSettings = skills.KickSettings()
-    cramped: skills.CrampedSettings = skills.CrampedSettings()
+    obstructed: skills.ObstructedSettings = skills.ObstructedSettings()
     ability: skills.AbilitySettings = skills.AbilitySettings()
     steal: skills.StealSettings = skills.StealSettings()
     search: skills.SearchSettings = skills.SearchSettings()

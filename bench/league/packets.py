@@ -32,12 +32,12 @@ def packet_costs(game: LockStep) -> dict[str, float]:
     feed, follower, sender = VisionFeed(), Referee(), ("127.0.0.1", 1)
     feed.take([Datagram(vision.encode(geometry=game.simulator.geometry), sender, 0.0)], 0.0)
     seen = max(game.simulator.advance(0.2), key=lambda each: len(each.blue) + len(each.yellow))
-    pictures = [vision.encode(seen._replace(frame=n, captured=n / 60)) for n in range(REPEATS)]
+    packets = [vision.encode(seen._replace(frame=n, captured=n / 60)) for n in range(REPEATS)]
     call = referee.encode(game.referee.packet)
     commands = [Command(id, Vec(1.0, 0.5), 2.0) for id in range(6)]
     return {
-        f"picture of {len(seen.blue) + len(seen.yellow)} robots, decoded and vetted": microseconds(
-            lambda n: feed.take([Datagram(pictures[n], sender, n / 60)], n / 60)
+        f"frame of {len(seen.blue) + len(seen.yellow)} robots, decoded and vetted": microseconds(
+            lambda n: feed.take([Datagram(packets[n], sender, n / 60)], n / 60)
         ),
         "referee packet to game state": microseconds(
             lambda n: (follower.hear(referee.decode(call), n / 40), follower.state(n / 40))
@@ -79,7 +79,7 @@ class KickJudge:
             self.freed_early += not touches
 
 
-def spread(seconds: list[float]) -> str:
+def summary(seconds: list[float]) -> str:
     return f"median {1e3 * statistics.median(seconds):.0f} ms, worst {1e3 * max(seconds):.0f} ms" if seconds else "none"
 
 
@@ -93,10 +93,10 @@ def main() -> None:
     for name, cost in packet_costs(game).items():
         print(f"{name:<44}{cost:.0f} µs")
     lags, freeing = [lag for each in judges for lag in each.lags], [lag for each in judges for lag in each.freeing_lags]
-    print(f"{f'ball in play, known after ({len(lags)} times)':<44}{spread(lags)}")
+    print(f"{f'ball in play, known after ({len(lags)} times)':<44}{summary(lags)}")
     print(f"{'ball in play, supposed too early':<44}{sum(each.early for each in judges)}")
     print(f"{'kicker not barred':<44}{sum(e.unbarred for e in judges)} of {sum(e.our_kicks for e in judges)}")
-    print(f"{f'kicker freed after ({len(freeing)} times)':<44}{spread(freeing)}")
+    print(f"{f'kicker freed after ({len(freeing)} times)':<44}{summary(freeing)}")
     print(f"{'kicker freed too early':<44}{sum(each.freed_early for each in judges)}")
 
 

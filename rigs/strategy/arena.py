@@ -136,7 +136,7 @@ class ExternalArena:
             if world.ball:
                 holder = next((robot.id for robot in world.friends if robot.has_ball), None)
                 places = {robot.id: robot.position for robot in world.friends}
-                # Back to the time of the picture: a prediction may run through a robot that stops the ball.
+                # Back to the time of the frame: a prediction may run through a robot that stops the ball.
                 seen = world.ball.position - world.ball.velocity * world.delay
                 yield ArenaFrame(world.time - self._began, seen, world.ball.velocity, holder, places)
 

@@ -52,6 +52,7 @@ class ActionLayer:
         self.options = list(options.values())
         if self.action is None or not self._is_committed(scorer, self.action):
             self.action = options[move][1]
+        self.move.chosen = self.action.move  # the hysteresis is for what the robot does
         return self.action
 
     def _urgency(self, situation: Situation, robot: Robot) -> float:
@@ -80,7 +81,7 @@ class ActionLayer:
         best = self.passes.find(situation, robot, scorer.origin, scorer.pass_scores)
         is_safe = best is not None and self._is_safe(scorer, best)
         if best and is_safe:
-            lead = settings.receiver_lead - settings.pressed_lead_cut * scorer.pressure
+            lead = settings.receiver_lead - settings.pressure_lead_cut * scorer.pressure
             options.append((best.score, pass_to(situation, best, now=scorer.urgency >= 1 or best.wait < -lead)))
 
         if _must_clear(scorer, best):
@@ -99,8 +100,8 @@ class ActionLayer:
         """Whether a pass is likely enough to arrive. The chance that it needs falls with urgency and pressure."""
         situation, settings = scorer.situation, scorer.situation.settings.pass_
         final = settings.keeper_final_chance if scorer.robot.id == situation.game.us.keeper else settings.final_chance
-        haste = min(1.0, scorer.urgency + settings.pressure_urgency * scorer.pressure)
-        needed = settings.min_chance + (final - settings.min_chance) * haste
+        relaxation = min(1.0, scorer.urgency + settings.pressure_urgency * scorer.pressure)
+        needed = settings.min_chance + (final - settings.min_chance) * relaxation
         return self.pass_is_safe.update(
             situation, on=best.chance > needed, off=best.chance < needed - settings.chance_hysteresis
         )
@@ -127,16 +128,16 @@ class ActionLayer:
             return None
         start = self.dribble_start.get(situation, situation.ball.position)
         ahead, inside = (field.their_goal - start).angle, field.lines.grown(-settings.line_margin)
-        lasting = clamp(room / settings.safe_room, settings.min_lasting, settings.max_lasting)
+        stays_open = clamp(room / settings.safe_room, settings.min_stays_open, settings.max_stays_open)
         costs = {}
         for turn in DRIBBLE_TURNS:
             spot = start + polar(ahead + turn * math.pi / 4, settings.step)
             area = field.their_area if spot.x > 0 else field.our_area
             if inside.contains(spot) and area.distance(spot) > settings.line_margin:
-                freedom = min(1.0, situation.room(spot) / situation.settings.action.pressure_distance)
+                room_factor = min(1.0, situation.room(spot) / situation.settings.action.pressure_distance)
                 shot = scorer.shot_score(best_shot(situation, spot))
-                score = max(scorer.holding_score, lasting * shot) + settings.shot_bonus * shot
-                costs[spot] = -freedom * (score - settings.turn_penalty * abs(turn))
+                score = max(scorer.holding_score, stays_open * shot) + settings.shot_bonus * shot
+                costs[spot] = -room_factor * (score - settings.turn_penalty * abs(turn))
         if not costs:
             return None
         spot = self.dribble_spot.cheapest(situation, costs, settings.hysteresis)

@@ -21,26 +21,26 @@ def meeting(situation: Situation, interceptions: Interceptions, robot: Robot) ->
     if flight.length < settings.min_roll or situation.settings.interception == "geometric":
         return first
     times, path, slack = interceptions.times, interceptions.path, interceptions.slack(robot)
-    rival = min([time for time, _, _, in_time in interceptions.theirs.values() if in_time], default=math.inf)
+    their_time = min([time for time, _, _, in_time in interceptions.theirs.values() if in_time], default=math.inf)
 
     resting = robot.position + robot.velocity * (robot.velocity.length / (2 * situation.limits.acceleration))
     k = _nearest_sample(path, *resting)
     time, spare = times.item(k), slack.item(k)
-    latest = min(first.time + settings.max_delay, max(rival, first.time + settings.contested_delay))
+    latest = min(first.time + settings.max_delay, max(their_time, first.time + settings.contested_delay))
     comfortable = spare > -settings.max_lateness and time < latest
-    if comfortable or (spare > -math.inf and _should_dive(situation, robot, time, first, rival)):
+    if comfortable or (spare > -math.inf and _should_dive(situation, robot, time, first, their_time)):
         along = (resting - situation.ball.position).dot(flight.direction)
         point = flight.point(clamp(along, 0.0, flight.length)) if 0 < k < len(path) - 1 else _point(path, k)
         return Interception(time, point, True)
 
-    k = _first_with_slack(slack, 0.0 if rival < first.time + settings.contested_lead else settings.spare_time)
+    k = _first_with_slack(slack, 0.0 if their_time < first.time + settings.contested_lead else settings.spare_time)
     spare = slack.item(k)
     if (spare < -settings.max_lateness and first.in_time) or spare == -math.inf:
         return first
     return Interception(times.item(k), _point(path, k), spare > -settings.max_lateness)
 
 
-def _should_dive(situation: Situation, robot: Robot, time: float, first: Interception, rival: float) -> bool:
+def _should_dive(situation: Situation, robot: Robot, time: float, first: Interception, their_time: float) -> bool:
     """Whether to cross the ball's line at `time` without stopping, to beat an opponent or to save a long chase."""
     settings, direction = situation.settings.chase, situation.flight.direction
     if not 0 < time < first.time:
@@ -49,7 +49,7 @@ def _should_dive(situation: Situation, robot: Robot, time: float, first: Interce
     long_chase = not first.in_time or first.time > time + settings.long_chase
     miss = abs(direction.cross(robot.position + robot.velocity * time - situation.ball.position))
     can_cross = miss < situation.limits.acceleration * time**2 / 2 + settings.dive_reach
-    return can_cross and (first.time > rival or (gentle and long_chase))
+    return can_cross and (first.time > their_time or (gentle and long_chase))
 
 
 def _point(path: Array, k: int) -> Vec:

@@ -2,6 +2,7 @@
 
 Each answer is a logistic function of a weighted sum of terms. `PassMapSettings` describes the terms C1 to C5 and G1 to
 G3. Each kernel's innermost loop runs over the points and has no branch, so that the compiler vectorises it.
+The kernels' `foes` begin with `movers` opponents. The rest are broken robots of ours, which only stand in the way.
 """
 
 import math
@@ -50,7 +51,7 @@ class PassMap:
         self._situation, self._origin, self._x, self._y = situation, as_vec(origin), x, y
         self._terms = terms = np.empty((len(TERMS), len(x)))
         _place_terms(terms, x, y, *self._origin, situation.constants)
-        _shot_terms(terms, x, y, situation.blocker_rows, situation.constants)
+        _shot_terms(terms, x, y, situation.blocker_rows, len(situation.foes), situation.constants)
         self.goal = sigmoid(goal_sum(terms, settings) + settings.goal_bias)
 
     def scores(self, receivers: list[Robot], chip: bool = False) -> PassScores:
@@ -60,7 +61,16 @@ class PassMap:
         speeds = mean_speeds(situation.settings.pass_arrival_speed, situation.world.ball_model, landing)
         terms, ours, theirs = self._terms.copy(), rows(receivers), situation.blocker_rows
         receiver, wait = _reception_terms(
-            terms, self._x, self._y, *self._origin, ours, theirs, speeds, landing, situation.constants
+            terms,
+            self._x,
+            self._y,
+            *self._origin,
+            ours,
+            theirs,
+            len(situation.foes),
+            speeds,
+            landing,
+            situation.constants,
         )
         reception = sigmoid(reception_sum(terms, settings) + settings.reception_bias)
         return PassScores(terms, receiver, wait, reception, self.goal)
@@ -124,6 +134,7 @@ def _reception_terms(
     ball_y: float,
     receivers: Array,
     foes: Array,
+    movers: int,
     speeds: Array,
     landing: float,
     constants: Constants,
@@ -132,7 +143,7 @@ def _reception_terms(
     limits, settings, foe = constants[0].limits, constants[0].pass_map, constants[0].foe
     # Read once: the compiler does not vectorise a loop that reads a record.
     count, speed, acceleration = len(x), limits.speed, limits.acceleration
-    reaction_time, blocked_time, direction_error = foe.reaction_time, settings.blocked_time, settings.direction_error
+    blocked_time, direction_error = settings.blocked_time, settings.direction_error
     min_cut, slant, zone, climb = settings.min_cut, settings.cut_slant, settings.receiver_zone, settings.chip_climb
     max_lead, max_margin, min_flight = settings.max_lead, settings.max_lane_margin, settings.min_flight_time
 
@@ -153,9 +164,10 @@ def _reception_terms(
             ours[k] = min(ours[k], squared)
     for i in range(len(foes)):
         dx, dy = foes[i, 0] + foes[i, 2] * foe.coast_time - ball_x, foes[i, 1] + foes[i, 3] * foe.coast_time - ball_y
+        reaction_time, handicap = (foe.reaction_time, 0.0) if i < movers else (NOBODY, NOBODY)
         for k in range(count):
             along, across = dx * ux[k] + dy * uy[k], abs(dx * uy[k] - dy * ux[k])
-            theirs[k] = min(theirs[k], (along - length[k]) ** 2 + across**2)
+            theirs[k] = min(theirs[k], (along - length[k]) ** 2 + across**2 + handicap)
             # It cuts the lane a little ahead of where it stands, but before the receiver, and not under a chip.
             cut = max(min_cut, min(along + slant * across, length[k] - zone))
             cut = max(cut, landing * length[k] - climb) if along > climb else cut
@@ -190,7 +202,7 @@ def _place_terms(terms: Array, x: Array, y: Array, ball_x: float, ball_y: float,
 
 
 @kernel
-def _shot_terms(terms: Array, x: Array, y: Array, foes: Array, constants: Constants) -> None:
+def _shot_terms(terms: Array, x: Array, y: Array, foes: Array, movers: int, constants: Constants) -> None:
     """Fills G1 and G2, from a fan of shots across the goal's mouth."""
     field, limits, settings, foe = constants[0].field, constants[0].limits, constants[0].pass_map, constants[0].foe
     count, speed, acceleration = len(x), limits.speed, limits.acceleration
@@ -199,7 +211,7 @@ def _shot_terms(terms: Array, x: Array, y: Array, foes: Array, constants: Consta
         field.goal_width / 2,
         1 / (constants[0].shot.mean_speed * TOP_KICK_SPEED),
     )
-    reaction_time, blocked_time, max_margin = foe.reaction_time, settings.blocked_time, settings.max_shot_margin
+    blocked_time, max_margin = settings.blocked_time, settings.max_shot_margin
     margin, opening = terms[SHOT], terms[ANGLE]
     ux, uy, lane, angle = np.empty(count), np.empty(count), np.empty(count), np.empty(count)
     margin[:], opening[:] = -NOBODY, 0.0
@@ -210,7 +222,7 @@ def _shot_terms(terms: Array, x: Array, y: Array, foes: Array, constants: Consta
             ux[k], uy[k], lane[k] = (goal_x - x[k]) * inverse, (aim_y - y[k]) * inverse, max_margin
             angle[k] = 2 * half_mouth / SHOT_RAYS * ux[k] * inverse  # of the slice of the goal that this ray stands for
         for i in range(len(foes)):
-            foe_x, foe_y = foes[i, 0], foes[i, 1]
+            foe_x, foe_y, reaction_time = foes[i, 0], foes[i, 1], foe.reaction_time if i < movers else NOBODY
             for k in range(count):
                 dx, dy = foe_x - x[k], foe_y - y[k]
                 along, gap = dx * ux[k] + dy * uy[k], abs(dx * uy[k] - dy * ux[k]) - HULL_CONTACT

@@ -26,11 +26,11 @@ class Possession:
         self.they_pass = Hysteresis()
 
     def choose_chaser(
-        self, situation: Situation, first: Interceptions, rival: Interception | None, travelling: Pass | None
+        self, situation: Situation, first: Interceptions, their_first: Interception | None, travelling: Pass | None
     ) -> Robot | None:
         """Returns our robot that goes for the ball: the first there, or the keeper for a ball in our area."""
         keeper, settings, ball = situation.friend(situation.game.us.keeper), situation.settings.chase, situation.ball
-        if keeper and self._is_keepers_ball(situation, keeper, first, rival):
+        if keeper and self._is_keepers_ball(situation, keeper, first, their_first):
             return keeper
         times, slow = {}, situation.ball_speed < settings.fast_ball
         for robot in _able_players(situation):
@@ -70,7 +70,7 @@ class Possession:
         ahead, behind = lead > settings.attack_lead, lead < settings.attack_lead - settings.attack_hysteresis
         return self.attacking.update(situation, on=ours or (ahead and not theirs), off=theirs or behind)
 
-    def shot_origin(self, situation: Situation, foe: Robot | None, rival: Interception | None) -> Vec:
+    def shot_origin(self, situation: Situation, foe: Robot | None, their_first: Interception | None) -> Vec:
         """Returns where their next shot would come from in open play: the ball, or the end of their pass."""
         settings, ball, flight, speed = (
             situation.settings.defense,
@@ -80,21 +80,21 @@ class Possession:
         )
         fast, slow = speed > settings.pass_speed, speed < settings.pass_speed - settings.pass_hysteresis
         passing = self.they_pass.update(situation, on=fast, off=slow)
-        if passing and foe and rival and rival.in_time and not situation.foe_carrier:
+        if passing and foe and their_first and their_first.in_time and not situation.foe_carrier:
             # They tend to wait for the ball where they stand, rather than meet it as early as they could.
             along = (foe.position - ball.position).dot(flight.direction)
-            return flight.point(min(max(along, rival.point.distance(ball.position)), flight.length))
+            return flight.point(min(max(along, their_first.point.distance(ball.position)), flight.length))
         return ball.position + ball.velocity.capped(settings.pass_speed) * settings.ball_look_ahead
 
     def _is_keepers_ball(
-        self, situation: Situation, keeper: Robot, first: Interceptions, rival: Interception | None
+        self, situation: Situation, keeper: Robot, first: Interceptions, their_first: Interception | None
     ) -> bool:
         if keeper.id == situation.game.barred:
             return False
         settings, chase = situation.settings.keeper, situation.settings.chase
         area, ball, speed = situation.field.our_area, situation.ball.position, situation.ball_speed
         if not situation.players and not area.contains(ball):  # a keeper on its own comes out when that is safe
-            lead = (rival.time if rival else math.inf) - first.ours[keeper.id][0]
+            lead = (their_first.time if their_first else math.inf) - first.ours[keeper.id][0]
             safe, unsafe = lead > settings.lone_lead, lead < settings.lone_lead - settings.lone_hysteresis
             restart = situation.game.phase is not Phase.RUNNING
             if restart:

@@ -32,7 +32,7 @@ class Scorer:
         self.room = situation.room(self.origin)
         # 1 with an opponent within the pressure distance, falling to 0 at twice that.
         self.pressure = 0.0 if self.restart else clamp(2 - self.room / settings.pressure_distance, 0.0, 1.0)
-        self.turn_cost = 0.0 if self.restart else settings.turn_cost + settings.pressed_turn_cost * self.pressure
+        self.turn_cost = 0.0 if self.restart else settings.turn_cost + settings.pressure_turn_cost * self.pressure
         self.facing = self._facing()
         value = settings.possession_value + settings.possession_slope * self.origin.x / situation.field.length
         self.holding_score = settings.holding_value * value  # of merely not losing the ball
@@ -43,9 +43,9 @@ class Scorer:
         return shot.chance / (1 + self.turn_cost * turn)
 
     def pass_scores(self, scores: PassScores, x: Array, y: Array) -> Array:
-        """Returns the score of a pass to each point: gain × reception² × timeliness, less the cost of turning.
+        """Returns the score of a pass to each point: payoff × reception² × timeliness, less the cost of turning.
 
-        The gain is the value of having the ball there, plus a share of the chance of a goal from there. Reception,
+        The payoff is the value of having the ball there, plus a share of the chance of a goal from there. Reception,
         the chance of arriving, is squared because a lost pass also hands them the ball. Timeliness decays
         exponentially with the time that the passer would stand ready and wait for the receiver.
         """
@@ -100,8 +100,8 @@ def _pass_scores(
         turn = (1 - dot(way, facing) / (norm(way) + EPSILON)) / 2
         idle = wait[k] - free_time - action.half_turn_time * turn
         timeliness = math.exp(-wait_cost * idle) if idle > 0 else 1.0
-        gain = action.possession_value + action.possession_slope * x[k] / length + passing.goal_weight * goal[k]
+        payoff = action.possession_value + action.possession_slope * x[k] / length + passing.goal_weight * goal[k]
         if way.real < 0:  # without this, two robots pass to and fro
-            gain *= passing.backward_share + (1 - passing.backward_share) * goal[k]
-        scores[k] = gain * reception[k] ** 2 * timeliness / (1 + turn_cost * turn)
+            payoff *= passing.backward_share + (1 - passing.backward_share) * goal[k]
+        scores[k] = payoff * reception[k] ** 2 * timeliness / (1 + turn_cost * turn)
     return scores

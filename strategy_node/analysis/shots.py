@@ -13,7 +13,7 @@ from strategy_node.analysis.situation import HULL_CONTACT, Array, Situation
 
 AIMS = 41  # points tried across the goal's mouth
 MIN_LENGTH = 1e-6  # m; keeps a shot from the goal line itself finite
-HOPELESS = -99.0  # standard deviations of clearance, where no aim has a number
+HOPELESS = -99.0  # standard deviations of lunge_margin, where no aim has a number
 
 
 class Shot(NamedTuple):
@@ -27,13 +27,13 @@ class Shot(NamedTuple):
 def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan) -> Shot:
     """Returns the shot through the widest opening. Aims near `favoured_y` on the goal line get a bonus.
 
-    An aim's clearance is by how much it misses the posts and the reach of every lunging opponent, in standard
-    deviations. Its leeway is the angle by which it misses the posts and opponents that do not lunge. The chance is
-    logistic(a × clearance + b) × logistic(c × leeway / aim_error + d). The second factor is there because an opponent
-    may lunge less well than we think, but one that stands in the way needs no skill.
+    Each aim has two margins. `lunge_margin` is by how many standard deviations it misses the posts and the reach of
+    every lunging opponent. `free_angle` is the angle by which it misses the posts and opponents that do not lunge. The
+    chance is logistic(a × lunge_margin + b) × logistic(c × free_angle / aim_error + d). The second factor is there
+    because an opponent may lunge less well than we think, but one that stands in the way needs no skill.
     """
     settings = situation.settings.shot
-    y, clearance, leeway = _widest_opening(
+    y, lunge_margin, free_angle = _widest_opening(
         float(origin[0]),
         float(origin[1]),
         float(favoured_y),
@@ -43,9 +43,9 @@ def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan) -
         situation.foe_agility,
         situation.constants,
     )
-    past_lunges = _logistic(settings.clearance_weight * clearance + settings.bias)
-    past_hulls = _logistic(settings.leeway_weight * leeway / settings.aim_error + settings.leeway_bias)
-    tolerance = clamp(leeway * settings.tolerance_share, settings.min_tolerance, settings.max_tolerance)
+    past_lunges = _logistic(settings.lunge_weight * lunge_margin + settings.bias)
+    past_hulls = _logistic(settings.angle_weight * free_angle / settings.aim_error + settings.angle_bias)
+    tolerance = clamp(free_angle * settings.tolerance_share, settings.min_tolerance, settings.max_tolerance)
     return Shot(Vec(situation.field.length / 2, y), past_lunges * past_hulls, tolerance)
 
 
@@ -90,19 +90,19 @@ def _logistic(log_odds: float) -> float:
 def _widest_opening(
     x: float, y: float, favoured_y: float, foes: Array, movers: int, seen: int, agility: float, constants: Constants
 ) -> tuple[float, float, float]:
-    """Returns the best aim's y, its clearance in standard deviations, and its leeway in rad.
+    """Returns the best aim's y, its lunge_margin in standard deviations, and its free_angle in rad.
 
     The first `movers` of `foes` may lunge; the rest are robots of ours, of which those from `seen` on are unseen.
     """
     field, settings, foe = constants[0].field, constants[0].shot, constants[0].foe
     goal_x, half_mouth, speed = field.length / 2, field.goal_width / 2, settings.mean_speed * TOP_KICK_SPEED
-    best_y, best_clearance, best_leeway, best_score = 0.0, HOPELESS, 0.0, -math.inf
+    best_y, best_margin, best_angle, best_score = 0.0, HOPELESS, 0.0, -math.inf
     for k in range(AIMS):
         aim_y = half_mouth * (2 * (k + 0.5) / AIMS - 1)
         length = max(math.sqrt((goal_x - x) ** 2 + (aim_y - y) ** 2), MIN_LENGTH)
         ux, uy = (goal_x - x) / length, (aim_y - y) / length
-        leeway = ((half_mouth - abs(aim_y)) * ux - BALL_RADIUS) / length  # to the nearer post
-        clearance = leeway / settings.aim_error
+        free_angle = ((half_mouth - abs(aim_y)) * ux - BALL_RADIUS) / length  # to the nearer post
+        lunge_margin = free_angle / settings.aim_error
         for i in range(len(foes)):
             dx, dy = foes[i, 0] - x, foes[i, 1] - y
             along = dx * ux + dy * uy
@@ -114,9 +114,9 @@ def _widest_opening(
                 gap -= settings.unseen_margin if i >= seen else 0.0
                 lunge = agility / 2 * max(0.0, time - foe.reaction_time) ** 2 if i < movers else 0.0
                 deviation = settings.position_error + settings.aim_error * along + settings.lunge_error * lunge
-                clearance, leeway = min(clearance, (gap - lunge) / deviation), min(leeway, gap / along)
+                lunge_margin, free_angle = min(lunge_margin, (gap - lunge) / deviation), min(free_angle, gap / along)
         favoured = abs(aim_y - favoured_y) < half_mouth * settings.hysteresis_width
-        score = clearance + settings.hysteresis * favoured
+        score = lunge_margin + settings.hysteresis * favoured
         if score > best_score:
-            best_y, best_clearance, best_leeway, best_score = aim_y, clearance, leeway, score
-    return best_y, best_clearance, best_leeway
+            best_y, best_margin, best_angle, best_score = aim_y, lunge_margin, free_angle, score
+    return best_y, best_margin, best_angle

@@ -60,7 +60,7 @@ class View(Situation):
     interceptions: Interceptions  # when and where each robot can first have the ball
     chaser: Robot | None  # our robot that goes for the ball
     their_chaser: Robot | None
-    rival: Interception | None  # when and where their chaser gets the ball
+    their_interception: Interception | None  # when and where their chaser gets the ball
     we_attack: bool  # whether the ball is ours, or will be
     focus: Vec  # where our next kick will come from
     danger: Vec  # where their next shot would come from
@@ -140,11 +140,11 @@ class View(Situation):
         self.focus = (self.game.placement if phase in PLACEMENTS else None) or self.ball.position
         self.interceptions = first = Interceptions(self)
         self.their_chaser = possession.choose_their_chaser(self, first, self.focus)
-        self.rival = interception(first.theirs[self.their_chaser.id]) if self.their_chaser else None
-        self.chaser = possession.choose_chaser(self, first, self.rival, self.travelling_pass)
+        self.their_interception = interception(first.theirs[self.their_chaser.id]) if self.their_chaser else None
+        self.chaser = possession.choose_chaser(self, first, self.their_interception, self.travelling_pass)
         self.we_attack = self.chaser is not None
-        if self.chaser and self.rival:
-            lead = self.rival.time - first.ours[self.chaser.id][0]
+        if self.chaser and self.their_interception:
+            lead = self.their_interception.time - first.ours[self.chaser.id][0]
             self.we_attack = possession.is_ours(self, lead, self.travelling_pass is not None)
         if self.chaser and phase is Phase.RUNNING:
             self.focus = self.meeting(self.chaser).point
@@ -152,7 +152,7 @@ class View(Situation):
     def _judge_danger(self) -> None:
         shooter, origin = self.their_chaser, self.focus
         if self.game.phase in THEY_MAY_PLAY:
-            origin = self.state.possession.shot_origin(self, shooter, self.rival)
+            origin = self.state.possession.shot_origin(self, shooter, self.their_interception)
         self.danger = self.field.lines.nearest(origin)
         receivers = {foe.id: foe for foe in self.foes}
         receivers.pop(self.game.them.keeper, None)

@@ -14,11 +14,11 @@ from strategy_node.analysis.openings import Openings
 from strategy_node.analysis.passes import Pass
 from strategy_node.analysis.view import View
 from strategy_node.roles.role import BALL_PRIORITY, RECEIVER_PRIORITY, KickingRole, Role
-from strategy_node.skills.cramped import is_cramped
 from strategy_node.skills.defend import outside_our_area
 from strategy_node.skills.dribble import dribble, holds_ball, let_go, shield
 from strategy_node.skills.kick import circle_and_pass, kick_to
 from strategy_node.skills.move import go_to
+from strategy_node.skills.obstructed import is_obstructed
 from strategy_node.skills.search import search
 from strategy_node.skills.steal import steal
 from strategy_node.state import Hysteresis
@@ -44,7 +44,7 @@ def carry_out(view: View, robot: Robot, action: Action) -> Intent:
         intent = let_go(view, robot)
     elif view.foe_carrier and not holds:
         return steal(view, robot, view.foe_carrier)._replace(role="steal")
-    elif holds and action.spot and not is_cramped(view, robot):
+    elif holds and action.spot and not is_obstructed(view, robot):
         intent = dribble(view, robot, action.spot, (action.aim.target - view.ball.position).angle)
     elif holds and action.move is Move.SCREEN:
         intent = shield(view, robot)

@@ -27,7 +27,7 @@ class RestartState:
 
     def __init__(self) -> None:
         self.placement_is_long = Hysteresis()
-        self.ball_is_cramped = Hysteresis()  # by a wall or an opponent, so that it cannot be passed
+        self.ball_is_obstructed = Hysteresis()  # by a wall or an opponent, so that it cannot be passed
         self.penalty_aim_y: FirstValue[float] = FirstValue()
         self.penalty_shot_is_due = Hysteresis()
         self.push_is_rolling = Hysteresis()
@@ -92,8 +92,8 @@ class _PlacementPasser(KickingRole):
 
     def act(self, view: View, robot: Robot) -> Intent:
         target, ball, settings = view.focus, view.ball.position, view.settings.placement
-        to_free, cramped = free_spot(view, ball).distance(ball), view.memory.keep(RestartState).ball_is_cramped
-        if cramped.update(view, on=to_free > settings.cramped_distance, off=to_free == 0):
+        to_free, obstructed = free_spot(view, ball).distance(ball), view.memory.keep(RestartState).ball_is_obstructed
+        if obstructed.update(view, on=to_free > settings.obstructed_distance, off=to_free == 0):
             return place_ball(view, robot, target)._replace(priority=BALL_PRIORITY)
         waiting = any(other.position.distance(target) < settings.receiver_distance for other in view.players)
         speed = kick_speed(ball.distance(target), settings.pass_arrival_speed, view.world.ball_model)

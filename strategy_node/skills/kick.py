@@ -12,10 +12,10 @@ from strategy_node.analysis.deflection import kick_heading
 from strategy_node.analysis.situation import CONTACT, HULL_CONTACT
 from strategy_node.analysis.view import View
 from strategy_node.skills.circle import ball_velocity
-from strategy_node.skills.cramped import fetch, is_cramped, pull_back
 from strategy_node.skills.dribble import dodge, holds_ball, pivot
 from strategy_node.skills.dynamic_kick import run_with_ball
 from strategy_node.skills.get_ball import come_behind, get_ball, is_incoming, is_slow
+from strategy_node.skills.obstructed import fetch, is_obstructed, pull_back
 from strategy_node.skills.receive import one_touch, touch_heading, touch_under_way
 from strategy_node.skills.skill import skill
 
@@ -82,7 +82,7 @@ def _kick_slow_ball(view: View, robot: Robot, aim: Aim) -> Intent:
     """Kicks from behind the ball, or first takes it on the dribbler if it cannot get there."""
     heading = _heading(view, robot, aim)
     if view.health(robot).dribbles:
-        if is_cramped(view, robot) or view.state.progress.failures.get(robot.id):
+        if is_obstructed(view, robot) or view.state.progress.failures.get(robot.id):
             return fetch(view, robot)
         if _must_take_first(view, robot, heading):
             return get_ball(view, robot)
@@ -107,7 +107,7 @@ def _turn_and_kick(view: View, robot: Robot, aim: Aim) -> Intent:
     aside = clamp(facing.cross(view.ball.position - robot.position), -DRIBBLER_WIDTH / 2, DRIBBLER_WIDTH / 2)
     ball = robot.position + facing * CONTACT + facing.left * aside  # not every dribbler centres it
     heading = kick_heading((aim.target - ball).angle, aim.kick.speed, carried)
-    if is_cramped(view, robot) and abs(wrap(heading - robot.heading)) > view.settings.cramped.aimed_angle:
+    if is_obstructed(view, robot) and abs(wrap(heading - robot.heading)) > view.settings.obstructed.aimed_angle:
         return pull_back(view, robot)
     return _armed((pivot if aim.ready else dodge)(view, robot, heading), robot, heading, aim)
 
@@ -127,6 +127,9 @@ def _must_take_first(view: View, robot: Robot, heading: float) -> bool:
         return True
     if abs(wrap(heading - (ball - robot.position).angle)) <= settings.contested_angle:
         return False
-    lead, least = view.rival.time - view.meeting(robot).time if view.rival else math.inf, settings.contested_lead
+    lead, least = (
+        view.their_interception.time - view.meeting(robot).time if view.their_interception else math.inf,
+        settings.contested_lead,
+    )
     contested = view.state.skills[robot.id].ball_is_contested
     return contested.update(view, on=lead < least, off=lead > least + settings.contested_hysteresis)

@@ -10,10 +10,10 @@ from soccer_core.world import Robot
 from strategy_node.analysis.situation import CONTACT
 from strategy_node.analysis.view import View
 from strategy_node.machine import MachineState
-from strategy_node.skills.cramped import fetch, is_cramped
 from strategy_node.skills.dribble import dribble, holds_ball, pivot
 from strategy_node.skills.get_ball import get_ball, is_slow
 from strategy_node.skills.move import stoppage_distance
+from strategy_node.skills.obstructed import fetch, is_obstructed
 from strategy_node.skills.skill import skill
 from strategy_node.state import Timer
 
@@ -70,7 +70,7 @@ class _Fetch(_State):
             return _Pull()
         outward = ball - free_spot(view, ball)
         heading = outward.angle if outward.length > SAME_PLACE else (job.target - ball).angle
-        stuck = view.state.progress.failures.get(robot.id) or is_cramped(view, robot)
+        stuck = view.state.progress.failures.get(robot.id) or is_obstructed(view, robot)
         return fetch(view, robot, heading) if stuck and is_slow(view, robot) else get_ball(view, robot, heading)
 
 

@@ -52,10 +52,10 @@ class SkillState:
         self.ball_is_contested = Hysteresis()
         self.touch = Expiring(ArmedTouch)
         self.time_at_kicker = Timer()
-        # cramped
-        self.ball_is_cramped = Hysteresis()
+        # obstructed
+        self.ball_is_obstructed = Hysteresis()
         self.fetch_heading: StickyChoice[float] = StickyChoice()
-        self.is_behind_cramped_ball = Hysteresis()
+        self.is_behind_obstructed_ball = Hysteresis()
         # dribble and steal
         self.holds_ball = Hysteresis()
         self.ramp = Expiring(Ramp)

@@ -119,7 +119,7 @@ class PlacementSettings:
     pass_tolerance: float = weight(0.03, "Heading error that the pass accepts", "rad", (0.005, 0.3))
     pass_alignment: float = weight(0.9, "Cosine to the target above which a rolling ball is that pass")
     receiver_distance: float = weight(0.3, "The pass waits for a robot this near to the target", "m", (0.1, 2))
-    cramped_distance: float = weight(0.02, "A ball this far from a free spot is first pulled clear", "m", (0, 0.2))
+    obstructed_distance: float = weight(0.02, "A ball this far from a free spot is first pulled clear", "m", (0, 0.2))
     turning_gap: float = weight(0.08, "Gap to walls and robots that going round the ball needs", "m", (0.02, 0.3))
     goal_line_gap: float = weight(0.1, "How far out of a goal's mouth the ball is pulled", "m", (0.02, 0.5))
     pull_speed: float = weight(0.4, "Top speed of pulling the ball backward", "m/s", (0.1, 1))
@@ -167,7 +167,7 @@ class PenaltySettings:
 
 
 @dataclass(frozen=True)
-class CrampedSettings:
+class ObstructedSettings:
     """How a ball is got out from beside a post or a robot."""
 
     turning_gap: float = weight(0.03, "Gap to a post or a robot that turning round the ball needs", "m", (0, 0.3))
@@ -179,7 +179,9 @@ class CrampedSettings:
     heading_hysteresis: float = weight(0.4, "Bonus on the present direction of approach", "rad", (0, 2))
     behind_angle: float = weight(0.3, "The robot steps in from within this angle of that direction", "rad", (0.05, 1))
     retry_turn: float = weight(1.2, "Turn of that direction after each failed try", "rad", (0, 3.2))
-    aimed_angle: float = weight(0.3, "A robot that must turn less kicks a cramped ball where it lies", "rad", (0, 1))
+    aimed_angle: float = weight(
+        0.3, "A robot that must turn less kicks an obstructed ball where it lies", "rad", (0, 1)
+    )
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from soccer_core.field import DIVISION_B
 from soccer_core.flight import kicked
 from soccer_core.game import GameState, Phase
 from soccer_core.geometry import ZERO, Vec, polar
+from soccer_core.health import RobotHealth
 from soccer_core.models import BallModel
 from soccer_core.orders import Kick
 from soccer_core.world import Ball, Robot, World
@@ -35,9 +36,13 @@ def robots(places):
     return tuple(Robot(id, Vec(*place[:2]), velocity=Vec(*place[2:] or ZERO)) for id, place in enumerate(places, 1))
 
 
+def fresh():
+    return StrategySettings(), Canvas(), TeamState()
+
+
 def view_of(ball, friends=(), foes=(), time=0.0):
     world = World(time, DIVISION_B, ball, robots(friends), robots(foes))
-    return View(world, RUNNING, StrategySettings(), Canvas(), TeamState())
+    return View(world, RUNNING, *fresh())
 
 
 def test_a_stopped_ball_is_met_where_it_lies():
@@ -153,3 +158,12 @@ def test_a_machine_leaves_one_state_and_enters_the_next_within_a_cycle():
     notes = []
     assert Machine().run(First, notes) == "done"
     assert notes == ["enter First", "exit First", "enter Second"]
+
+
+def test_a_broken_team_mate_blocks_a_lane_but_does_not_run_into_it():
+    def chance(y):
+        friends, broken = robots([(3.0, 0.0), (2.0, y)]), (RobotHealth(2, drives=False),)
+        view = View(World(0.0, DIVISION_B, Ball(ZERO), friends, health=broken), RUNNING, *fresh())
+        return PassMap(view, ZERO, np.array([3.0]), np.array([0.0])).scores(view.players).reception[0]
+
+    assert chance(0.0) < 0.05 < 0.9 < chance(0.3)

@@ -17,16 +17,18 @@ HEADINGS = tuple(math.tau * k / 24 for k in range(24))  # that are tried for com
 NEARBY = 0.6  # m: a robot further from the ball is in nobody's way there
 
 
-def is_cramped(view: View, robot: Robot) -> bool:
+def is_obstructed(view: View, robot: Robot) -> bool:
     """Whether a post or a broken robot leaves no room round the ball. After a failed try, any robot counts."""
-    ball, settings = view.ball.position, view.settings.cramped
+    ball, settings = view.ball.position, view.settings.obstructed
     failed = view.state.progress.failures.get(robot.id)
     if not (failed or view.obstacles or abs(ball.x) > view.field.length / 2 - view.field.defense_depth):
         return False
     robots = _other_robots(view, robot) if failed else view.obstacles
     gap = min([_frame_distance(view, ball), *(ball.distance(each.position) - ROBOT_RADIUS for each in robots)])
     room = CONTACT + ROBOT_RADIUS + settings.turning_gap
-    return view.state.skills[robot.id].ball_is_cramped.update(view, on=gap < room, off=gap > room + settings.hysteresis)
+    return view.state.skills[robot.id].ball_is_obstructed.update(
+        view, on=gap < room, off=gap > room + settings.hysteresis
+    )
 
 
 @skill
@@ -35,11 +37,11 @@ def fetch(view: View, robot: Robot, heading: float | None = None) -> Intent:
 
     The planner finds the way to that side, since circling the ball would run into whatever is beside it.
     """
-    ball, settings = view.ball.position, view.settings.cramped
+    ball, settings = view.ball.position, view.settings.obstructed
     offset = ball - robot.position
     heading = _free_heading(view, robot, offset.angle if heading is None else heading)
     error, near = abs(wrap(heading - offset.angle)), offset.length < view.settings.circle.start_distance
-    is_behind = view.state.skills[robot.id].is_behind_cramped_ball
+    is_behind = view.state.skills[robot.id].is_behind_obstructed_ball
     if is_behind.update(view, on=near and error < settings.behind_angle, off=error > 2 * settings.behind_angle):
         return circle(view, robot, heading, step_in=True)._replace(dribble=1.0)
     target = ball - polar(heading, settings.stand_off)
@@ -49,13 +51,13 @@ def fetch(view: View, robot: Robot, heading: float | None = None) -> Intent:
 @skill
 def pull_back(view: View, robot: Robot) -> Intent:
     """Draws a held ball straight backward, the way that the robot came."""
-    spot = robot.position + polar(robot.heading, CONTACT - view.settings.cramped.pull_length)
+    spot = robot.position + polar(robot.heading, CONTACT - view.settings.obstructed.pull_length)
     return dribble(view, robot, spot, robot.heading, view.settings.placement.pull_speed)
 
 
 def _free_heading(view: View, robot: Robot, wanted: float) -> float:
     """Returns the heading with room behind the ball that is nearest to `wanted`. Each failure turns that further."""
-    ball, settings = view.ball.position, view.settings.cramped
+    ball, settings = view.ball.position, view.settings.obstructed
     wanted += view.state.progress.failures.get(robot.id, 0) * settings.retry_turn
     near = [each.position for each in _other_robots(view, robot) if each.position.distance(ball) < NEARBY]
     costs = {}
