@@ -18,6 +18,8 @@ COMMANDS = {
     "robot": "Run one robot's bridge, on its Pi",
     "match": "Play seeded matches in lock-step, faster than real time",
     "tune": "Search for better parameters by self-play",
+    "scrimmage": "Play another team's program, on the league's simulator and game controller",
+    "analyse": "Report each side's possession, shots, passes, duels, set pieces and goals in a league log",
     "replay": "Run a league log through the tracker",
     "export": "Write a moment of a bag or a league log as a test",
     "calibrate": "Fit the models to a log or a table",

@@ -2,61 +2,22 @@
 
 import json
 from argparse import ArgumentParser, Namespace
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from soccer_core.field import Field
 from soccer_core.files import keep_old, warn
 from soccer_core.geometry import Vec
-from soccer_core.league import Color, RefereePacket
+from soccer_core.league import Color
 from soccer_core.settings import BadInput
 from soccer_core.world import World
 from soccer_match import plot
+from soccer_match.replay import Replay
 from soccer_match.tracks import Tracks
-from soccer_wire import BadPacket, log, referee
-from soccer_wire.log import Record, RecordKind
-from soccer_wire.udp import Datagram
-from ssl_vision_node.feed import VisionFeed
-from tracker_node.tracker import Tracker
+from soccer_wire import log
 
 VERSION = 1  # of the JSON
-_MOST_REASONS = 20
-
-
-class Replay:
-    """Runs records through the vision feed and the tracker. In its worlds blue are friends, in the vision frame."""
-
-    def __init__(self) -> None:
-        self.feed = VisionFeed()
-        self.packets: Counter[str] = Counter()
-        self.dropped: Counter[str] = Counter()
-        self.last_call: RefereePacket | None = None
-        self._tracker = Tracker()
-
-    def worlds(self, records: Iterable[Record]) -> Iterator[World]:
-        """Yields a world for each camera cycle, with its time counted from the first record."""
-        for time, kind, data in log.steady(records):
-            self.packets[kind.name.lower()] += 1
-            if kind is RecordKind.VISION:
-                yield from self._see(data, time)
-            elif kind is RecordKind.REFEREE:
-                try:
-                    self.last_call = referee.decode(data)
-                except BadPacket as fault:
-                    self._drop(str(fault))
-
-    def _see(self, data: bytes, now: float) -> Iterator[World]:
-        geometry, frames, faults = self.feed.take([Datagram(data, ("log", 0), now)], now)
-        for fault in faults:
-            self._drop(fault)
-        if geometry:
-            self._tracker.set_geometry(geometry)
-        return filter(None, map(self._tracker.observe, frames))
-
-    def _drop(self, reason: str) -> None:
-        self.dropped[reason if reason in self.dropped or len(self.dropped) < _MOST_REASONS else "other faults"] += 1
 
 
 class TrackSummary:

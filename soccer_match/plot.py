@@ -35,13 +35,26 @@ def check_path(path: str | Path) -> Path:
 
 def plot(path: str | Path, field: Field, tracks: Tracks, title: str = "", events: Iterable[Event] = ()) -> None:
     """Draws the field, the tracks and the events into a file, with each robot where it was last. Raises BadInput."""
+    path = check_path(path)
+    with writing(path):
+        draw(field, tracks, title, events).savefig(path, dpi=110)
+
+
+def field_figure(field: Field, title: str, inches: float = 12) -> tuple[Any, Any]:
+    """Returns a Matplotlib figure of that width, and its axes, with the empty field drawn."""
     from matplotlib.figure import Figure
 
-    path, view = check_path(path), field.walls.grown(0.1)
-    figure = Figure((12, 12 * view.max_y / view.max_x + 0.8), facecolor=PAPER, layout="constrained")
+    view = field.walls.grown(0.1)
+    figure = Figure((inches, inches * view.max_y / view.max_x + 0.8), facecolor=PAPER, layout="constrained")
     axes = figure.add_subplot(xlim=(view.min_x, view.max_x), ylim=(view.min_y, view.max_y), aspect="equal")
     axes.set_title(title, color=INK, fontsize=15, pad=10, parse_math=False)
     draw_field(axes, field)
+    return figure, axes
+
+
+def draw(field: Field, tracks: Tracks, title: str, events: Iterable[Event]) -> Any:
+    """Returns a Matplotlib figure of the field, the tracks and the events."""
+    figure, axes = field_figure(field, title)
     points = sum(len(track.x) for track in tracks.robots.values())
     opacity = min(0.8, 25 / math.sqrt(points + 1))  # a whole match fades into a map of where each team played
     for (color, id), track in tracks.robots.items():
@@ -51,8 +64,7 @@ def plot(path: str | Path, field: Field, tracks: Tracks, title: str = "", events
     axes.scatter(*tracks.ball.place, s=34, color=BALL, edgecolors="white", linewidths=0.7, zorder=7)
     _draw_events(axes, events)
     figure.legend(loc="outside lower center", ncols=5, frameon=False, labelcolor=INK)
-    with writing(path):
-        figure.savefig(path, dpi=110)
+    return figure
 
 
 def draw_field(axes: Any, field: Field) -> None:
