@@ -120,6 +120,7 @@ class Scrimmage:
         if link:
             await self._await_teams()
             await self._do([controller.auto_continue(True)])
+            sideline.called = monotonic()  # the wait for the teams was no blocked restart
         await self._until(
             lambda: sideline.packet and sideline.packet.call is not Call.HALT, "a team sent no commands", "opponent"
         )

@@ -90,7 +90,8 @@ def test_under_a_game_controller_it_gives_the_goal_serves_the_card_and_swaps_the
     assert packet.stage is Stage.POST_GAME and packet.blue_defends_positive
     assert (len(blue), len(yellow)) == (6, 5)
     assert blue[0] > 3 and yellow[0] < -3
-    assert '"teamName": "Them"' in (tmp_path / "controller.txt").read_text()
+    inputs = (tmp_path / "controller.txt").read_text()
+    assert '"teamName": "Them"' in inputs and "FORCE_START" not in inputs
     assert (tmp_path / "setup.txt").read_text() == "ready\n"
 
 
