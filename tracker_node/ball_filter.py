@@ -22,12 +22,13 @@ GATE_MARGIN = 0.0005  # m: the gate allows for this much more than the measured 
 MAX_JUMP, JUMP_NOISES, JUMP_TIME = 0.2, 6.0, 0.2
 DECAY_TIME = 3.0  # s: the time constant of unexplained acceleration
 ROLL_JERK, SLIDE_JERK, MANEUVER_JERK = 0.005, 5.0, 3.0  # m²/s⁵; these are spectral densities of the process noise
-FREE_ACCELERATION, CONTACT_ACCELERATION = 0.0003, 0.5  # m²/s³, in the open and next to a robot or a wall
+FREE_ACCELERATION, CONTACT_ACCELERATION = 0.002, 0.5  # m²/s³, in the open and next to a robot or a wall
 MAX_CANCELLED_SLIDE = 0.6  # a ball whose filter cancels more of the model's braking does not slide
 MIN_REBOUND_TIME = 0.2  # s: it takes so long to see whether a ball has left a wall faster than it will roll
 UNKNOWN_SPEED_ERROR = 1.0  # m/s: with more, it is too early to tell
 ROLL_SPEED_ERROR, ROLL_ACCELERATION_ERROR = 0.03, 0.4  # standard deviations as a ball begins to roll
-WALL_ERROR, REBOUND_ERROR = 0.03, 0.3  # and as it rebounds: m, and a share of the change in velocity
+REBOUND_ACCELERATION_ERROR = 1.2  # m/s², likewise after a wall, whose spin wears off more gradually
+WALL_ERROR, REBOUND_ERROR = 0.03, 0.3  # standard deviations as it rebounds: m, and a share of the change in velocity
 RESET_ACCELERATION_ERROR = 1.0  # m/s², and as the filter is overruled
 
 # When the ball began to slide, and the speed at which it will roll: a share of its speed then, plus an extra.
@@ -87,7 +88,7 @@ def predict(balls: Records, physics: Records, time: float, slide: Slide, near_co
     just_rebounded = slide[1] == 0 and time - slide[0] < MIN_REBOUND_TIME
     slides = (sliding == dt or just_rebounded) and cancelled < MAX_CANCELLED_SLIDE * model.slide + doubt
     if slide[0] > NEVER and not slides and _speed_error(track) <= UNKNOWN_SPEED_ERROR:
-        _begin_rolling(track)
+        _begin_rolling(track, REBOUND_ACCELERATION_ERROR if slide[1] == 0 else ROLL_ACCELERATION_ERROR)
         slide = ROLLING
     share, normal, is_goal = first_hit(model, start, position)
     if share < math.inf and -dot(velocity, normal) > MIN_IMPACT:
@@ -100,14 +101,14 @@ def predict(balls: Records, physics: Records, time: float, slide: Slide, near_co
 
 
 @kernel
-def _begin_rolling(track: Record) -> None:
+def _begin_rolling(track: Record, acceleration_error: float) -> None:
     """Forgets the unexplained acceleration: what the model got wrong about the slide says nothing about the roll."""
     for v, a in ((VX, AX), (VY, AY)):
         track.state[a] = 0.0
         for other in range(len(track.state)):
             track.covariance[other, a] = track.covariance[a, other] = 0.0
         track.covariance[v, v] += ROLL_SPEED_ERROR**2
-        track.covariance[a, a] = ROLL_ACCELERATION_ERROR**2
+        track.covariance[a, a] = acceleration_error**2
 
 
 @kernel

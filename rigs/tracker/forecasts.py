@@ -22,6 +22,7 @@ PROCESS_NOISES = (0.0003, 0.003, 0.03, 0.3, 3.0)  # m²/s³, beside a measuremen
 PLAIN_NOISE = 0.003  # m
 PERCENTILES = (50, 95, 99, 100)
 MIN_SPEED = 0.2  # m/s: what is slower is too easy to foretell
+KICKED_DISTANCE = 0.02  # m from its first place
 MISREAD_DISTANCE = 0.2  # m from the robot that a detection names
 
 Series = list[tuple[float, complex]]
@@ -108,22 +109,23 @@ def add_robots(errors: ForecastErrors, transcript: Transcript, outputs: list[Out
 
 
 def real_kicks(folder: Path, on_snapshot: Callable[..., None] = lambda _: None) -> ForecastErrors:
-    """Returns the errors on tables of real kicks, against their own later rows. Each kick gets a new tracker."""
+    """Returns the errors on tables of real kicks, against their own later rows. Each kick gets a new tracker.
+
+    A table has no frame numbers, so its times are taken as they are, and not smoothed.
+    """
     errors, tracks = ForecastErrors(), [read_track(str(path)) for path in sorted(folder.glob("*.csv"))]
     field = _walled_field(np.concatenate([places for _, places in tracks]))
     for times, places in tracks:
         tracker, questions = Tracker(), []
         tracker.set_geometry(Geometry(field))
         path = places @ (1, 1j)
-        speeds = np.abs(np.interp(times + 0.1, times, path) - path) / 0.1
-        kicked = times[np.argmax(np.abs(path - path[0]) > 0.02)]
-        for frame, (time, speed, *place) in enumerate(np.column_stack([times, speeds, places]).tolist()):
-            tracker.observe(Detections(0, frame, time, time, time, (BallDetection(Vec(*place)),)))
-            snapshot = tracker.snapshot()
-            on_snapshot(snapshot)
-            lag = time - snapshot.time if snapshot else 0.0  # the tracker has smoothed the stamp
+        speeds = np.abs(np.interp(times + HORIZONS[0], times, path) - path) / HORIZONS[0]
+        kicked = times[np.argmax(np.abs(path - path[0]) > KICKED_DISTANCE)]
+        for time, speed, *place in np.column_stack([times, speeds, places]).tolist():
+            tracker.observe(Detections(0, 0, time, time, time, (BallDetection(Vec(*place)),)))
+            on_snapshot(tracker.snapshot())
             for horizon in HORIZONS if time >= kicked and speed > MIN_SPEED else ():
-                if (forecast := tracker.forecast(lag + horizon)) and forecast.ball and time + horizon < times[-1]:
+                if (forecast := tracker.forecast(horizon)) and forecast.ball and time + horizon < times[-1]:
                     truth = complex(np.interp(time + horizon, times, path))
                     questions.append(Question(time, horizon, truth, complex(*forecast.ball.position)))
         errors.add(list(zip(times.tolist(), path.tolist(), strict=True)), questions)

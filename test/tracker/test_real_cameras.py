@@ -164,8 +164,7 @@ def test_robots_on_harsh_are_foretold_better_than_by_a_plain_filter():
 
 def test_real_kicks_stay_flat_and_are_foretold_better_than_by_a_plain_filter(shared_data):
     snapshots = []
-    errors = real_kicks(shared_data / "kicks", snapshots.append)
-    assert all(own[1] < plain[1] for own, plain in map(errors.percentiles, HORIZONS))
+    assert_beats_the_plain_filter(real_kicks(shared_data / "kicks", snapshots.append))
     assert not any(each.ball and each.ball.state is BallState.FLYING for each in snapshots)
 
 
