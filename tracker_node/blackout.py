@@ -47,7 +47,8 @@ class Blackout:
             self._ball = (last.ball._replace(unseen=0.0), last.time - last.ball.unseen) if last.ball else None
         self._published = now
 
-        fresh = [pair for _, pair in sorted(self._fixes.items()) if now - pair[1] < FIX_TIMEOUT]
+        parked = {each.id for each in last.parked}
+        fresh = [pair for id, pair in sorted(self._fixes.items()) if now - pair[1] < FIX_TIMEOUT and id not in parked]
         placed = [(each, time) for each, time in fresh if each.sure and each.error < MAX_ERROR]
         friends = tuple(_robot(each, now - time, each.robot in holders) for each, time in placed)
         lost = tuple(each.robot for each, time in fresh if (each, time) not in placed)

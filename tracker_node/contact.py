@@ -58,6 +58,7 @@ class Body(NamedTuple):
 
 
 def _body(robots: Records, row: int) -> Body | None:
+    """Returns the robot in that row of the table, or None for the row -1."""
     return tuple.__new__(Body, robots.item(row)[: len(Body._fields)]) if row >= 0 else None
 
 
@@ -93,6 +94,7 @@ def stopped_by_robots(start: complex, ball: BallEstimate, duration: float, robot
 
 @kernel
 def _row_of(robots: Records, index: int) -> int:
+    """Returns the row of the robot with that index, or -1."""
     for row in range(len(robots)):
         if robots[row].index == index:
             return row
@@ -101,6 +103,7 @@ def _row_of(robots: Records, index: int) -> int:
 
 @kernel
 def _nearest_row(robots: Records, point: complex, within: float) -> int:
+    """Returns the row of the robot that `nearest` describes, or -1."""
     best, least = -1, math.inf
     for row in range(len(robots)):
         offset = point - robots[row].position

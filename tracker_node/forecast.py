@@ -42,4 +42,5 @@ def _fly_on(ball: BallEstimate, duration: float, model: BallModel, physics: Reco
 
 @kernel
 def _share_to_wall(physics: Records, start: complex, end: complex) -> float:
+    """Returns the share of the way at which the ball meets a wall, or infinity."""
     return first_hit(physics[0], start, end)[0]

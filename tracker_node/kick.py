@@ -38,6 +38,7 @@ KEPT_SHARE = 0.3  # of the needed evidence, at which a chip is given up again (h
 DECISIVE_EVIDENCE = 60.0  # at which the flat kick is no longer fitted
 FLAT_EVIDENCE = -25.0  # and the chip
 MAX_MISFIT = 3.0  # of a chip that is not yet certain
+BLOCKED_MISFIT = 4.5  # a path that no chip fits better than this has met something, and is judged no further
 MAX_BOUNCE_MISFIT = 6.0  # a bounce that is further from the model's was a touch
 MIN_CLIMB, MAX_CLIMB = 1.0, 8.0  # m/s
 MIN_STEEPNESS = 0.3
@@ -187,7 +188,7 @@ class KickEstimator:
         self._doubtful = hop if plausible and self.evidence > 0 and self.launch.kicker else None
         if self.hop and self.evidence > DECISIVE_EVIDENCE:
             self._flat = None
-        elif self.evidence < FLAT_EVIDENCE:
+        elif self.evidence < FLAT_EVIDENCE or chip.misfit > BLOCKED_MISFIT:
             self._chip = self._flat = None
 
     def hedged(self, ball: BallEstimate, time: float) -> BallEstimate:

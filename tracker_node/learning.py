@@ -128,6 +128,7 @@ class BallLearner:
             self._note(name, away / (self.model.roll_share * impact.speed))
 
     def _note(self, name: str, value: float) -> None:
+        """Takes one measurement of a figure of the model, unless it is out of that figure's range."""
         low, high = RANGES[name]
         if self._learns and low <= value <= high:
             self.measured[name].append(value)

@@ -254,6 +254,7 @@ class Tracker:
         return own if self._ball_is_set else geometry.ball_model or own
 
     def _fresh_sensors(self, now: float) -> BallSensors:
+        """Returns the reports of the ball sensors that have not timed out."""
         return {index: has for index, (has, when) in self._sensors.items() if now - when < FEEDBACK_TIMEOUT}
 
     def _holders(self, sensors: BallSensors) -> set[int]:

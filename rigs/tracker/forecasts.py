@@ -123,9 +123,11 @@ def real_kicks(folder: Path, on_snapshot: Callable[..., None] = lambda _: None) 
         kicked = times[np.argmax(np.abs(path - path[0]) > KICKED_DISTANCE)]
         for time, speed, *place in np.column_stack([times, speeds, places]).tolist():
             tracker.observe(Detections(0, 0, time, time, time, (BallDetection(Vec(*place)),)))
-            on_snapshot(tracker.snapshot())
+            snapshot = tracker.snapshot()
+            on_snapshot(snapshot)
+            lag = time - snapshot.time if snapshot else 0.0  # a row that follows too soon ends no cycle
             for horizon in HORIZONS if time >= kicked and speed > MIN_SPEED else ():
-                if (forecast := tracker.forecast(horizon)) and forecast.ball and time + horizon < times[-1]:
+                if (forecast := tracker.forecast(lag + horizon)) and forecast.ball and time + horizon < times[-1]:
                     truth = complex(np.interp(time + horizon, times, path))
                     questions.append(Question(time, horizon, truth, complex(*forecast.ball.position)))
         errors.add(list(zip(times.tolist(), path.tolist(), strict=True)), questions)

@@ -102,6 +102,7 @@ class TrackerRig:
         return Vec(uniform(-4.0, 4.0), y), uniform(-math.pi, math.pi)
 
     def _command(self, world: World) -> None:
+        """Sends both teams' commands, and hands ours and their replies to the tracker."""
         simulator = self.simulator
         ours = [self._steer(Color.BLUE, robot) for robot in world.friends if (Color.BLUE, robot.id) in self._goals]
         commands = self.answers[world.time] = Commands(0, 0, (*ours, *self.orders.values()))

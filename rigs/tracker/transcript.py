@@ -60,6 +60,7 @@ class History:
         return self.touches[index] if index < len(self.touches) else self.times[-1]
 
     def _around(self, time: float) -> tuple[Truth, Truth, float]:
+        """Returns the records before and after that time, and its share of the way between them."""
         index = min(max(1, bisect.bisect(self.times, time)), len(self.times) - 1)
         before, after = self._truths[index - 1 : index + 1]
         return before, after, (time - before.time) / max(1e-9, after.time - before.time)

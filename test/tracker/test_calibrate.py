@@ -38,10 +38,10 @@ def practice():
         rig.kick(Vec(-4.0, 0.5), 0.0, Kick(speed))
         rig.run(2.0)
     records = [Record(0.0, RecordKind.VISION, vision.encode(geometry=rig.simulator.geometry))]
-    for picture in rig.frames:
-        records.append(Record(picture.received, RecordKind.VISION, vision.encode(picture)))
-        if sent := rig.answers.get(picture.received):
-            records.append(Record(picture.received, RecordKind.COMMANDS, commands.encode(Color.BLUE, sent)))
+    for frame in rig.frames:
+        records.append(Record(frame.received, RecordKind.VISION, vision.encode(frame)))
+        if sent := rig.answers.get(frame.received):
+            records.append(Record(frame.received, RecordKind.COMMANDS, commands.encode(Color.BLUE, sent)))
     return records
 
 

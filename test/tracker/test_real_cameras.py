@@ -177,6 +177,14 @@ def test_a_chip_needs_a_robot_that_faces_its_way():
     assert all(world.ball.state is not BallState.FLYING for world, _ in rig.run(0.5))
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_shot_that_is_blocked_at_once_is_no_chip(seed):
+    rig = TrackerRig(SimulatorSettings("harsh"), seed)
+    rig.simulator.place_robot(Color.YELLOW, 0, Vec(2.25, -0.44 + 0.01 * seed))
+    rig.kick(Vec(2.0, -0.5), 0.0, Kick(6.0))
+    assert all(world.ball.state is not BallState.FLYING for world, _ in rig.run(0.6))
+
+
 def test_a_chip_stays_in_flight_from_one_camera_to_the_next():
     rig = TrackerRig(SimulatorSettings(vision=Vision(overlap=0.3, height_error=0.1, lens_error=0.03)), seed=2)
     start = rig.kick(Vec(-1.7, 1.5), 0.0, Kick(5.5, chip=True))
