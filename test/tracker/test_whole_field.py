@@ -11,6 +11,7 @@ from soccer_core.orders import Command
 from soccer_core.settings import BadInput, assign
 from soccer_core.vision import BallDetection
 from soccer_match.scene import Scene
+from soccer_ros import graph
 from tracker_node.settings import TrackerSettings, parse_region
 
 
@@ -59,6 +60,13 @@ def test_a_region_is_read_as_people_write_it(text):
 def test_a_bad_region_is_refused_with_its_cause(text, cause):
     with pytest.raises(BadInput, match=cause):
         assign(TrackerSettings(), "region", text)
+
+
+def test_the_launch_argument_reaches_the_tracker_or_is_refused():
+    (tracker,) = [each for each in graph.team({"region": "-4.5,-3,0,3"}) if each.name == "tracker"]
+    assert "-4.5,-3,0,3" in " ".join(tracker.command)
+    with pytest.raises(BadInput, match="four numbers"):
+        graph.team({"region": "1,2,3"})
 
 
 def test_a_spare_is_parked_and_joins_as_soon_as_it_is_put_on_the_field():
