@@ -23,7 +23,7 @@ CONFIRMED = 0.25  # the confidence from which a robot is published
 COAST_TIMEOUT = 0.15  # s: a robot that is unseen for longer is taken to slow down
 DECAY_TIME = 0.4  # s: the time constant of unexplained acceleration, and of a driven robot's slip
 EXTRAPOLATION_TIME = 0.1  # s: how long an opponent is expected to keep its acceleration
-CRUISE_TIME = 0.8  # s: a robot is expected to have half its velocity left after so long
+CRUISE_TIME = 1.15  # s: a robot is expected to have half its velocity left after so long
 MAX_SPEED, MAX_ACCELERATION = 6.0, 10.0  # m/s and m/s²: no robot does more
 
 ACCELERATION_NOISE = 0.003  # m²/s³; this and the next two are spectral densities of the process noise

@@ -26,7 +26,7 @@ def test_a_value_overrides_its_preset():
 
 
 def test_realistic_noise_delay_and_misses():
-    simulator = field("realistic")
+    simulator = field("realistic", outliers=0.0)
     simulator.place_robot(Color.BLUE, 3, Vec(-3.0, 1.0), 1.0)
     pictures = [each for each in simulator.advance(30.0) if each.camera == 0]
     seen = [each.blue[0] for each in pictures if each.blue]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from rigs.tracker.rig import TrackerRig
+from simulator_node.settings import Carpet, SimulatorSettings
 from soccer_cli.calibrate.ball import travelled
 from soccer_cli.main import dispatch
 from soccer_core.geometry import Vec
@@ -32,7 +33,7 @@ def table(header="t,x,y", row="{t:.4f},{x:.4f},{y:.4f}"):
 
 @pytest.fixture(scope="module")
 def practice():
-    rig = TrackerRig()
+    rig = TrackerRig(SimulatorSettings(carpet=Carpet(patchiness=0.0, grain=0.0)))  # so that there is one true model
     rig.add_wanderers(2, lane=2.0)
     for speed in (3.0, 4.0, 5.0, 3.5):
         rig.kick(Vec(-4.0, 0.5), 0.0, Kick(speed))
