@@ -40,7 +40,7 @@ def every(node: Node, period: float, callback: Callable[[], object]) -> Any:
 
 
 def repeat(node: Node, period: float, callback: Callable[[], object]) -> None:
-    """Calls back periodically from a thread of its own, at a third of a timer's cost. It cannot be cancelled.
+    """Calls back periodically from a thread of its own, which wakes less often than a timer. It cannot be cancelled.
 
     The node's timers and subscriptions must all come from `soccer_ros`, since rclpy's own do not take the lock.
     """
