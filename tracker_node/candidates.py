@@ -21,6 +21,7 @@ MOVING_SPEED, IDLE_SPEED = 1.0, 0.1  # m/s
 TOUCH_MARGIN = 0.05  # m: a robot this near the ball may have touched it
 JUMP_MARGIN, FIRST_JUMP_MARGIN = 0.05, 0.35  # m beyond what the fastest ball covers: to the rival, and to its start
 LOW_NOISE, CLEAR_JUMP = 0.01, 12.0  # with less noise in m, one detection is enough if it is so many deviations off
+MIN_PUSH = 0.035  # m: and if it shows an idle ball this much further from the robot
 FRAMES_AT_CONTACT, FRAMES_IN_OPEN = 2, 3  # otherwise the rival needs so many
 LEAVING_ANGLE = 0.2  # rad: in the open, a rival that leaves the ball this straight needs no more than at a robot
 UNDO_FRAMES = 2  # the old ball takes over again if it returns before the new one has had more
@@ -147,6 +148,11 @@ class Candidates:
         if robot or normal:
             clear = noise < LOW_NOISE and abs(jump) > CLEAR_JUMP * noise
             at_once = clear and not contact.nearest(robots, rival.position, INSIDE_ROBOT)
+            if (
+                robot and abs(ball.velocity) < GHOST_SPEED
+            ):  # a push takes it well away; noise and a dribbler's light do not
+                away = abs(rival.position - robot.position) - abs(ball.position - robot.position)
+                at_once = at_once and away > MIN_PUSH
             needed = 1 if at_once else FRAMES_AT_CONTACT
         else:
             needed = FRAMES_AT_CONTACT if _leaves(ball, rival) else FRAMES_IN_OPEN

@@ -86,6 +86,15 @@ def test_a_moved_ball_is_found_within_300_ms(beside_robot):
     assert ball.position.distance(Vec(3.0, -2.0)) < 0.03 and ball.velocity.length < 0.1
 
 
+@pytest.mark.parametrize("outlier", [Vec(0.025, 0.0), Vec(0.0, 0.03), Vec(-0.05, -0.035)])
+def test_one_outlier_does_not_move_a_ball_that_rests_at_a_robot(outlier):
+    rig = clean()
+    rig.simulator.place_robot(Color.BLUE, 0, Vec(-0.14, 0.0))
+    rig.run(0.8)
+    rig.tamper = lambda each: [each._replace(balls=(BallDetection(outlier),)) if each.frame == 60 else each]
+    assert all(world.ball.position.length < 0.01 for world, _ in rig.run(0.5))
+
+
 def test_a_lasting_decoy_does_not_take_the_ball_in_a_short_gap():
     rig, decoy = clean(), BallDetection(Vec(0.4, 0.0), 1.0)
     rig.run(0.3)
