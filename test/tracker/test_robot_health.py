@@ -204,12 +204,12 @@ def test_a_sensor_that_is_stuck_off_gives_way_to_sight_and_the_kicker_is_not_bla
     assert shop.run(1.0, PUSH, until=lambda health: health == SOUND) < 0.3
 
 
-@pytest.mark.parametrize(("unseen", "stuck_at"), [(0.3, None), (0.0, False)])
-def test_a_sensor_that_loses_a_hidden_ball_is_believed(unseen, stuck_at):
+@pytest.mark.parametrize(("updates", "stuck_at"), [(8, None), (20, False)])
+def test_a_sensor_that_has_just_had_the_ball_is_believed_for_longer(updates, stuck_at):
     check = BallSensorCheck()
-    for step, reading in enumerate([True] * 3 + [False] * 8):
+    for step, reading in enumerate([True] * 3 + [False] * updates):
         robot = Robot(1, Vec(0.03 * step, 0.0), velocity=Vec(0.5, 0.0))
-        check.update(robot, Ball(robot.position + Vec(0.097, 0.0), unseen=unseen), True, reading, 0.06, 0.05)
+        check.update(robot, Ball(robot.position + Vec(0.097, 0.0)), True, reading, 0.06, 0.05)
     assert check.stuck_at is stuck_at
 
 

@@ -8,10 +8,10 @@ from tracker_node.health.contact import FRESH
 
 FAR = 0.25  # m from a robot's centre: a ball seen further off is not in its sensor
 STUCK_ON_TIME = 0.25  # s beyond the delay, for a sensor that came on with the ball far off
-STUCK_ON_TIME_AFTER_CONTACT = 1.0  # and for one that did have the ball, which may be hidden while a false one is seen
 PUSH_DISTANCE = 0.05  # m: a robot that has advanced so far with the ball at its dribbler surely touches it
 PUSH_SPEED = 0.1  # m/s
 STUCK_OFF_TIME = 0.15  # s beyond the delay
+TIME_AFTER_CONTACT = 1.0  # in place of both, for a sensor that has just had the ball, and may know better than sight
 
 
 class BallSensorCheck:
@@ -42,12 +42,11 @@ class BallSensorCheck:
             far = math.dist(robot.position, ball.position) > FAR
             self._had_ball |= not far
             contradicted = far and ball.unseen < FRESH
-            timeout = STUCK_ON_TIME_AFTER_CONTACT if self._had_ball else STUCK_ON_TIME
+            timeout = TIME_AFTER_CONTACT if self._had_ball else STUCK_ON_TIME
         else:
             advancing = robot.velocity.dot(facing) > PUSH_SPEED  # when it stops, the ball rolls on a little
-            slipped_off = self._sensed_this_contact and ball.unseen > FRESH  # the sensor knows better where it went
-            contradicted = self.pushes_ball and advancing and not slipped_off
-            self._had_ball, timeout = False, STUCK_OFF_TIME
+            self._had_ball, contradicted = False, self.pushes_ball and advancing
+            timeout = TIME_AFTER_CONTACT if self._sensed_this_contact else STUCK_OFF_TIME
         self._contradicted = self._contradicted + dt if contradicted else 0.0
         if self._contradicted > delay + timeout:
             self.stuck_at = reading
