@@ -18,8 +18,8 @@ MAX_SPEED = 10.0  # m/s: faster than any kick
 GATE = 4.5  # standard deviations
 OPEN_GATE = 8.0  # along the path of a ball that nothing is near: only a wrong time can put it there
 GATE_MARGIN = 0.0005  # m: the gate allows for this much more than the measured noise
-# No gate is wider than MAX_JUMP + JUMP_NOISES × the noise + JUMP_TIME × the speed's error.
-MAX_JUMP, JUMP_NOISES, JUMP_TIME = 0.2, 6.0, 0.2
+# No gate is wider than MAX_JUMP + JUMP_SIGMAS × the noise + JUMP_TIME × the speed's error.
+MAX_JUMP, JUMP_SIGMAS, JUMP_TIME = 0.2, 6.0, 0.2
 DECAY_TIME = 3.0  # s: the time constant of unexplained acceleration
 ROLL_JERK, SLIDE_JERK, MANEUVER_JERK = 0.005, 5.0, 3.0  # m²/s⁵; these are spectral densities of the process noise
 FREE_ACCELERATION, CONTACT_ACCELERATION = 0.002, 0.5  # m²/s³, in the open and next to a robot or a wall
@@ -74,9 +74,11 @@ def predict(balls: Records, physics: Records, time: float, slide: Slide, near_co
     )
     # The direction of a velocity that is mostly noise is unknown, so friction acts on it only in part.
     per_speed = speed / (speed**2 + 4 * _speed_error(track) ** 2)
-    level = tracks.maneuver(norm(track.trend))
-    acceleration = CONTACT_ACCELERATION * (1 + level) if near_contact else FREE_ACCELERATION * (1 + level**2)
-    jerk = (SLIDE_JERK if sliding > 0 else ROLL_JERK) + MANEUVER_JERK * level
+    maneuvering = tracks.maneuver(norm(track.trend))
+    acceleration = (
+        CONTACT_ACCELERATION * (1 + maneuvering) if near_contact else FREE_ACCELERATION * (1 + maneuvering**2)
+    )
+    jerk = (SLIDE_JERK if sliding > 0 else ROLL_JERK) + MANEUVER_JERK * maneuvering
     kalman.predict(track.state, track.covariance, dt, math.exp(-dt / DECAY_TIME), acceleration, jerk)
     position = tracks.position(track) - velocity * (per_speed * (speed * dt - distance))
     velocity = tracks.velocity(track) - velocity * (per_speed * (speed - new_speed))
@@ -84,9 +86,9 @@ def predict(balls: Records, physics: Records, time: float, slide: Slide, near_co
     track.time = time
     # A ball that was deflected, or found on its way, may not slide at all. The filter then cancels the model's braking.
     cancelled = dot(velocity, tracks.acceleration(track)) * per_speed
-    doubt = math.sqrt(max(track.covariance[AX, AX], track.covariance[AY, AY]))
+    acceleration_error = math.sqrt(max(track.covariance[AX, AX], track.covariance[AY, AY]))
     just_rebounded = slide[1] == 0 and time - slide[0] < MIN_REBOUND_TIME
-    slides = (sliding == dt or just_rebounded) and cancelled < MAX_CANCELLED_SLIDE * model.slide + doubt
+    slides = (sliding == dt or just_rebounded) and cancelled < MAX_CANCELLED_SLIDE * model.slide + acceleration_error
     if slide[0] > NEVER and not slides and _speed_error(track) <= UNKNOWN_SPEED_ERROR:
         _begin_rolling(track, REBOUND_ACCELERATION_ERROR if slide[1] == 0 else ROLL_ACCELERATION_ERROR)
         slide = ROLLING
@@ -138,7 +140,7 @@ def observe(
         tracks.shift(track, slot, time, residual)
     off = tracks.standardized(track, time, residual, offset_variance, (noise[0] + GATE_MARGIN, noise[1]))
     # A long-lost ball's gate would take in any false detection, so it must be found again as a new hypothesis.
-    near = norm(residual) <= MAX_JUMP + JUMP_NOISES * noise[0] + JUMP_TIME * _speed_error(track)
+    near = norm(residual) <= MAX_JUMP + JUMP_SIGMAS * noise[0] + JUMP_TIME * _speed_error(track)
     accepted = gate == math.inf or (near and (off.real / gate) ** 2 + (off.imag / GATE) ** 2 <= 1)
     if accepted:
         tracks.update(track, cameras, slot, time, seen, noise)

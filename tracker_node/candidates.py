@@ -4,7 +4,7 @@ import cmath
 
 from soccer_core.geometry import Rect, Vec
 from tracker_node import contact
-from tracker_node.ball_filter import JUMP_NOISES, MAX_SPEED
+from tracker_node.ball_filter import JUMP_SIGMAS, MAX_SPEED
 from tracker_node.cameras import NEVER, ONBOARD, Cameras, Records
 from tracker_node.contact import HULL_DISTANCE
 from tracker_node.hypothesis import HIDDEN_TIMEOUT, Exposure, Hypothesis
@@ -90,7 +90,7 @@ class Candidates:
         """Returns the detections but those of rivals that lie still and were seen together with the ball."""
         for rival in self.rivals:
             if rival.frames_beside_ball > 1 and abs(rival.velocity) < GHOST_SPEED:
-                places = [each for each in places if abs(each - rival.position) > DECOY_RADIUS + JUMP_NOISES * noise]
+                places = [each for each in places if abs(each - rival.position) > DECOY_RADIUS + JUMP_SIGMAS * noise]
         return places
 
     def update_rivals(self, exposure: Exposure, places: list[complex]) -> list[Hypothesis]:
@@ -217,8 +217,8 @@ def _continues(ball: Hypothesis, rival: Hypothesis, noise: float) -> bool:
     return (
         gap > 0
         and not rival.frames_beside_ball
-        and abs(rival.position - ball.position) < reach + JUMP_NOISES * noise
-        and abs(rival.first_detections[0][1] - ball.position) < first_reach + JUMP_NOISES * noise
+        and abs(rival.position - ball.position) < reach + JUMP_SIGMAS * noise
+        and abs(rival.first_detections[0][1] - ball.position) < first_reach + JUMP_SIGMAS * noise
     )
 
 

@@ -16,7 +16,7 @@ from tracker_node.track import TRACK
 CONFIDENCE_GAIN = 0.1  # per frame that shows it
 CONFIDENCE_LOSS = 2.5  # per second, once it is hidden
 HIDDEN_TIMEOUT = 0.04  # s: a ball that is unseen for longer is hidden or lost, not just missed in one frame
-START_NOISES, START_ERROR, START_SPEED_ERROR = 10.0, 0.05, 4.0  # a new track's position is off by 10 noises + 0.05 m
+START_SIGMAS, START_ERROR, START_SPEED_ERROR = 10.0, 0.05, 4.0  # a new track's position is off by 10 noises + 0.05 m
 SPEED_PER_POSITION_ERROR = 20.0  # 1/s, when the filter is overruled
 REST_DEVIATIONS, MAX_REST_SPEED = 3.0, 0.3  # a speed below both of these, in deviations and m/s, is published as zero
 FIRST_DETECTIONS = 32  # are kept, in case it turns out to be a kick
@@ -37,7 +37,7 @@ class Hypothesis:
     def __init__(self, cameras: Cameras, time: float, place: complex, noise: float) -> None:
         self._cameras = cameras
         self._track = np.zeros(1, TRACK)
-        ball_filter.start(self._track, time, place, START_NOISES * noise + START_ERROR, START_SPEED_ERROR)
+        ball_filter.start(self._track, time, place, START_SIGMAS * noise + START_ERROR, START_SPEED_ERROR)
         self.time, self.position, self.velocity = time, place, 0j  # the filter's state
         self.speed_error = START_SPEED_ERROR  # one standard deviation
         self.first_seen = self.last_seen = time

@@ -26,7 +26,7 @@ MODEL_ERROR = 0.0005  # m, added to the noise for what neither model knows
 MIN_TRAVEL = 0.04  # m: a detection nearer to the origin may be from before the launch
 FLAT_SAMPLE_PERIOD = 0.025  # s: once a kick is known to be flat, fewer detections are kept
 FIRST_ITERATIONS, ITERATIONS = 4, 1  # of a new fit, and with each cycle's detections
-GATE, GATE_NOISES = 0.06, 5.0  # m, and deviations more: from a hop's projection, for a camera that knows the hop
+GATE, GATE_SIGMAS = 0.06, 5.0  # m, and deviations more: from a hop's projection, for a camera that knows the hop
 FAMILIAR_SAMPLES, FAMILIAR_TIMEOUT = 3, 0.1  # it does after so many samples, until there is a gap of so many seconds
 WIDE_GATE = 0.4  # m, for any other
 
@@ -118,7 +118,7 @@ class KickEstimator:
             place = min(places, key=lambda each: abs(each - expected))
             familiar = self._camera_samples[slot] >= FAMILIAR_SAMPLES and time - self._last_sample < FAMILIAR_TIMEOUT
             speed = self._chip.values[fits.SPEED]
-            if abs(place - expected) < (GATE if familiar and not landed else WIDE_GATE) + GATE_NOISES * (
+            if abs(place - expected) < (GATE if familiar and not landed else WIDE_GATE) + GATE_SIGMAS * (
                 noise + timing * speed
             ):
                 if not landed:

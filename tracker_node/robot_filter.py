@@ -39,7 +39,7 @@ HEADING_GATE, HEADING_MARGIN = 4.0, 0.3  # standard deviations, and radians more
 MAX_OUTLIERS = 3  # so many far ones in a row, and the robot is really there
 OUTLIER_RADIUS = 0.15  # m: outliers this near each other are of one robot
 RESTART_TIMEOUT = 0.04  # s: a robot that was seen more lately than this has not been moved
-START_NOISES, START_ERROR, START_SPEED_ERROR = 10.0, 0.05, 1.5  # a new track's position is off by 10 noises + 0.05 m
+START_SIGMAS, START_ERROR, START_SPEED_ERROR = 10.0, 0.05, 1.5  # a new track's position is off by 10 noises + 0.05 m
 UNKNOWN_TURN, START_SPIN_ERROR = 10.0, 5.0  # standard deviations in radians, and per second
 MAX_HEADING = 1e6  # a larger one is no angle
 
@@ -102,17 +102,22 @@ def predict(track: Record, robot: Record, drive: Record, time: float, delay: flo
 
     slip = (tracks.velocity(track) - before[1]) * slip_kept
     tracks.put(track, tracks.position(track), slip, tracks.acceleration(track) * acceleration_kept)
-    level = maneuver(norm(track.trend))
+    maneuvering = maneuver(norm(track.trend))
     kalman.predict(
-        track.state, track.covariance, dt, decay, ACCELERATION_NOISE * (1 + level**2), jerk + FREE_JERK * level
+        track.state,
+        track.covariance,
+        dt,
+        decay,
+        ACCELERATION_NOISE * (1 + maneuvering**2),
+        jerk + FREE_JERK * maneuvering,
     )
     position, velocity = tracks.position(track) + after[0] - before[0], tracks.velocity(track) + after[1]
     tracks.put(track, position, velocity, tracks.acceleration(track))
 
-    turn, share, level = robot.turn_state, DRIVEN_TURN_SHARE if driven else 1.0, maneuver(robot.turn_trend)
+    turn, share, maneuvering = robot.turn_state, DRIVEN_TURN_SHARE if driven else 1.0, maneuver(robot.turn_trend)
     turn[VELOCITY] = (turn[VELOCITY] - before[3]) * slip_kept
     turn[ACCELERATION] *= acceleration_kept
-    acceleration, jerk = ACCELERATION_NOISE * (share + level**2), share * (jerk + FREE_JERK * level**2)
+    acceleration, jerk = ACCELERATION_NOISE * (share + maneuvering**2), share * (jerk + FREE_JERK * maneuvering**2)
     kalman.predict(turn, robot.turn_covariance, dt, decay, TURN_NOISE * acceleration, TURN_NOISE * jerk)
     turn[POSITION] += after[2] - before[2]
     turn[VELOCITY] += after[3]
@@ -166,7 +171,7 @@ def gate(track: Record, robot: Record, cameras: Records, slot: int, time: float,
         robot.outliers, robot.last_outlier = robot.outliers + 1 if agrees else 1, seen
         if robot.outliers < MAX_OUTLIERS or time - robot.last_seen < RESTART_TIMEOUT:
             return False
-    tracks.start(track, time, seen, START_NOISES * noise[0] + START_ERROR, START_SPEED_ERROR)
+    tracks.start(track, time, seen, START_SIGMAS * noise[0] + START_ERROR, START_SPEED_ERROR)
     kalman.reset(robot.turn_covariance, UNKNOWN_TURN, START_SPIN_ERROR, UNKNOWN_TURN)
     robot.turn_state[POSITION], robot.turn_state[VELOCITY], robot.turn_state[ACCELERATION] = robot.seen_heading, 0, 0
     robot.outliers, robot.turn_trend = 0, 0.0

@@ -32,7 +32,7 @@ from tracker_node.track import TRACK
 
 TEAM_SIZE = MAX_ROBOT_ID + 1
 EVERYWHERE = Rect(-50.0, -50.0, 50.0, 50.0)  # no field is so large
-OWN_RADIUS, MISREAD_RADIUS, RADIUS_NOISES = 0.13, 0.07, 3.0  # m, m, and deviations more; see `_identify`
+OWN_RADIUS, MISREAD_RADIUS, RADIUS_SIGMAS = 0.13, 0.07, 3.0  # m, m, and deviations more; see `_identify`
 MISREAD_TIMEOUT = 0.5  # s: an id that stays wrong for longer is the robot's new id
 
 # The quickest way from Python into a kernel is as packed bytes, which it reads as these records.
@@ -166,10 +166,10 @@ def _identify(all_tracks: Records, robots: Records, read_as: int, time: float, s
 
     That is the one that its pattern was read as, unless the detection is far from that robot and on top of another.
     """
-    if _distance(all_tracks[read_as], robots[read_as], time, seen) < OWN_RADIUS + RADIUS_NOISES * noise:
+    if _distance(all_tracks[read_as], robots[read_as], time, seen) < OWN_RADIUS + RADIUS_SIGMAS * noise:
         return read_as
     for index in range(len(robots)):
-        on_top = _distance(all_tracks[index], robots[index], time, seen) < MISREAD_RADIUS + RADIUS_NOISES * noise
+        on_top = _distance(all_tracks[index], robots[index], time, seen) < MISREAD_RADIUS + RADIUS_SIGMAS * noise
         if on_top and time - robots[index].last_identified < MISREAD_TIMEOUT:
             return index
     return read_as

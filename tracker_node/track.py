@@ -96,9 +96,9 @@ def innovation(track: Record, cameras: Records, slot: int, time: float, seen: co
     A camera that has just come into view starts from its bias. One that is alone defines the position, so its
     offset has no variance.
     """
-    shared = False
+    in_overlap = False
     for other in range(len(cameras)):
-        shared |= other != slot and time - track.last_seen[other] < VIEW_TIMEOUT
+        in_overlap |= other != slot and time - track.last_seen[other] < VIEW_TIMEOUT
     unseen = abs(time - track.last_seen[slot])
     if unseen > VIEW_TIMEOUT:
         track.offset[slot], offset_variance = cameras[slot].bias, SEAM_ERROR**2
@@ -106,7 +106,7 @@ def innovation(track: Record, cameras: Records, slot: int, time: float, seen: co
         offset_variance = track.offset_variance[slot] + OFFSET_DRIFT**2 * norm(velocity(track)) * unseen
     dt = time - track.time
     expected = complex(kalman.measure(track.state, 1 + 0j, dt), kalman.measure(track.state, 1j, dt))
-    return seen - track.offset[slot] - expected, offset_variance if shared else 0.0
+    return seen - track.offset[slot] - expected, offset_variance if in_overlap else 0.0
 
 
 @kernel
@@ -123,9 +123,9 @@ def standardized(track: Record, time: float, residual: complex, offset_variance:
 
     Its length is the Mahalanobis distance.
     """
-    travel, dt, shared = _travel(track, residual, noise[0]), time - track.time, noise[0] ** 2 + offset_variance
-    along = kalman.variance(track.covariance, unit(travel), dt) + shared + (noise[1] * norm(travel)) ** 2
-    across = kalman.variance(track.covariance, unit(travel) * 1j, dt) + shared
+    travel, dt, isotropic = _travel(track, residual, noise[0]), time - track.time, noise[0] ** 2 + offset_variance
+    along = kalman.variance(track.covariance, unit(travel), dt) + isotropic + (noise[1] * norm(travel)) ** 2
+    across = kalman.variance(track.covariance, unit(travel) * 1j, dt) + isotropic
     turned = residual * unit(travel).conjugate()
     return complex(turned.real / math.sqrt(along), turned.imag / math.sqrt(across))
 
@@ -141,9 +141,9 @@ def update(track: Record, cameras: Records, slot: int, time: float, seen: comple
     residual, offset_variance = innovation(track, cameras, slot, time, seen)
     travel, place, dt = _travel(track, residual, noise[0]), seen - track.offset[slot], time - track.time
     normalized, least_gain = 0j, 1.0
-    for direction, blur in ((unit(travel), noise[1] * norm(travel)), (unit(travel) * 1j, 0.0)):
+    for direction, timing_error in ((unit(travel), noise[1] * norm(travel)), (unit(travel) * 1j, 0.0)):
         error = dot(place, direction) - kalman.measure(track.state, direction, dt)
-        variance = kalman.variance(track.covariance, direction, dt) + noise[0] ** 2 + blur**2 + offset_variance
+        variance = kalman.variance(track.covariance, direction, dt) + noise[0] ** 2 + timing_error**2 + offset_variance
         variance *= max(1.0, abs(error) / (HUBER * math.sqrt(variance)))
         kalman.update(track.state, track.covariance, direction, dt, error, variance)
         track.offset[slot] += direction * (offset_variance / variance * error)
