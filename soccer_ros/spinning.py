@@ -7,7 +7,7 @@ import signal
 import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from importlib import metadata
 from pathlib import Path
 from typing import Any, NoReturn
@@ -78,7 +78,7 @@ def _run(node_classes: Sequence[Callable[[], Node]], arguments: list[str] | None
         signal.set_wakeup_fd(alarm)
         _on_stop_signals(_interrupt)
         rclpy.init(args=arguments, signal_handler_options=SignalHandlerOptions.NO)
-        cleanup.callback(rclpy.try_shutdown)
+        cleanup.callback(_shut_down)
         executor = Executor()
         for node_class in node_classes:
             node = node_class()
@@ -102,6 +102,12 @@ def _run(node_classes: Sequence[Callable[[], Node]], arguments: list[str] | None
         CALLBACK_LOCK.acquire()  # for good, so that no Watch calls a node that is being destroyed
         spinning.result()  # raises what a callback raised
         raise _Stopped(received)
+
+
+def _shut_down() -> None:
+    """Shuts ROS down. That also destroys a node whose `__init__` raised, and its missing parts must not hide why."""
+    with suppress(AttributeError):
+        rclpy.try_shutdown()
 
 
 def _spin(executor: Any, stopping: Any) -> None:

@@ -134,7 +134,7 @@ class BagReader:
             raise BadInput(f"cannot read {path}: {error.strerror}") from None
         if not self._places:
             self.close()
-            raise BadInput(f"{path} holds no messages that can be read")
+            raise BadInput(f"{path} is empty or damaged: it holds no messages that can be read")
         self._places.sort()
         self._start = self._places[0].first
         self._firsts = [self._seconds(place.first) for place in self._places]
@@ -198,8 +198,9 @@ class BagReader:
             except Exception:  # noqa: BLE001  (the library raises whatever its parser meets)
                 break
             offset += size
-        reach = (self._places[-1].last - self._places[0].first) / _NANOSECONDS if self._places else 0.0
-        self._warn(f"{self._path} is cut short or damaged after {reach:.1f} s; read up to there")
+        if self._places:
+            reach = (self._places[-1].last - self._places[0].first) / _NANOSECONDS
+            self._warn(f"{self._path} is cut short or damaged after {reach:.1f} s; read up to there")
 
     def _take(self, opcode: int, offset: int, size: int) -> None:
         """Notes the record at the file's position, if it is a chunk, a schema or a channel."""

@@ -32,13 +32,13 @@ class BagPlayerNode(Node):
 
     def __init__(self) -> None:
         super().__init__("bag_player")
+        self._worker = ThreadPoolExecutor(1, "today")
         self._settings = settings = declare(self, BagPlayerSettings)
         self._health = Health(self, parts=self._parts)
         self._damage = self._playbook_problem = ""
         self._player = player = BagPlayer(settings.log, settings.color, self._warn)
         self._sent: tuple[RecordedCycle | None, Playback] | None = None
         self._sent_at = -math.inf
-        self._worker = ThreadPoolExecutor(1, "today")
         self._comparison: Future[None] = self._worker.submit(lambda: None)
 
         self._send_choices = [publisher(self, topic) for topic in topics.CHOICES]

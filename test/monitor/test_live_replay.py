@@ -2,11 +2,14 @@
 
 import re
 import runpy
+import subprocess
+import sys
 
 import pytest
 
 from rigs.graph.browser import playing
 from simulator_node.autoref.roster import TEAM_NAMES
+from soccer_core.bag_files import MAGIC
 from soccer_core.league import Color
 from soccer_match.scene import Scene
 
@@ -90,3 +93,17 @@ def test_a_user_finds_a_goal_steps_back_reads_why_and_exports_it(visit, ros_doma
         user.sees("#event-list", f"Goal for {NAME}")
     assert not [line for line in launched.lines if "Traceback" in line]
     runpy.run_path(str(test_file))[test_file.stem]()
+
+
+@pytest.mark.parametrize(
+    ("module", "parameters", "cause"),
+    [
+        ("soccer_match.bags.node", ["log:=damaged.mcap"], "damaged.mcap is empty or damaged"),
+        ("monitor_node.recorder.node", ["record:=new.log", "vision_address:=127.0.0.1"], "cannot record from"),
+    ],
+)
+def test_a_node_that_cannot_start_says_why_in_one_line(ros_domain, tmp_path, module, parameters, cause):
+    (tmp_path / "damaged.mcap").write_bytes(MAGIC + bytes(range(256)))
+    command = [sys.executable, "-m", module, "--ros-args", *(word for each in parameters for word in ("-p", each))]
+    ended = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert ended.returncode == 2 and cause in ended.stderr and len(ended.stderr.splitlines()) == 1
