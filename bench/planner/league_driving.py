@@ -30,7 +30,7 @@ from tracker_node.tracker import Tracker
 CONTROL, BLUE = (udp.LOOPBACK, CONTROL_PORT), (udp.LOOPBACK, BLUE_PORT)
 
 
-class Session:
+class LeagueDrive:
     """Drives blue robot 0 of the simulator, through our tracker and planner."""
 
     def __init__(self, sockets: ExitStack) -> None:
@@ -79,7 +79,7 @@ class Session:
 
 def league_runs() -> list[StopResult]:
     with ExitStack() as sockets:
-        session = Session(sockets)
+        session = LeagueDrive(sockets)
         session.drive(Intent(0), 0.5)
         session.clear_field()
         for corner in (ZERO, Vec(1.0, 1.0), Vec(-1.0, 1.0), ZERO):  # lets the tracker measure the delay

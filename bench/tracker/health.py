@@ -32,7 +32,7 @@ CAUSES = {
 }
 
 
-class Verdict(NamedTuple):
+class Finding(NamedTuple):
     player: Player
     ability: str
 
@@ -47,9 +47,9 @@ class HealthScore:
 
     def play(self, match: LockStep) -> None:
         """Plays a match to its end, and prints each wrong verdict that lasted long."""
-        wrong_since: dict[Verdict, tuple[float, str]] = {}
+        wrong_since: dict[Finding, tuple[float, str]] = {}
         undetected: dict[tuple[Player, RobotFault], float | None] = {}  # when each began; None once it has been found
-        held: dict[Verdict, str] = {}
+        held: dict[Finding, str] = {}
         while not match.referee.is_over or held:
             match.step()
             now, faults = match.simulator.time, match.simulator.faults
@@ -85,12 +85,12 @@ class HealthScore:
             print(f"{fault.value:<18}{count:>16}{len(times):>10}" + (f"{median(times):>8.2f} s" if times else ""))
 
 
-def _verdicts(match: LockStep) -> Iterator[tuple[Verdict, str]]:
+def _verdicts(match: LockStep) -> Iterator[tuple[Finding, str]]:
     """Yields the verdicts of both teams just now, each with its reason."""
     for team in match.teams:
         for health in team.world.health if team.world else ():
             lacking = (ability for ability in CAUSES if not getattr(health, ability))
-            yield from ((Verdict(Player(team.color, health.id), ability), health.reason) for ability in lacking)
+            yield from ((Finding(Player(team.color, health.id), ability), health.reason) for ability in lacking)
 
 
 def main() -> None:
