@@ -20,6 +20,7 @@ CALLS = tuple(
 )  # the start follows each preparation; the others are obsolete
 OFTEN = (Call.FORCE_START,) * 5 + (Call.BALL_PLACEMENT_BLUE, Call.DIRECT_FREE_BLUE) * 2  # where we must move the ball
 WATCHING_TIME = 4.0  # s, where all that is asked of us is to commit no foul
+REDRAW = 1_000_003  # rounds of seeds to skip, to another situation under the same call
 MOVED = 0.5  # m that the ball must go in open play
 FAILURES = OFFENCES | {Kind.CARRIED, Kind.PLACEMENT_FAILED, Kind.RESTART_TIMEOUT}
 
@@ -61,6 +62,8 @@ def draw(seed: int) -> OddSituation:
             place = _place(random, lambda at, color=color: _may_stand(at, color, call, ball, taken), centre)  # type: ignore[misc]
             taken.append(place)
             teams[color][id] = *place, random.uniform(-math.pi, math.pi)
+    if FIELD.lines.distance(Vec(*teams[Color.BLUE][1][:2])) > ROBOT_RADIUS:
+        return draw(seed + REDRAW * len(choices))  # it would be a spare, and we might have nobody to play the ball
     return OddSituation(call, ball, teams[Color.BLUE], teams[Color.YELLOW], placement)
 
 
