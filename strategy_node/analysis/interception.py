@@ -46,7 +46,8 @@ class Interceptions:
     """
 
     def __init__(self, situation: Situation) -> None:
-        self._situation = situation
+        # The view holds this object, so holding the view in turn would leave each cycle to the garbage collector.
+        self._constants, self._keeper = situation.constants, situation.game.us.keeper
         self.path, self._stops = sample(situation.flight, TIMES, situation.field)
         self.times = TIMES[: len(self.path)]
         ours, theirs = [robot.id for robot in situation.friends], [foe.id for foe in situation.foes]
@@ -61,7 +62,7 @@ class Interceptions:
         self.ours = dict(zip(ours, found, strict=False))
         self.theirs = dict(zip(theirs, found[len(ours) :], strict=False))
         if situation.canvas.wants("interception"):
-            self._draw()
+            self._draw(situation)
 
     @cached_property
     def friends(self) -> dict[int, Interception]:
@@ -75,21 +76,19 @@ class Interceptions:
 
     def slack(self, robot: Robot) -> Array:
         """Returns by how many seconds one of ours beats the ball to each sample; −∞ where it may not play it."""
-        situation = self._situation
-        own_end = OUR_END if robot.id == situation.game.us.keeper else NO_END
-        return _slack(self.times, self.path, *robot.position, *robot.velocity, own_end, situation.constants)
+        own_end = OUR_END if robot.id == self._keeper else NO_END
+        return _slack(self.times, self.path, *robot.position, *robot.velocity, own_end, self._constants)
 
     def _first_chances(self, robots: Array, our_keeper: int, their_keeper: int) -> Array:
-        constants = self._situation.constants
-        return _first_chances(self.times, self.path, self._stops, robots, our_keeper, their_keeper, constants)
+        return _first_chances(self.times, self.path, self._stops, robots, our_keeper, their_keeper, self._constants)
 
-    def _draw(self) -> None:
+    def _draw(self, situation: Situation) -> None:
         """Draws the paper's heat map: how soon a robot standing in each place would have the ball."""
-        cells = grid(self._situation.field)
+        cells = grid(situation.field)
         standing = np.zeros((len(cells.x), 4))
         standing[:, 0], standing[:, 1] = cells.x, cells.y
         found = self._first_chances(standing, NO_ROW, NO_ROW)
-        cells.draw(self._situation.canvas, "interception", (1 - found[:, 0] / DARKEST_TIME) * found[:, 3])
+        cells.draw(situation.canvas, "interception", (1 - found[:, 0] / DARKEST_TIME) * found[:, 3])
 
 
 def interception(row: Row) -> Interception:
