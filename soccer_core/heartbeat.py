@@ -24,4 +24,4 @@ def suspend() -> None:
 def _tell(word: bytes) -> None:
     if name := os.environ.get(ADDRESS_VARIABLE):
         with suppress(OSError), socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as outlet:
-            outlet.sendto(word, socket.MSG_DONTWAIT, f"\0{name}")
+            outlet.sendto(b"%d %s" % (os.getpid(), word), socket.MSG_DONTWAIT, f"\0{name}")

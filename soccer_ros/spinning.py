@@ -86,6 +86,7 @@ def _run(node_classes: Sequence[Callable[[], Node]], arguments: list[str] | None
             executor.add_node(node)
         every(node, heartbeat.PERIOD, heartbeat.send)
         heap.settle()
+        heartbeat.send()  # start-up is over, so a hang in the very first callback is found too
         _on_stop_signals(lambda *_: None)
 
         stopping = rclpy.Future()

@@ -12,6 +12,7 @@ from soccer_core import heartbeat
 CHECK_PERIOD = 0.5  # s
 BUSY_TIMEOUT = 300.0  # s, in place of the timeout while a process starts or compiles
 TRACEBACK_TIME = 0.1  # s that a hung process gets to print where it is
+MAX_MESSAGE = 32  # bytes: a process id and a word
 HUNG = "hung, and was killed; for a debugger, give watchdog:=0"
 EXCUSED = {psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP, psutil.STATUS_TRACING_STOP}
 
@@ -39,9 +40,9 @@ class Watchdog:
         """Returns whether it killed the process. Call it at least every `CHECK_PERIOD`."""
         now = time.monotonic()
         elapsed, self._checked_at = min(now - self._checked_at, CHECK_PERIOD), now
-        word = self._last_word()
+        word = self._last_word(ignored=self._pid if pid != self._pid else 0)
         if pid != self._pid or word:
-            self._allow(self._timeout if pid == self._pid and word == heartbeat.ALIVE else BUSY_TIMEOUT)
+            self._allow(self._timeout if word == heartbeat.ALIVE else BUSY_TIMEOUT)
             self._pid = pid
             return False
         self._silence += elapsed
@@ -66,11 +67,13 @@ class Watchdog:
         self._silence, self._time_left = 0.0, seconds
         self._cpu_time: float | None = None
 
-    def _last_word(self) -> bytes:
+    def _last_word(self, ignored: int) -> bytes:
+        """Returns the newest word that has come, but none from `ignored`, a process that has been replaced."""
         word = b""
         with suppress(BlockingIOError):
             while True:
-                word = self._socket.recv(len(heartbeat.ALIVE))
+                sender, _, said = self._socket.recv(MAX_MESSAGE).partition(b" ")
+                word = word if sender == b"%d" % ignored else said
         return word
 
     def _charge(self, process: psutil.Process, elapsed: float) -> float:

@@ -121,7 +121,8 @@ class Strategy:
         self.use(())
         robots = tuple(Robot(number, Vec(number - 2.0, 1.0)) for number in range(6))
         world = World(0.0, DIVISION_B, Ball(Vec(0.0, -1.0), Vec(1.0, 0.0)), robots, robots[:3])
-        self.decide(world, GameState(Phase.RUNNING))
+        for phase in (Phase.RUNNING, Phase.THEIR_FREE_KICK):
+            self.decide(world, GameState(phase))
         self.state, self.assignment, self.view = TeamState(), Assignment(), None
         self._canvas.take("")
 

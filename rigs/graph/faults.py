@@ -11,6 +11,7 @@ from rigs.graph.relay import Launched, Relay
 
 CONTROL = ("ssl_vision", "referee", "tracker", "strategy", "planner", "robot_bridge")
 STILL = 0.4  # s. With no order to move for this long, the robots count as stopped
+STOP_ORDERS = 3  # in a row, which also count, since a light node is started again sooner than that
 
 
 class Outage(NamedTuple):
@@ -31,12 +32,17 @@ def outage(
     began, first = time.monotonic(), len(relay.heard)
     fault()
 
-    def last_move() -> float:
-        return max((each.time for each in relay.heard[first:] if each.moving), default=began)
+    def last_move() -> float | None:
+        """Returns the time of the last order to move before the robots stopped, or None while they have not."""
+        moved, stops = began, 0
+        for each in relay.heard[first:]:
+            if each.moving and not repair and (stops >= STOP_ORDERS or each.time - moved > STILL):
+                return moved  # the launcher has mended the fault already
+            moved, stops = (each.time, 0) if each.moving else (moved, stops + 1)
+        return moved if time.monotonic() - moved > STILL else None
 
     try:
-        launched.wait_for(lambda: time.monotonic() - last_move() > STILL, "the robots to stop", 10.0)
-        moved = last_move()
+        moved = launched.wait_for(last_move, "the robots to stop", 10.0) or began
         order = next((each.time for each in relay.heard[first:] if each.time > moved and not each.moving), None)
     finally:
         repaired = time.monotonic() if repair else began

@@ -57,10 +57,8 @@ def stand_guard(view: View, robot: Robot, place: Vec) -> Intent:
 
 def outside_our_area(view: View, place: Vec) -> Vec:
     """Returns `place`, moved out to the edge of our area if it lies inside."""
-    if not view.field.our_area.grown(ROBOT_RADIUS + view.settings.defense.area_gap).contains(place):
-        return place
-    edge = _on_area_edge(complex(*place), view.constants)
-    return Vec(edge.real, edge.imag)
+    outside = _outside_area(complex(*place), view.constants)
+    return Vec(outside.real, outside.imag)
 
 
 @kernel
@@ -89,6 +87,14 @@ def _wall_place(shooter: complex, index: int, size: int, left: bool, constants: 
         tightest = 2 * ROBOT_RADIUS + settings.wall_gap
         offset = (index - (size - 1) / 2) * min(max(2 * reach / (size - 1), tightest), settings.wall_stretch * tightest)
     return _on_area_edge(middle + unit(middle + field.length / 2) * 1j * offset, constants)
+
+
+@kernel
+def _outside_area(point: complex, constants: Constants) -> complex:
+    field, margin = constants[0].field, ROBOT_RADIUS + constants[0].defense.area_gap
+    depth, aside = point.real + field.length / 2, abs(point.imag)
+    inside = -margin <= depth <= field.defense_depth + margin and aside <= field.defense_width / 2 + margin
+    return _on_area_edge(point, constants) if inside else point
 
 
 @kernel

@@ -1,5 +1,7 @@
 """The weights are live, and the objects that hold decisions forget after a gap."""
 
+import subprocess
+import sys
 from random import Random
 from types import SimpleNamespace
 
@@ -79,3 +81,22 @@ def test_what_is_only_peeked_at_is_forgotten():
     held.get(at(1)).append("kept")
     assert held.peek(at(2)) == ["kept"]
     assert held.peek(at(3)) == []
+
+
+def test_a_new_strategy_has_loaded_every_kernel_that_its_python_calls():
+    """In a process of its own, since other tests have loaded them in this one."""
+    script = """
+import sys
+from strategy_node.strategy import Strategy
+Strategy()
+for name, module in list(sys.modules.items()):
+    if name.startswith("strategy_node"):
+        callers = [each for each in vars(module).values() if getattr(each, "__module__", "") == name]
+        callers += [member for each in callers if isinstance(each, type) for member in vars(each).values()]
+        plain = [getattr(each, "__wrapped__", each) for each in callers if not hasattr(each, "py_func")]
+        for called in {called for each in plain if hasattr(each, "__code__") for called in each.__code__.co_names}:
+            kernel = vars(module).get(called)
+            if getattr(kernel, "signatures", None) == [] and kernel.__module__ == name:
+                print(name, called)
+"""
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout == ""
