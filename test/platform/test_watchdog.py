@@ -79,10 +79,11 @@ def test_a_process_that_gets_no_core_is_spared(monkeypatch):
             hog.kill()
 
 
-def test_a_process_that_hangs_before_the_first_check_is_killed(monkeypatch):
+def test_a_process_that_loads_many_kernels_and_hangs_before_the_first_check_is_killed(monkeypatch):
     monkeypatch.setattr(heartbeat, "PERIOD", 0.0)
     with closing(Watchdog(TIMEOUT)) as watchdog:
-        command = [sys.executable, "-c", f"{FIRST}heartbeat.send(); print(flush=True); time.sleep(60)"]
+        code = "[heartbeat.suspend() for _ in range(999)]; heartbeat.send(); print(flush=True); time.sleep(60)"
+        command = [sys.executable, "-c", FIRST + code]
         with subprocess.Popen(command, env=os.environ | watchdog.environment, stdout=subprocess.PIPE) as child:
             child.stdout.readline()
             killed = is_killed(watchdog, child, 10.0)
