@@ -79,14 +79,14 @@ class LeagueDrive:
 
 def league_runs() -> list[StopResult]:
     with ExitStack() as sockets:
-        session = LeagueDrive(sockets)
-        session.drive(Intent(0), 0.5)
-        session.clear_field()
+        run = LeagueDrive(sockets)
+        run.drive(Intent(0), 0.5)
+        run.clear_field()
         for corner in (ZERO, Vec(1.0, 1.0), Vec(-1.0, 1.0), ZERO):  # lets the tracker measure the delay
-            session.drive(Intent(0, corner), 2.0)
+            run.drive(Intent(0, corner), 2.0)
         stops, target = [], ZERO
         for leg in LEGS:
             target += leg
-            rows = session.drive(Intent(0, target, heading=leg.angle), 4.0)
+            rows = run.drive(Intent(0, target, heading=leg.angle), 4.0)
             stops.append(judge(rows[:, 0] - rows[0, 0], rows[:, 1:], target))
     return stops

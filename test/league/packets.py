@@ -10,7 +10,7 @@ from soccer_core.vision import BallDetection, Camera, Detections, Geometry, Robo
 GEOMETRY = Geometry(DIVISION_B, (Camera(0, Vec(1.0, -0.5), 4.0),))
 
 
-def picture(frame=0, camera=0, ball=(1.0, 0.5)):
+def camera_frame(frame=0, camera=0, ball=(1.0, 0.5)):
     robots = (RobotDetection(3, Vec(-1.0, 2.0), 0.5),), (RobotDetection(0, Vec(2.0, 0.0), None, 0.5),)
     return Detections(camera, frame, frame / 60, frame / 60, frame / 60, (BallDetection(Vec(*ball)),), *robots)
 

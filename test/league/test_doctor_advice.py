@@ -1,7 +1,7 @@
 """What the doctor advises."""
 
 import pytest
-from league.packets import GEOMETRY, call, picture
+from league.packets import GEOMETRY, call, camera_frame
 
 from rigs.graph.isolation import free_port
 from soccer_cli.doctor.findings import Examination
@@ -17,7 +17,7 @@ HOST, OTHER = ("10.0.0.1", 1), ("10.0.0.2", 1)
 def cameras(step=1, geometry=GEOMETRY):
     stream = Stream(geometry=geometry)
     for frame in range(0, 24, step):
-        stream.add_vision(Datagram(vision.encode(picture(frame)), HOST, frame / 60))
+        stream.add_vision(Datagram(vision.encode(camera_frame(frame)), HOST, frame / 60))
     return stream
 
 

@@ -10,7 +10,7 @@ from contextlib import suppress
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from league.packets import GEOMETRY, call, picture
+from league.packets import GEOMETRY, call, camera_frame
 
 from monitor_node.recorder.recorder import Recorder
 from simulator_node.replay.player import LogPlayer
@@ -167,7 +167,7 @@ def test_a_full_disk_ends_the_recording_and_leaves_it_readable(tmp_path, name):
 @pytest.fixture
 def player(tmp_path):
     """Of a minute's log, whose geometry comes late."""
-    records = [Record(50 + frame / 60, RecordKind.VISION, vision.encode(picture(frame))) for frame in range(3601)]
+    records = [Record(50 + frame / 60, RecordKind.VISION, vision.encode(camera_frame(frame))) for frame in range(3601)]
     records.insert(100, Record(records[100].time, RecordKind.VISION, vision.encode(geometry=GEOMETRY)))
     records.insert(1, Record(50, RecordKind.REFEREE, referee.encode(call("STOP"))))
     return LogPlayer(str(written(tmp_path / "match.log.gz", records)), pytest.fail)
@@ -178,8 +178,8 @@ def play(player, start, end):
 
 
 def frames(records):
-    pictures = (vision.decode(each.data, 0.0).detections for each in records if each.kind is RecordKind.VISION)
-    return [each.frame for each in pictures if each]
+    camera_frames = (vision.decode(each.data, 0.0).detections for each in records if each.kind is RecordKind.VISION)
+    return [each.frame for each in camera_frames if each]
 
 
 def test_the_player_starts_with_the_geometry_and_keeps_time(player):

@@ -12,7 +12,7 @@ from itertools import count
 
 import pytest
 import rclpy
-from league.packets import GEOMETRY, call, picture
+from league.packets import GEOMETRY, call, camera_frame
 from rclpy.executors import SingleThreadedExecutor
 from std_msgs.msg import Float64
 
@@ -84,16 +84,16 @@ def problems(diagnostics):
 
 
 def test_the_vision_node_shares_its_port_and_outlives_rubbish(rig):
-    pictures, geometry, diagnostics = map(rig.collect, (topics.DETECTIONS, topics.GEOMETRY, topics.DIAGNOSTICS))
+    camera_frames, geometry, diagnostics = map(rig.collect, (topics.DETECTIONS, topics.GEOMETRY, topics.DIAGNOSTICS))
     neighbour, frames = rig.listen(*rig.vision), count()
     rig.start("ssl_vision_node.node", interface="lo", vision_port=rig.vision[1])
 
     def send():
-        for data in (b"", b"\x0a\xff rubbish", vision.encode(picture(next(frames)), GEOMETRY)):
+        for data in (b"", b"\x0a\xff rubbish", vision.encode(camera_frame(next(frames)), GEOMETRY)):
             udp.send(rig.outlet, data, rig.vision)
 
-    rig.until(lambda: pictures and geometry and "dropped a packet" in problems(diagnostics), send)
-    assert geometry == [GEOMETRY] and pictures[-1].blue == picture().blue and udp.drain(neighbour)
+    rig.until(lambda: camera_frames and geometry and "dropped a packet" in problems(diagnostics), send)
+    assert geometry == [GEOMETRY] and camera_frames[-1].blue == camera_frame().blue and udp.drain(neighbour)
 
 
 def test_the_referee_node_sees_the_kick_obeys_halt_in_a_flood_and_halts_in_silence(rig):
@@ -214,7 +214,7 @@ def test_a_killed_recorder_leaves_what_it_heard(rig, tmp_path):
 def test_the_player_pauses_and_seeks_over_ros(rig, tmp_path):
     with LogWriter(tmp_path / "match.log") as writer:
         for frame in range(6000):
-            writer.write(Record(frame / 60, RecordKind.VISION, vision.encode(picture(frame))))
+            writer.write(Record(frame / 60, RecordKind.VISION, vision.encode(camera_frame(frame))))
     playback, listener, frames = rig.collect(topics.PLAYBACK), rig.listen(*rig.vision), []
     set_speed, seek = publisher(rig.node, topics.PLAYBACK_SPEED), publisher(rig.node, topics.PLAYBACK_SEEK)
     for awaited in (topics.DETECTIONS, topics.WORLD):
@@ -237,7 +237,7 @@ def test_the_doctor_hears_cameras_referee_and_robots(rig, capfd):
     doctor = rig.start("soccer_cli", "doctor", "interface:=lo", "team_name:=Nobody", *ports)
 
     def send():
-        udp.send(rig.outlet, vision.encode(picture(next(frames), camera=2), GEOMETRY), rig.vision)
+        udp.send(rig.outlet, vision.encode(camera_frame(next(frames), camera=2), GEOMETRY), rig.vision)
         udp.send(rig.outlet, referee.encode(call("STOP")), rig.referee)
         answer(Feedbacks((Feedback(3, battery=15.2),)))
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from league.packets import GEOMETRY, Double, call, fields, message, picture
+from league.packets import GEOMETRY, Double, call, camera_frame, fields, message
 
 from soccer_core.field import DIVISION_A, DIVISION_B
 from soccer_core.geometry import Vec
@@ -38,7 +38,7 @@ CONTROL = Control(
 )
 CALL = call("BALL_PLACEMENT_BLUE", placement=Vec(1.5, -2), next_call=Call.HALT, stage_time_left=-2, action_time_left=-1)
 CODECS = {
-    "vision": (lambda data: vision.decode(data, 0.0), vision.encode(picture(), WHOLE_GEOMETRY)),
+    "vision": (lambda data: vision.decode(data, 0.0), vision.encode(camera_frame(), WHOLE_GEOMETRY)),
     "referee": (referee.decode, referee.encode(CALL)),
     "tracked": (tracked.decode, tracked.encode(TRACKED)),
     "commands": (simulation.decode_commands, simulation.encode_commands(COMMANDS)),
@@ -51,7 +51,7 @@ CODECS = {
 @pytest.mark.parametrize(
     ("name", "value"),
     [
-        ("vision", (picture(), WHOLE_GEOMETRY, ())),
+        ("vision", (camera_frame(), WHOLE_GEOMETRY, ())),
         ("referee", CALL),
         ("tracked", TRACKED),
         ("commands", COMMANDS),
@@ -120,13 +120,13 @@ def test_no_nan_or_infinity_gets_through_at_any_place(name, poison):
             assert finite(decode(sound[:place] + poison + sound[place + 4 :]))
 
 
-def test_a_picture_comes_in_metres():
+def test_a_frame_comes_in_metres():
     packet = vision.decode(message({1: CLOCK | {5: {1: 1.0, 3: 500.0, 4: 0.0}, 6: ROBOT}}), 9.0)
     assert packet.detections == (2, 7, 5.0, 5.01, 9.0, (((0.5, 0), 1),), (), ((4, (1.5, -0.25), 1.0, 0.5),))
 
 
 @pytest.mark.parametrize("change", [{2: []}, {2: 16}, {3: NAN}, {4: 1e9}, {5: NAN}, {1: NAN}, {3: []}])
-def test_a_bad_robot_is_left_out_and_the_picture_kept(change):
+def test_a_bad_robot_is_left_out_and_the_frame_kept(change):
     packet = vision.decode(message({1: CLOCK | {7: [ROBOT | change, ROBOT | {2: 5}]}}), 0.0)
     assert [robot.id for robot in packet.detections.blue] == [5]
     assert len(packet.faults) == 1
@@ -142,7 +142,7 @@ def test_of_too_many_balls_the_most_confident_are_kept():
     ("data", "cause"),
     [
         (b"", "empty"),
-        (vision.encode(picture())[:-3], "not a vision packet"),
+        (vision.encode(camera_frame())[:-3], "not a vision packet"),
         (message({1: CLOCK | {2: Double(NAN)}}), "no valid time"),
         (message({1: CLOCK | {4: 4000}}), "camera id"),
         (message({2: {1: {1: 10, 2: 9000, 3: 6000, 4: 250, 5: 425, 6: 1000, 7: 180}}}), "old geometry layout"),

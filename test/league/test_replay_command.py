@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from league.packets import GEOMETRY, picture
+from league.packets import GEOMETRY, camera_frame
 
 from simulator_node.settings import SimulatorSettings
 from soccer_cli.main import dispatch
@@ -39,7 +39,7 @@ def test_a_cut_log_with_rubbish_in_it_is_tracked_and_drawn(tmp_path, capsys):
     with LogWriter(path) as writer:
         writer.write(Record(0.0, RecordKind.REFEREE, b""))
         for frame in range(60):
-            writer.write(Record(frame / 60, RecordKind.VISION, vision.encode(picture(frame), GEOMETRY)))
+            writer.write(Record(frame / 60, RecordKind.VISION, vision.encode(camera_frame(frame), GEOMETRY)))
     path.write_bytes(path.read_bytes()[:-5])
     report, warning = replayed(capsys, path, "--plot", tmp_path / "tracks.png")
     assert (report["packets"]["vision"], report["dropped"]) == (59, {"incomplete referee packet": 1})

@@ -72,9 +72,9 @@ def test_a_paused_field_still_shows_teleports(server, links):
             return len(packets) > 10 and any(packet.geometry for packet in packets)
 
         serve_until(server, has_seen_enough)
-    picture = [packet.detections for packet in packets if packet.detections][-1]
-    assert picture.balls[0].position == pytest.approx((1.0, -1.0))
-    assert {robot.id for robot in picture.blue} == {1, 2, 3, 4, 5, 9}
+    camera_frame = [packet.detections for packet in packets if packet.detections][-1]
+    assert camera_frame.balls[0].position == pytest.approx((1.0, -1.0))
+    assert {robot.id for robot in camera_frame.blue} == {1, 2, 3, 4, 5, 9}
     ask(server, simulation.encode_control(Control(speed=1.0)))
     serve_until(server, lambda: server.simulator.truth.ball.position.x > 1.1)
 

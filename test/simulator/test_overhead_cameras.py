@@ -28,15 +28,15 @@ def test_a_value_overrides_its_preset():
 def test_realistic_noise_delay_and_misses():
     simulator = field("realistic", outliers=0.0)
     simulator.place_robot(Color.BLUE, 3, Vec(-3.0, 1.0), 1.0)
-    pictures = [each for each in simulator.advance(30.0) if each.camera == 0]
-    seen = [each.blue[0] for each in pictures if each.blue]
-    assert len(pictures) == pytest.approx(1800, abs=8)
-    assert len(seen) / len(pictures) == pytest.approx(0.98, abs=0.01)
+    camera_frames = [each for each in simulator.advance(30.0) if each.camera == 0]
+    seen = [each.blue[0] for each in camera_frames if each.blue]
+    assert len(camera_frames) == pytest.approx(1800, abs=8)
+    assert len(seen) / len(camera_frames) == pytest.approx(0.98, abs=0.01)
     assert pstdev(each.position.x for each in seen) == pytest.approx(0.0013, rel=0.1)
     assert pstdev(each.heading for each in seen) == pytest.approx(0.01, rel=0.1)
     assert fmean(each.position.distance(Vec(-3.0, 1.0)) for each in seen) == pytest.approx(0.02, abs=0.001)
-    assert fmean(each.received - each.captured for each in pictures) == pytest.approx(0.0355, abs=0.0005)
-    assert any(ball.position.length > 1 for each in pictures for ball in each.balls)
+    assert fmean(each.received - each.captured for each in camera_frames) == pytest.approx(0.0355, abs=0.0005)
+    assert any(ball.position.length > 1 for each in camera_frames for ball in each.balls)
 
 
 @pytest.mark.parametrize("count", range(1, 9))
@@ -52,11 +52,11 @@ def test_cameras_cover_the_field_and_overlap(count):
 
 def test_harsh_cameras_keep_their_own_time():
     clocks = defaultdict(list)
-    pictures = field("harsh").advance(2.0)
-    for each in pictures:
+    camera_frames = field("harsh").advance(2.0)
+    for each in camera_frames:
         clocks[each.camera].append(each.captured - each.received)
     assert len({round(fmean(offsets)) for offsets in clocks.values()}) == 4
-    assert [each.received for each in pictures] == sorted(each.received for each in pictures)
+    assert [each.received for each in camera_frames] == sorted(each.received for each in camera_frames)
 
 
 @pytest.mark.parametrize(("heading", "visible"), [(0.0, False), (math.pi, True)])
@@ -70,8 +70,8 @@ def test_a_robot_hides_the_ball_on_its_far_side(heading, visible):
 def test_a_flying_ball_appears_where_the_camera_projects_it():
     simulator = field("ideal")
     simulator.place_ball(Vec(2.0, 1.0), height=1.0)
-    picture = simulator.advance(1 / 60)[0]
-    assert picture.balls[0].position == pytest.approx(Vec(2.0, 1.0) * (4 / 3), abs=0.01)
+    camera_frame = simulator.advance(1 / 60)[0]
+    assert camera_frame.balls[0].position == pytest.approx(Vec(2.0, 1.0) * (4 / 3), abs=0.01)
 
 
 def test_the_published_ball_model_is_only_roughly_right():
@@ -92,9 +92,9 @@ def test_the_radio_loses_some_replies():
 def test_in_a_pause_only_the_cameras_go_on():
     simulator = field("ideal")
     simulator.place_ball(Vec(0.0, 0.0), Vec(1.0, 0.0))
-    pictures = simulator.stand_still(0.51)
-    assert simulator.time == 0 and {each.balls[0].position for each in pictures} == {(0, 0)}
-    assert [each.captured for each in pictures] == pytest.approx([frame / 60 for frame in range(1, 31)])
+    camera_frames = simulator.stand_still(0.51)
+    assert simulator.time == 0 and {each.balls[0].position for each in camera_frames} == {(0, 0)}
+    assert [each.captured for each in camera_frames] == pytest.approx([frame / 60 for frame in range(1, 31)])
 
 
 def test_the_seed_decides_the_noise():
