@@ -44,7 +44,9 @@ def fetch(view: View, robot: Robot, heading: float | None = None) -> Intent:
     is_behind = view.state.skills[robot.id].is_behind_obstructed_ball
     if is_behind.update(view, on=near and error < settings.behind_angle, off=error > 2 * settings.behind_angle):
         return circle(view, robot, heading, step_in=True)._replace(dribble=1.0)
-    target = ball - polar(heading, settings.stand_off)
+    # From afar the planner would rather wait than set out for a place that is hemmed in.
+    far = offset.length > 2 * NEARBY
+    target = ball.toward(robot.position, NEARBY) if far else ball - polar(heading, settings.stand_off)
     return Intent(robot.id, target, heading=heading, avoid_ball=view.settings.approach.ball_gap, plays_ball=True)
 
 
