@@ -17,6 +17,7 @@ from soccer_core.settings import BadInput
 from soccer_wire.serial import Drive, Report, difference
 
 ANSWER_TIMEOUT = 1.5  # s
+CONNECT_TIMEOUT = 6.0  # s. QEMU looks for a newly opened port only once a second, and then has a backlog to read
 HANDSHAKE_PERIOD = 0.02  # s
 SLOWEST_CLOCK = 10  # times slower than real time that an emulated board's clock may run
 
@@ -30,7 +31,7 @@ class Cable:
     def connect(self) -> None:
         """Sends stops until the STM32 accepts them. Raises BadInput if it does not."""
         first = self.hold(Drive(), HANDSHAKE_PERIOD)[-1]
-        deadline = time.monotonic() + ANSWER_TIMEOUT
+        deadline = time.monotonic() + CONNECT_TIMEOUT
         while self.hold(Drive(), HANDSHAKE_PERIOD)[-1].accepted == first.accepted:
             if (now := time.monotonic()) > deadline:
                 raise BadInput(self._session.problem(now) or "the STM32 accepts no frame")
