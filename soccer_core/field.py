@@ -11,6 +11,7 @@ ROBOT_RADIUS = 0.09
 ROBOT_HEIGHT = 0.15
 DRIBBLER_REACH = 0.075  # from a robot's centre to its flat front; league robots lie between 0.07 and 0.08
 DRIBBLER_WIDTH = 0.07
+HULL_CONTACT = ROBOT_RADIUS + BALL_RADIUS  # between the centres of a robot and a ball that touches its round body
 GOAL_WALL = 0.02  # thickness
 MAX_ROBOT_ID = 15
 

@@ -5,14 +5,14 @@ from random import Random
 import numpy as np
 
 from soccer_core.drawing import Canvas
-from soccer_core.field import DIVISION_A
+from soccer_core.field import DIVISION_A, HULL_CONTACT
 from soccer_core.game import GameState, Phase
 from soccer_core.geometry import Vec
 from soccer_core.rules import TOP_KICK_SPEED
 from soccer_core.world import Ball, Robot, World
 from strategy_node.analysis import pass_map
 from strategy_node.analysis.grid import grid
-from strategy_node.analysis.situation import HULL_CONTACT, Array, Situation, rows
+from strategy_node.analysis.situation import Array, Situation, rows
 from strategy_node.settings import StrategySettings
 
 

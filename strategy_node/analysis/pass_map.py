@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from soccer_core.field import Field
+from soccer_core.field import HULL_CONTACT, Field
 from soccer_core.flight import Flight, chip_speed, kick_speed, kicked
 from soccer_core.geometry import ZERO, Vec, as_vec
 from soccer_core.jit import kernel
@@ -20,7 +20,7 @@ from soccer_core.orders import Kick
 from soccer_core.rules import TOP_KICK_SPEED
 from soccer_core.world import Robot
 from strategy_node.analysis.constants import Constants
-from strategy_node.analysis.situation import HULL_CONTACT, Array, Situation, rows
+from strategy_node.analysis.situation import Array, Situation, rows
 from strategy_node.weights.kicks import PassMapSettings
 
 TERMS = ("C1", "C2", "C3", "C4", "C5", "G1", "G2", "G3")
@@ -164,6 +164,7 @@ def _reception_terms(
             ours[k] = min(ours[k], squared)
     for i in range(len(foes)):
         dx, dy = foes[i, 0] + foes[i, 2] * foe.coast_time - ball_x, foes[i, 1] + foes[i, 3] * foe.coast_time - ball_y
+        # A broken robot of ours is put out of the race for the ball, by a huge time and distance.
         reaction_time, handicap = (foe.reaction_time, 0.0) if i < movers else (NOBODY, NOBODY)
         for k in range(count):
             along, across = dx * ux[k] + dy * uy[k], abs(dx * uy[k] - dy * ux[k])

@@ -3,13 +3,13 @@
 import math
 from typing import NamedTuple
 
-from soccer_core.field import BALL_RADIUS
+from soccer_core.field import BALL_RADIUS, HULL_CONTACT
 from soccer_core.game import Phase
 from soccer_core.geometry import Vec, clamp
 from soccer_core.jit import kernel
 from soccer_core.rules import TOP_KICK_SPEED
 from strategy_node.analysis.constants import Constants
-from strategy_node.analysis.situation import HULL_CONTACT, Array, Situation
+from strategy_node.analysis.situation import Array, Situation
 
 AIMS = 41  # points tried across the goal's mouth
 MIN_LENGTH = 1e-6  # m; keeps a shot from the goal line itself finite
@@ -44,9 +44,9 @@ def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan) -
         situation.constants,
     )
     past_lunges = _logistic(settings.lunge_weight * lunge_margin + settings.bias)
-    past_hulls = _logistic(settings.angle_weight * free_angle / settings.aim_error + settings.angle_bias)
+    past_bodies = _logistic(settings.angle_weight * free_angle / settings.aim_error + settings.angle_bias)
     tolerance = clamp(free_angle * settings.tolerance_share, settings.min_tolerance, settings.max_tolerance)
-    return Shot(Vec(situation.field.length / 2, y), past_lunges * past_hulls, tolerance)
+    return Shot(Vec(situation.field.length / 2, y), past_lunges * past_bodies, tolerance)
 
 
 class ShotTaken(NamedTuple):

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from soccer_core.drawing import Canvas
-from soccer_core.field import BALL_RADIUS, DRIBBLER_REACH, ROBOT_RADIUS
+from soccer_core.field import BALL_RADIUS, DRIBBLER_REACH
 from soccer_core.flight import Flight
 from soccer_core.game import GameState
 from soccer_core.geometry import ZERO, Vec
@@ -21,7 +21,6 @@ from strategy_node.settings import StrategySettings
 Array = NDArray[np.float64]
 
 CONTACT = DRIBBLER_REACH + BALL_RADIUS  # between the centres of a robot and the ball on its dribbler
-HULL_CONTACT = ROBOT_RADIUS + BALL_RADIUS  # between the centres of a robot and a ball that touches its side
 NO_BALL = Ball(ZERO, confidence=0.0, unseen=math.inf)
 HEALTHY = RobotHealth(-1)
 
@@ -59,6 +58,7 @@ class Situation:
         self.foe_carrier = _carrier(world.foes)
         self.foe_agility = settings.foe.agility  # the view replaces this with what it has learnt
 
+        # `Squad` says what each of these four is.
         self.friends, self.broken, self.unseen, self.surplus = squad or Squad(list(world.friends), [], [], [])
         self.obstacles = self.broken + self.unseen  # our robots that will not make way
         self.players = [robot for robot in self.friends if robot.id != game.us.keeper]

@@ -1,4 +1,4 @@
-"""The roles of a team with the ball."""
+"""The roles of a team with the ball. `Role` says what `slots`, `robot`, `place`, `act` and `tag` are for."""
 
 from collections import defaultdict
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""The roles that guard our goal."""
+"""The roles that guard our goal. `Role` says what `slots`, `robot`, `place`, `act` and `tag` are for."""
 
 from collections.abc import Sequence
 

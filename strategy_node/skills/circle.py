@@ -5,10 +5,11 @@ All of it happens in the ball's own frame, so it is also MRL's closed loop behin
 
 import math
 
+from soccer_core.field import HULL_CONTACT
 from soccer_core.geometry import ZERO, Vec, clamp, polar, wrap
 from soccer_core.orders import Intent
 from soccer_core.world import Robot
-from strategy_node.analysis.situation import CONTACT, HULL_CONTACT
+from strategy_node.analysis.situation import CONTACT
 from strategy_node.analysis.view import View
 from strategy_node.skills.move import closing_speed
 from strategy_node.skills.skill import skill

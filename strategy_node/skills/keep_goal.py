@@ -3,7 +3,7 @@
 import cmath
 import math
 
-from soccer_core.field import BALL_RADIUS, ROBOT_HEIGHT, ROBOT_RADIUS
+from soccer_core.field import BALL_RADIUS, HULL_CONTACT, ROBOT_HEIGHT, ROBOT_RADIUS
 from soccer_core.geometry import Vec, clamp, polar
 from soccer_core.jit import kernel
 from soccer_core.orders import Intent
@@ -11,7 +11,6 @@ from soccer_core.plane import cross, dot, unit
 from soccer_core.rules import TOP_KICK_SPEED
 from soccer_core.world import BallState, Robot
 from strategy_node.analysis.constants import Constants
-from strategy_node.analysis.situation import HULL_CONTACT
 from strategy_node.analysis.view import View
 from strategy_node.skills.move import cross_in_time
 from strategy_node.skills.skill import skill

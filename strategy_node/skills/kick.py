@@ -3,13 +3,13 @@
 import math
 from enum import Enum
 
-from soccer_core.field import DRIBBLER_WIDTH
+from soccer_core.field import DRIBBLER_WIDTH, HULL_CONTACT
 from soccer_core.geometry import clamp, polar, wrap
 from soccer_core.orders import Intent, Kick
 from soccer_core.world import Robot
 from strategy_node.analysis.action import Aim
 from strategy_node.analysis.deflection import kick_heading
-from strategy_node.analysis.situation import CONTACT, HULL_CONTACT
+from strategy_node.analysis.situation import CONTACT
 from strategy_node.analysis.view import View
 from strategy_node.skills.circle import ball_velocity
 from strategy_node.skills.dribble import dodge, holds_ball, pivot
