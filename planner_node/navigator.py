@@ -7,7 +7,7 @@ import numpy as np
 from planner_node.layout import Box
 from planner_node.routes.errt import Errt
 from planner_node.routes.jps import JumpPointSearch
-from planner_node.routes.parabola import Parabola
+from planner_node.routes.parabola import Parabola, ParabolaOnly
 from planner_node.routes.route_map import RouteMap
 from planner_node.routes.router import Router
 from planner_node.routes.theta_star import ThetaStar
@@ -40,14 +40,28 @@ class Navigator:
         self._map.draw(self._zones[:0], self._robots[:1])
         for router in self._routers.values():  # any may be chosen during play, and must not compile then
             self._map.route(router, -1 + 0j, 1 + 0j)
+        self._map.is_free(self._robots[:1])
 
     def route(self, id: int, start: complex, velocity: complex, goal: complex) -> Points:
         """Returns the corners of a route for the robot that is being planned. It is empty if there is no way."""
+        self._draw()
+        return self._map.route(self._routers[self._settings.router], start, goal, velocity, id)
+
+    def parabola(self, start: complex, velocity: complex, goal: complex) -> Points:
+        """Returns the straight line or the best parabola for the robot that is being planned, if either is free."""
+        self._draw()
+        return self._map.route(ParabolaOnly(), start, goal, velocity)
+
+    def still_needs(self, route: Points) -> bool:
+        """Whether a route is free for the robot that is being planned, and the straight line is not."""
+        self._draw()
+        return self._map.is_free(route) and not self._map.is_free(route[[0, -1]])
+
+    def _draw(self) -> None:
         if self._map.walls != self.field.walls:
             self._map = RouteMap(self.field.walls, self._settings)
         zones, robots = _list_obstacles(self._surroundings, self._zones, self._robots)
         self._map.draw(self._zones[:zones], self._robots[:robots])
-        return self._map.route(self._routers[self._settings.router], start, goal, velocity, id)
 
 
 @kernel

@@ -9,6 +9,7 @@ from planner_node.explanation import plan_of
 from planner_node.layout import field_of, new_box, numbers_of, writer
 from planner_node.manual import ManualDriving
 from planner_node.navigator import Navigator
+from planner_node.parabola_driver import ParabolaDriver
 from planner_node.rulebook import Permit, Rulebook
 from planner_node.settings import PlannerSettings
 from planner_node.surroundings import Surroundings, start_cycle
@@ -77,7 +78,7 @@ class Planner:
             id, acceleration = robot.id, limits.acceleration
             if id == keeper and intent.plays_ball and self._shot_is_coming(world, robot):
                 acceleration *= self.settings.save_boost
-            drivers[id] = driver = self._drivers.get(id) or Driver(robot, self._surroundings, self._navigator)
+            drivers[id] = driver = self._drivers.get(id) or self._new_driver(robot)
             speed = 0.0 if id in unattended else min(permit.speed, limits.speed) * share
             commands[id] = driver.drive(robot, intent, permit, speed, acceleration, id == keeper)
         self._drivers = drivers
@@ -112,6 +113,10 @@ class Planner:
         plans |= {id: plan_of(id, driver, self._why_slow(id, driver)) for id, driver in self._drivers.items()}
         return Plans(world.time, tuple(plans[id] for id in sorted(plans)))
 
+    def _new_driver(self, robot: Robot) -> Driver:
+        kind = ParabolaDriver if self.settings.follower == "parabola" else Driver
+        return kind(robot, self._surroundings, self._navigator)
+
     def _why_all_stand(self, game: GameState) -> str:
         """Returns the reason for which no robot may move, or an empty text."""
         if self.emergency_stop:
@@ -136,6 +141,8 @@ class Planner:
     def _load_settings(self) -> None:
         """Copies the settings to where the kernels read them, if any has changed."""
         if vars(self.settings) != self._loaded_settings:
+            if self.settings.follower != self._loaded_settings.get("follower"):
+                self._drivers = {}
             self._loaded_settings = dict(vars(self.settings))
             field_of(self._surroundings, "weights")[0] = numbers_of(self.settings)
             self._rulebook.forget()

@@ -184,3 +184,8 @@ class PlannerSettings:
     marker: MarkerSettings = MarkerSettings()
     lateness: LatenessSettings = LatenessSettings()
     manual: ManualSettings = ManualSettings()
+    follower: str = setting(
+        "detour",
+        "Takes the quickest safe detour near the route, or follows MRL's parabola itself where one is free",
+        choices=("detour", "parabola"),
+    )

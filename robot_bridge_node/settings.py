@@ -61,6 +61,8 @@ class RadioSettings:
 
     port: str = setting("", "A serial port, or udp://HOST:PORT; empty finds USB device 0483:5740", fixed=True)
     baud: int = setting(115200, "Speed of the port", "bit/s", (9600, 4000000), fixed=True)
-    format: str = setting("zjunlict", "Whose packet to send", choices=("zjunlict", "robodragons"), fixed=True)
+    format: str = setting(
+        "zjunlict", "Whose packet to send", choices=("zjunlict", "robodragons", "robodragons_hamming"), fixed=True
+    )
     kicker: Kicker = Kicker()
     link: str = setting("", "A Python file with a link of your own; empty sends `format`", fixed=True)

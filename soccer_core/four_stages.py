@@ -4,10 +4,13 @@ It suits robots that stop to turn, or that are slower sideways. `soccer_core.mot
 needs no recorded runs, and that allows for a robot's sideways momentum.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+from soccer_core.jit import kernel
 
 Numbers = NDArray[np.float64]
 
@@ -35,24 +38,35 @@ class FourStages(NamedTuple):
     turn_cube: float = 0.0
 
     def time(self, runs: Runs) -> Numbers:
-        """Returns the duration of each run: the turn, plus a trapezoidal velocity profile over its distance."""
-        forward, side = (
-            np.abs(np.cos(runs.bearing)) / self.forward_speed,
-            np.abs(np.sin(runs.bearing)) / self.side_speed,
-        )
-        top = (forward**self.roundness + side**self.roundness) ** (-1 / self.roundness)
-        up, down = self.acceleration * top**self.power, self.braking * top**self.power
-        start = np.minimum(runs.speed, top)
-        peak = np.minimum(top, np.sqrt((2 * up * runs.distance + start**2) * down / (up + down)))
-        cruise = runs.distance - (peak**2 - start**2) / (2 * up) - peak**2 / (2 * down)
-        turning = np.polyval((self.turn_cube, self.turn_square, self.turn_linear, 0.0), np.abs(runs.turn))
-        return np.asarray(turning + np.abs(peak - start) / up + cruise / top + peak / down)
+        """Returns the duration of each run."""
+        return _run_times(FourStages(*map(float, self)), np.column_stack(runs).astype(float))
 
     @classmethod
     def fit(cls, runs: Runs, times: Numbers) -> "FourStages":
         """Returns the model whose durations best match the measured `times`, by bounded least squares."""
         from scipy.optimize import least_squares
 
-        low = cls(0.1, 0.1, 1.0, 0.1, 0.1, -2.0, -np.inf, -np.inf, -np.inf)
-        best = least_squares(lambda values: cls(*values).time(runs) - times, cls(), bounds=(low, np.inf))
+        low, high = cls(0.1, 0.1, 1.0, 0.1, 0.1, -2.0, -10, -10, -10), cls(20, 20, 20, 100, 100, 2.0, 10, 10, 10)
+        best = least_squares(lambda values: cls(*values).time(runs) - times, cls(), bounds=(low, high))
         return cls(*best.x.tolist())
+
+
+@kernel
+def run_time(model: FourStages, distance: float, bearing: float, turn: float, speed: float) -> float:
+    """Returns the duration of one of the `Runs`: the turn, plus a trapezoidal velocity profile over the distance."""
+    forward, side = abs(math.cos(bearing)) / model.forward_speed, abs(math.sin(bearing)) / model.side_speed
+    top = (forward**model.roundness + side**model.roundness) ** (-1 / model.roundness)
+    up, down = model.acceleration * top**model.power, model.braking * top**model.power
+    start, angle = min(speed, top), abs(turn)
+    peak = min(top, math.sqrt((2 * up * distance + start**2) * down / (up + down)))
+    cruise = distance - (peak**2 - start**2) / (2 * up) - peak**2 / (2 * down)
+    turning = ((model.turn_cube * angle + model.turn_square) * angle + model.turn_linear) * angle
+    return float(turning + abs(peak - start) / up + cruise / top + peak / down)
+
+
+@kernel
+def _run_times(model: FourStages, runs: Numbers) -> Numbers:
+    times = np.empty(len(runs))
+    for i in range(len(runs)):
+        times[i] = run_time(model, runs[i, 0], runs[i, 1], runs[i, 2], runs[i, 3])
+    return times

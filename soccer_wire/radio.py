@@ -7,6 +7,8 @@ from typing import NamedTuple
 from soccer_core.geometry import ZERO, Vec
 
 _ZJUNLICT_TYPE = 4  # the paper names this field, but gives it no value
+# Each data bit's position in a Hamming code word, from the lowest bit. The powers of two are the check bits'.
+HAMMING_POSITIONS = tuple(position for position in range(1, 72) if position.bit_count() > 1)
 
 
 class Order(NamedTuple):
@@ -50,6 +52,11 @@ def robodragons(orders: Sequence[Order]) -> bytes:
     return b"".join(map(_robodragons_robot, orders))
 
 
+def robodragons_hamming(orders: Sequence[Order]) -> bytes:
+    """Returns 9 bytes for each robot: RoboDragons' 8, and the check byte of a Hamming code (2015, 2.3)."""
+    return b"".join(command + bytes([hamming_byte(command)]) for command in map(_robodragons_robot, orders))
+
+
 def _robodragons_robot(order: Order) -> bytes:
     speed = min(4095, round(1000 * order.velocity.length))
     direction = round(order.velocity.angle / math.tau * 512) % 512 if speed else 0
@@ -79,9 +86,24 @@ def crc8(data: bytes) -> int:
     return crc
 
 
+def hamming_byte(data: bytes) -> int:
+    """Returns the check bits of the extended Hamming (72, 64) code, which mends one wrong bit and detects two.
+
+    Bits 0 to 6 are the exclusive or of the positions of the data's set bits. Bit 7 makes the parity of all 72 even.
+    """
+    word, check = int.from_bytes(data, "big"), 0
+    for bit, position in enumerate(HAMMING_POSITIONS):
+        check ^= position * (word >> bit & 1)
+    return (word.bit_count() + check.bit_count()) % 2 << 7 | check
+
+
 def _level(share: float, top: int) -> int:
     """Returns a share as a whole number from 0 to `top`. A share above zero never rounds down to "off"."""
     return max(1, min(top, round(share * top))) if share > 0 else 0
 
 
-FORMATS: dict[str, Callable[[Sequence[Order]], bytes]] = {"zjunlict": zjunlict, "robodragons": robodragons}
+FORMATS: dict[str, Callable[[Sequence[Order]], bytes]] = {
+    "zjunlict": zjunlict,
+    "robodragons": robodragons,
+    "robodragons_hamming": robodragons_hamming,
+}

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from soccer_core.jit import kernel
-from soccer_core.motion import arrival_times
 from soccer_core.world import Robot
+from strategy_node.analysis.arrival import drive_times
 from strategy_node.analysis.constants import Constants
 from strategy_node.analysis.situation import Array
 from strategy_node.analysis.view import View
@@ -51,7 +51,7 @@ class Assignment:
     def _solve(self, view: View, roles: dict[RoleKey, Role], robots: list[Robot]) -> dict[RoleKey, int]:
         """Solves the linear assignment problem, and returns each role's robot."""
         keys = list(roles)
-        times = arrival_times(robots, [role.place(view) for role in roles.values()], view.limits)
+        times = drive_times(view, robots, [role.place(view) for role in roles.values()])
         if view.world.health or view.stalled or self.stalled_roles:
             times += self._handicaps(view, roles, robots)
         ids = np.array([robot.id for robot in robots], np.int64)

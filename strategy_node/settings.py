@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass
 
+from soccer_core.ball_polynomial import BallPolynomial
 from soccer_core.settings import setting
-from strategy_node.weights import kicks, positions, skills
+from strategy_node.weights import kicks, methods, positions, skills
+
+ROBOT_TIMES = ("straight", "route", "four_stages")
 
 
 @dataclass
@@ -49,3 +52,33 @@ class StrategySettings:
     search: skills.SearchSettings = skills.SearchSettings()
     placement: skills.PlacementSettings = skills.PlacementSettings()
     penalty: skills.PenaltySettings = skills.PenaltySettings()
+
+    # The papers' methods beside our own, which docs/papers.md compares.
+    robot_time: str = setting(
+        "straight",
+        "Times a drive along the straight line, along ZJUNlict's route with the turn, or by Triton's four stages",
+        choices=ROBOT_TIMES,
+    )
+    ball_time: str = setting(
+        "two_phase",
+        "Times a flat pass by the ball model, or by Triton's polynomial",
+        choices=("two_phase", "polynomial"),
+    )
+    marking: str = setting(
+        "clamped", "Marks within limits on the distance, or in ZJUNlict's circle", choices=("clamped", "circle")
+    )
+    dynamic_kick: str = setting(
+        "planner",
+        "Leaves the run-up to a rolling ball to the planner, or drives RoboDragons' two velocity profiles",
+        choices=("planner", "profiles"),
+    )
+    circle_and_pass: str = setting(
+        "polar",
+        "Circles the ball at a restart by controlling radius and angle, or by RoboDragons' steps",
+        choices=("polar", "steps"),
+    )
+    route: methods.RouteSettings = methods.RouteSettings()
+    four_stages: methods.FourStageSettings = methods.FourStageSettings()
+    ball_polynomial: BallPolynomial = BallPolynomial()
+    profiles: methods.ProfileKickSettings = methods.ProfileKickSettings()
+    circle_steps: methods.CircleStepSettings = methods.CircleStepSettings()

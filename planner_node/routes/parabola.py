@@ -21,21 +21,32 @@ Ends = tuple[complex, complex, complex]  # start, goal and the velocity at the s
 Prices = tuple[float, float]  # of curvature and of turning, as in ParabolaSettings
 
 
-class Parabola:
+class ParabolaOnly:
     """Finds smooth routes that suit the robot's velocity."""
+
+    def route(self, grid: OccupancyGrid, trip: Trip) -> Points:
+        """Returns the straight line if that is free, or else the best free parabola, or else no corners."""
+        if in_sight(grid, trip.start, trip.goal):
+            return np.array([trip.start, trip.goal])
+        arc = np.empty(PIECES + 1, complex)
+        prices = float(trip.parabola.curvature_price), float(trip.parabola.turn_price)
+        return (
+            arc
+            if _best_arc(grid, (trip.start, trip.goal, trip.velocity), prices, _middle_points(trip), arc)
+            else arc[:0]
+        )
+
+
+class Parabola(ParabolaOnly):
+    """Falls back on ERRT where no parabola is free."""
 
     def __init__(self) -> None:
         self._fallback = Errt()
 
     def route(self, grid: OccupancyGrid, trip: Trip) -> Points:
-        """Returns the straight line if that is free, or else the best free parabola, or else ERRT's route."""
-        if in_sight(grid, trip.start, trip.goal):
-            return np.array([trip.start, trip.goal])
-        arc = np.empty(PIECES + 1, complex)
-        prices = float(trip.parabola.curvature_price), float(trip.parabola.turn_price)
-        if _best_arc(grid, (trip.start, trip.goal, trip.velocity), prices, _middle_points(trip), arc):
-            return arc
-        return self._fallback.route(grid, trip)
+        """Returns the straight line or the best parabola, or else ERRT's route."""
+        corners = super().route(grid, trip)
+        return corners if len(corners) else self._fallback.route(grid, trip)
 
 
 def _middle_points(trip: Trip) -> Points:
@@ -76,7 +87,7 @@ def _best_arc(grid: OccupancyGrid, ends: Ends, prices: Prices, middles: Points, 
             if 0 < u < 1 and 0 < v < 1:
                 height = p.imag / (u * (1 - u))
                 penalty = _penalty(ends, prices, lean, height, arc)
-                if penalty < least and _is_free(grid, arc):
+                if penalty < least and is_free(grid, arc):
                     least, best = penalty, (lean, height)
     _penalty(ends, prices, best[0], best[1], arc)
     return least < math.inf
@@ -98,7 +109,7 @@ def _penalty(ends: Ends, prices: Prices, lean: float, height: float, arc: Points
 
 
 @kernel
-def _is_free(grid: OccupancyGrid, arc: Points) -> bool:
+def is_free(grid: OccupancyGrid, arc: Points) -> bool:
     """Returns whether an arc stays on the grid and touches no blocked cell."""
     for i in range(1, len(arc)):
         inside = 0 < arc[i].real < len(grid.columns) - 1 and 0 < arc[i].imag < len(grid.rows) - 1

@@ -7,11 +7,12 @@ from functools import lru_cache
 import numpy as np
 
 from planner_node.routes.grid import OccupancyGrid, draw_discs, draw_zones, nearest_free, new_grid
+from planner_node.routes.parabola import is_free
 from planner_node.routes.router import Router, Trip
 from planner_node.settings import PlannerSettings
 from planner_node.zones import ZONE, Zones
 from soccer_core.field import ROBOT_RADIUS
-from soccer_core.geometry import Rect
+from soccer_core.geometry import Rect, Vec
 from soccer_core.plane import Points
 
 CELL = 0.05  # m
@@ -54,6 +55,11 @@ class RouteMap:
             leaves, enters = abs(corners[0] - start) > self.cell, abs(corners[-1] - goal) > self.cell
             corners = [start, *corners[not leaves : len(corners) - (not enters)], goal]
         return np.array(corners, complex)
+
+    def is_free(self, corners: Points) -> bool:
+        """Whether a route lies within the walls and touches no obstacle."""
+        inside = all(self.walls.contains(Vec(corner.real, corner.imag)) for corner in corners.tolist())
+        return inside and is_free(self.grid, (corners - self.origin) / self.cell)
 
     def _draw_background(self, zones: bytes, margin: float) -> OccupancyGrid:
         """Returns a grid with the fixed zones, which come as bytes so that they can be a cache's key."""

@@ -54,7 +54,7 @@ def intercept(arena: Arena, seed: int) -> float | None:
     random, field = Random(seed), arena.field
     velocity = polar(random.uniform(-math.pi, math.pi), random.uniform(1.0, 5.0))
     while True:
-        ball, robot = _somewhere(random, field), _somewhere(random, field)
+        ball, robot = somewhere(random, field), somewhere(random, field)
         if ball.distance(robot) > 1.0 and _is_reachable(field, ball, velocity, robot):
             break
     arena.set_up(SetUp(ball, {1: facing(robot, (ball - robot).angle)}, {}, only(get_ball)), seed)
@@ -65,7 +65,7 @@ def intercept(arena: Arena, seed: int) -> float | None:
 def open_goal(arena: Arena, seed: int) -> float | None:
     """Has one robot of the default playbook score with a still ball from anywhere in their half but their area."""
     random, field = Random(seed), arena.field
-    ball = _somewhere(random, field, field.lines._replace(min_x=0.0), margin=0.05)
+    ball = somewhere(random, field, field.lines._replace(min_x=0.0), margin=0.05)
     robot = _away_from(random, field, ball)
     arena.set_up(SetUp(ball, {1: facing(robot, random.uniform(-3, 3))}, {}, []), seed)
     return _time_to_goal(arena, 10.0)
@@ -76,7 +76,7 @@ def passing(arena: Arena, seed: int) -> float | None:
     random, field = Random(seed), arena.field
     distance = random.uniform(2.0, 6.0)
     while True:
-        ball = _somewhere(random, field)
+        ball = somewhere(random, field)
         spot = ball + polar(random.uniform(-math.pi, math.pi), distance)
         if _is_open(field, spot, 0.4):
             break
@@ -112,7 +112,7 @@ def one_touch(arena: Arena, seed: int) -> float | None:
         ball = spot + polar((field.their_goal - spot).angle + random.uniform(-0.96, 0.96), distance)
         if _is_open(field, spot, 0.3) and _is_open(field, ball, 0.1):
             break
-    arena.set_up(SetUp(ball, {1: facing(spot, (ball - spot).angle)}, {}, only(_shoot)), seed)
+    arena.set_up(SetUp(ball, {1: facing(spot, (ball - spot).angle)}, {}, only(shoot_at_goal)), seed)
     direction = (spot + (spot - ball).unit.left * random.uniform(-0.25, 0.25) - ball).unit
     arena.launch(ball, direction * pass_kick(distance, 2.5, BallModel()).speed)
     return _time_to_goal(arena, 3.0, longest_hold=0.1)
@@ -129,9 +129,10 @@ def dynamic_kick(arena: Arena, seed: int, stop_first: bool = False) -> float | N
         stopped = view.memory.latch("stopped", on=holds_ball(view, robot) and view.ball_speed < 0.3, off=False)
         if holds_ball(view, robot) and not stopped:
             return Intent(robot.id, dribble=1.0)
-        return _shoot(view, robot) if stopped else get_ball(view, robot)
+        return shoot_at_goal(view, robot) if stopped else get_ball(view, robot)
 
-    arena.set_up(SetUp(ball, {1: facing(robot, direction)}, {}, only(stop_and_shoot if stop_first else _shoot)), seed)
+    plays = only(stop_and_shoot if stop_first else shoot_at_goal)
+    arena.set_up(SetUp(ball, {1: facing(robot, direction)}, {}, plays), seed)
     arena.launch(ball, polar(direction, random.uniform(0.8, 1.5) / BallModel().roll_share))
     return _time_to_goal(arena, 10.0)
 
@@ -174,7 +175,7 @@ def save(arena: Arena, seed: int) -> float | None:
 def placement(arena: Arena, seed: int) -> float | None:
     """Has two robots place the ball, which in a third of the trials lies against a wall, and get clear of it."""
     random, field = Random(seed), arena.field
-    ball = _somewhere(random, field, margin=0.0)
+    ball = somewhere(random, field, margin=0.0)
     if seed % 3 == 0:
         walls = field.walls.grown(-BALL_RADIUS - 0.005)
         by_goal = Vec(
@@ -192,7 +193,8 @@ def placement(arena: Arena, seed: int) -> float | None:
     return None
 
 
-def _shoot(view: View, robot: Robot) -> Intent:
+def shoot_at_goal(view: View, robot: Robot) -> Intent:
+    """Kicks the ball through the widest opening of their goal."""
     return kick_to(view, robot, shoot(best_shot(view, view.meeting(robot).point)).aim)
 
 
@@ -201,7 +203,8 @@ def _is_open(field: Field, point: Vec, margin: float) -> bool:
     return field.lines.grown(-margin).contains(point) and clearance > margin
 
 
-def _somewhere(random: Random, field: Field, within: Rect | None = None, margin: float = 0.5) -> Vec:
+def somewhere(random: Random, field: Field, within: Rect | None = None, margin: float = 0.5) -> Vec:
+    """Returns a random point that keeps `margin` from the lines and the defense areas."""
     area = within or field.lines
     while True:
         point = Vec(random.uniform(area.min_x, area.max_x), random.uniform(area.min_y, area.max_y))
@@ -210,7 +213,7 @@ def _somewhere(random: Random, field: Field, within: Rect | None = None, margin:
 
 
 def _away_from(random: Random, field: Field, ball: Vec) -> Vec:
-    while (point := _somewhere(random, field, margin=0.25)).distance(ball) < 0.6:
+    while (point := somewhere(random, field, margin=0.25)).distance(ball) < 0.6:
         pass
     return point
 

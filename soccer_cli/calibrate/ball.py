@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from soccer_core.ball_polynomial import DEGREE, BallPolynomial
 from soccer_core.models import BallModel
 
 Array = NDArray[np.float64]
 
 MAX_RUNS, MAX_SAMPLES = 40, 80
 MIN_SAMPLES = 10  # of a run
-DEGREE = 5  # of the polynomial
 SETTLING_TIME = 0.4  # s after a rebound, by when the ball rolls
 MODEL_BOUNDS = (0.5, 0.02, 0.3), (50.0, 5.0, 1.0)  # the least and the most for slide, roll and roll_share
 SPEED_BOUNDS, START_BOUNDS = (0.01, 15.0), (-2.0, 2.0)  # m/s and m, for each run
@@ -52,6 +52,7 @@ class BallFit(NamedTuple):
     two_phase: list[Array]  # each run's distances by the model
     polynomial: list[Array]
     shows_slide: bool
+    kick_polynomial: BallPolynomial | None = None  # None with too few kicks to tell how their speed matters
 
     def error(self, curves: list[Array]) -> float:
         """Returns the root mean square of the curves' distances from the runs."""
@@ -96,24 +97,16 @@ def fit_ball(all_runs: list[Run]) -> BallFit | None:
     model, first_speeds = BallModel(*best[:3].tolist()), best[3 : 3 + count][which]
     sliding = kicked & (times < first_speeds * (1 - model.roll_share) / model.slide)
     starts, cuts = best[3 + count :][which], np.flatnonzero(np.diff(which)) + 1
-    polynomial = starts + _polynomial(times, first_speeds, distances - starts, kicked)
+    polynomial, of_kicks = starts.copy(), None
+    for is_kick in set(kicked.tolist()):  # a ball that rolls from the start follows another law than a kicked one
+        kind = kicked == is_kick
+        fitted = BallPolynomial.fit(first_speeds[kind], times[kind], (distances - starts)[kind])
+        polynomial[kind] += fitted.distances(first_speeds[kind], times[kind])
+        if is_kick and sum(run.kicked for run in runs) >= DEGREE:
+            of_kicks = fitted
     shows_slide = model.slide > MIN_SLIDE_RATIO * model.roll and model.roll_share < MAX_ROLL_SHARE
     shows_slide &= sliding.sum() >= MIN_SLIDING_SAMPLES
-    return BallFit(model, runs, np.split(curve(best), cuts), np.split(polynomial, cuts), bool(shows_slide))
-
-
-def _polynomial(times: Array, speeds: Array, distances: Array, kicked: NDArray[np.bool_]) -> Array:
-    """Returns the distances by Triton's model (5.2): a polynomial in first speed and time, with time in each term.
-
-    A ball that rolls from the start follows another law than a kicked one, so each kind has its own.
-    """
-    powers = [(i, j) for j in range(1, DEGREE + 1) for i in range(DEGREE + 1 - j)]
-    terms = np.column_stack([(speeds / speeds.max()) ** i * (times / times.max()) ** j for i, j in powers])
-    fitted = np.zeros(len(times))
-    for kind in (kicked, ~kicked):
-        if kind.any():
-            fitted[kind] = terms[kind] @ np.linalg.lstsq(terms[kind], distances[kind], rcond=1e-8)[0]
-    return fitted
+    return BallFit(model, runs, np.split(curve(best), cuts), np.split(polynomial, cuts), bool(shows_slide), of_kicks)
 
 
 def _thinned(run: Run) -> Run:

@@ -7,6 +7,7 @@ from statistics import median
 from soccer_cli.calibrate.ball import BallFit
 from soccer_cli.calibrate.limits import Motion
 from soccer_cli.calibrate.logs import LogMeasurements
+from soccer_core.ball_polynomial import BallPolynomial
 from soccer_core.files import write_new
 from soccer_core.geometry import clamp
 from soccer_core.settings import describe
@@ -14,6 +15,7 @@ from tracker_node.settings import TrackerSettings
 
 SETTINGS = {each.name: each for each in describe(TrackerSettings())}
 HEADER = "# Written by `soccer calibrate`, format 1\n/**/tracker:\n  ros__parameters:\n"
+STRATEGY_HEADER = "/**/strategy:  # for `ball_time: polynomial`\n  ros__parameters:\n"
 
 
 class Findings:
@@ -23,6 +25,7 @@ class Findings:
         self.logs: list[LogMeasurements] = []
         self.motion: Motion | None = None
         self.values: dict[str, float] = {}  # by the tracker's parameter
+        self.polynomial: BallPolynomial | None = None
         self._remarks: list[str] = []
 
     def note_fit(self, fit: BallFit | None) -> None:
@@ -32,7 +35,7 @@ class Findings:
             return
         errors = (f"{1e3 * fit.error(curves):.1f} mm rms" for curves in (fit.two_phase, fit.polynomial))
         self._remarks.append("ball: {} runs; two-phase model {}, polynomial {}".format(len(fit.runs), *errors))
-        self.values["ball.roll"] = fit.model.roll
+        self.values["ball.roll"], self.polynomial = fit.model.roll, fit.kick_polynomial
         if fit.shows_slide:
             self.values |= {"ball.slide": fit.model.slide, "ball.roll_share": fit.model.roll_share}
         else:
@@ -72,9 +75,17 @@ class Findings:
     def write(self, path: Path) -> None:
         """Writes the values as a new parameter file. Raises BadInput."""
         values = "".join(f"    {name}: {value:.4f}\n" for name, value in self._clamped().items())
+        if self.polynomial:
+            fields = describe(self.polynomial, "ball_polynomial.")
+            values += STRATEGY_HEADER + "".join(f"    {each.name}: {_written(each.default)}\n" for each in fields)
         write_new(path, (HEADER + values).encode())
 
     def _clamped(self) -> dict[str, float]:
         """Returns the values in the order of their settings, and within their ranges."""
         found = (each for each in SETTINGS.values() if each.name in self.values)
         return {each.name: clamp(self.values[each.name], *each.within) for each in found if each.within}
+
+
+def _written(value: float | tuple[float, ...]) -> str:
+    """Returns a number, or a list of them, as YAML."""
+    return f"[{', '.join(map(_written, value))}]" if isinstance(value, tuple) else f"{value:.6f}"

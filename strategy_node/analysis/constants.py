@@ -5,11 +5,12 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from soccer_core.field import Field
+from soccer_core.four_stages import FourStages
 from soccer_core.models import Limits
 from soccer_core.records import boxed
 from soccer_core.world import World
-from strategy_node.settings import StrategySettings
-from strategy_node.weights import kicks, positions
+from strategy_node.settings import ROBOT_TIMES, StrategySettings
+from strategy_node.weights import kicks, methods, positions
 
 
 class KernelSettings(NamedTuple):
@@ -17,6 +18,7 @@ class KernelSettings(NamedTuple):
 
     field: Field
     limits: Limits
+    robot_time: int  # its index in ROBOT_TIMES
     action: kicks.ActionSettings
     shot: kicks.ShotSettings
     pass_: kicks.PassSettings
@@ -27,13 +29,16 @@ class KernelSettings(NamedTuple):
     defense: positions.DefenseSettings
     keeper: positions.KeeperSettings
     assignment: positions.AssignmentSettings
+    route: methods.RouteSettings
+    four_stages: FourStages  # a group with its fields
 
 
 Constants = Sequence[KernelSettings]  # of one item, so a kernel reads `constants[0].field.length`
 
-_groups = attrgetter(*KernelSettings._fields[2:])
+_groups = attrgetter(*KernelSettings._fields[3:])
 
 
 def pack(world: World, settings: StrategySettings) -> Constants:
     """Returns the constants of one cycle."""
-    return boxed(KernelSettings._make((world.field, world.limits, *_groups(settings))))
+    robot_time = ROBOT_TIMES.index(settings.robot_time)
+    return boxed(KernelSettings._make((world.field, world.limits, robot_time, *_groups(settings))))

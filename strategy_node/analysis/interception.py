@@ -9,14 +9,14 @@ import numpy as np
 
 from soccer_core.field import ROBOT_HEIGHT, ROBOT_RADIUS, Field
 from soccer_core.flight import GRAVITY, Flight
-from soccer_core.geometry import Vec
+from soccer_core.geometry import ZERO, Vec
 from soccer_core.jit import kernel
-from soccer_core.models import Limits
-from soccer_core.motion import arrival_time
+from soccer_core.plane import norm
 from soccer_core.world import Robot
+from strategy_node.analysis.arrival import Body, body, drive_time
 from strategy_node.analysis.constants import Constants
 from strategy_node.analysis.grid import grid
-from strategy_node.analysis.situation import Array, Situation
+from strategy_node.analysis.situation import Array, Situation, rows
 
 STEP = 1 / 60  # s between samples of the ball's path
 FINE_UNTIL, COARSE_STEP, HORIZON = 1.5, 6 * STEP, 12.0  # s: later the ball is slow, so fewer samples will do
@@ -48,6 +48,7 @@ class Interceptions:
     def __init__(self, situation: Situation) -> None:
         # The view holds this object, so holding the view in turn would leave each cycle to the garbage collector.
         self._constants, self._keeper = situation.constants, situation.game.us.keeper
+        self._robots = situation.robot_rows
         self.path, self._stops = sample(situation.flight, TIMES, situation.field)
         self.times = TIMES[: len(self.path)]
         ours, theirs = [robot.id for robot in situation.friends], [foe.id for foe in situation.foes]
@@ -77,15 +78,16 @@ class Interceptions:
     def slack(self, robot: Robot) -> Array:
         """Returns by how many seconds one of ours beats the ball to each sample; −∞ where it may not play it."""
         own_end = OUR_END if robot.id == self._keeper else NO_END
-        return _slack(self.times, self.path, *robot.position, *robot.velocity, own_end, self._constants)
+        return _slack(self.times, self.path, rows([robot]), own_end, self._robots, self._constants)
 
     def _first_chances(self, robots: Array, our_keeper: int, their_keeper: int) -> Array:
-        return _first_chances(self.times, self.path, self._stops, robots, our_keeper, their_keeper, self._constants)
+        keepers = our_keeper, their_keeper
+        return _first_chances(self.times, self.path, self._stops, robots, keepers, self._robots, self._constants)
 
     def _draw(self, situation: Situation) -> None:
         """Draws the paper's heat map: how soon a robot standing in each place would have the ball."""
         cells = grid(situation.field)
-        standing = np.zeros((len(cells.x), 4))
+        standing = np.zeros((len(cells.x), self._robots.shape[1]))
         standing[:, 0], standing[:, 1] = cells.x, cells.y
         found = self._first_chances(standing, NO_ROW, NO_ROW)
         cells.draw(situation.canvas, "interception", (1 - found[:, 0] / DARKEST_TIME) * found[:, 3])
@@ -95,6 +97,14 @@ def interception(row: Row) -> Interception:
     """Returns a row of `Interceptions` as a value."""
     time, x, y, in_time = row
     return Interception(time, Vec(x, y), bool(in_time))
+
+
+def first_point(situation: Situation, flight: Flight, robot: Robot) -> Vec:
+    """Returns where a robot that stood still, with nothing in its way, could first get a ball with another flight."""
+    path, stops = sample(flight, TIMES, situation.field)
+    standing = rows([robot._replace(velocity=ZERO, spin=0.0)])
+    found = _first_chances(TIMES[: len(path)], path, stops, standing, (NO_ROW, NO_ROW), standing, situation.constants)
+    return interception(found[0].tolist()).point
 
 
 def _geometric(situation: Situation, robot: Robot) -> Row:
@@ -148,14 +158,12 @@ def _fill_path(
 
 
 @kernel
-def _time_to_play(
-    x: float, y: float, vx: float, vy: float, ball_x: float, ball_y: float, limits: Limits, reach: float
-) -> float:
-    """Returns the time that a robot needs to stand within `reach` of the ball."""
-    dx, dy = ball_x - x, ball_y - y
-    distance = math.sqrt(dx * dx + dy * dy)
+def _time_to_play(robot: Body, path: Array, k: int, obstacles: Array, constants: Constants) -> float:
+    """Returns the time that a robot needs to stand within reach of sample k, facing where the ball is now."""
+    offset, reach = complex(path[k, 0], path[k, 1]) - robot[0], constants[0].chase.reach
+    distance = norm(offset)
     share = 1 - reach / distance if distance > reach else 0.0
-    return arrival_time(x, y, vx, vy, x + dx * share, y + dy * share, limits.speed, limits.acceleration)
+    return drive_time(robot, robot[0] + offset * share, complex(path[0, 0], path[0, 1]), obstacles, constants)
 
 
 @kernel
@@ -167,38 +175,41 @@ def _may_play(x: float, y: float, height: float, own_end: float, field: Field) -
 
 
 @kernel
-def _slack(
-    times: Array, path: Array, x: float, y: float, vx: float, vy: float, own_end: float, constants: Constants
-) -> Array:
-    field, limits, reach = constants[0].field, constants[0].limits, constants[0].chase.reach
+def _slack(times: Array, path: Array, robot: Array, own_end: float, obstacles: Array, constants: Constants) -> Array:
     slack = np.empty(len(times))
     for k in range(len(times)):
         slack[k] = -math.inf
-        if _may_play(path[k, 0], path[k, 1], path[k, 2], own_end, field):
-            slack[k] = times[k] - _time_to_play(x, y, vx, vy, path[k, 0], path[k, 1], limits, reach)
+        if _may_play(path[k, 0], path[k, 1], path[k, 2], own_end, constants[0].field):
+            slack[k] = times[k] - _time_to_play(body(robot, 0), path, k, obstacles, constants)
     return slack
 
 
 @kernel
 def _first_chances(
-    times: Array, path: Array, stops: bool, robots: Array, our_keeper: int, their_keeper: int, constants: Constants
+    times: Array,
+    path: Array,
+    stops: bool,
+    robots: Array,
+    keepers: tuple[int, int],
+    obstacles: Array,
+    constants: Constants,
 ) -> Array:
-    """Returns a row of time, x, y and whether it is in time, for each robot. The keepers are given by row."""
+    """Returns a row of time, x, y and whether it is in time, for each robot. `keepers` are ours and theirs, by row."""
     field, limits, reach = constants[0].field, constants[0].limits, constants[0].chase.reach
     found = np.empty((len(robots), 4))
     for i in range(len(robots)):
-        x, y, vx, vy = robots[i, 0], robots[i, 1], robots[i, 2], robots[i, 3]
-        own_end = OUR_END if i == our_keeper else THEIR_END if i == their_keeper else NO_END
-        fastest = max(limits.speed, math.sqrt(vx * vx + vy * vy))
+        robot, x, y = body(robots, i), robots[i, 0], robots[i, 1]
+        own_end = OUR_END if i == keepers[0] else THEIR_END if i == keepers[1] else NO_END
+        fastest = max(limits.speed, norm(robot[1]))
         k, caught = 0, False
         for k in range(len(times)):
             # Most samples are too far even at top speed, which is much quicker to tell.
             in_range = (path[k, 0] - x) ** 2 + (path[k, 1] - y) ** 2 <= (reach + fastest * times[k]) ** 2
             if in_range and _may_play(path[k, 0], path[k, 1], path[k, 2], own_end, field):
-                caught = _time_to_play(x, y, vx, vy, path[k, 0], path[k, 1], limits, reach) <= times[k]
+                caught = _time_to_play(robot, path, k, obstacles, constants) <= times[k]
                 if caught:
                     break
-        found[i, 0] = max(times[k], _time_to_play(x, y, vx, vy, path[k, 0], path[k, 1], limits, reach))
+        found[i, 0] = max(times[k], _time_to_play(robot, path, k, obstacles, constants))
         found[i, 1], found[i, 2] = path[k, 0], path[k, 1]
         found[i, 3] = caught or (stops and _may_play(path[k, 0], path[k, 1], path[k, 2], own_end, field))
     return found

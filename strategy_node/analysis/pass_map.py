@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from soccer_core.ball_polynomial import BallPolynomial
 from soccer_core.field import HULL_CONTACT, Field
 from soccer_core.flight import Flight, chip_speed, kick_speed, kicked
 from soccer_core.geometry import ZERO, Vec, as_vec
@@ -58,7 +59,9 @@ class PassMap:
         """Returns the scores of flat passes, or of chips, to whichever of `receivers` is first at each point."""
         situation, settings = self._situation, self._situation.settings.pass_map
         landing = settings.chip_landing if chip else 0.0
-        speeds = mean_speeds(situation.settings.pass_arrival_speed, situation.world.ball_model, landing)
+        speeds = mean_speeds(
+            situation.settings.pass_arrival_speed, situation.world.ball_model, landing, polynomial(situation)
+        )
         terms, ours, theirs = self._terms.copy(), rows(receivers), situation.blocker_rows
         receiver, wait = _reception_terms(
             terms,
@@ -98,16 +101,23 @@ def pass_kick(distance: float, arrival_speed: float, model: BallModel, landing: 
     return Kick(min(speed, TOP_KICK_SPEED), landing > 0)
 
 
-def pass_flight(kick: Kick, model: BallModel) -> Flight:
-    """Returns the ball's flight after a kick from the origin along +x."""
-    return Flight(kicked(ZERO, Vec(1.0, 0.0), kick, model), model)
+def polynomial(situation: Situation) -> BallPolynomial | None:
+    """Returns the ball's polynomial, if the settings choose it for timing passes."""
+    return situation.settings.ball_polynomial if situation.settings.ball_time == "polynomial" else None
+
+
+def pass_time(kick: Kick, distance: float, model: BallModel, fitted: BallPolynomial | None = None) -> float:
+    """Returns how long a pass takes: by the `fitted` polynomial where that covers it, and else by the model."""
+    if fitted and not kick.chip and (time := fitted.time_to(distance, kick.speed)):
+        return time
+    return Flight(kicked(ZERO, Vec(1.0, 0.0), kick, model), model).time_to(distance)
 
 
 @lru_cache(maxsize=8)
-def mean_speeds(arrival_speed: float, model: BallModel, landing: float) -> Array:
+def mean_speeds(arrival_speed: float, model: BallModel, landing: float, fitted: BallPolynomial | None = None) -> Array:
     """Returns a table of a pass's mean speed by its length, in steps of TABLE_STEP."""
     lengths = [TABLE_STEP * (k + 0.5) for k in range(TABLE_SIZE)]
-    times = [pass_flight(pass_kick(each, arrival_speed, model, landing), model).time_to(each) for each in lengths]
+    times = [pass_time(pass_kick(each, arrival_speed, model, landing), each, model, fitted) for each in lengths]
     return np.maximum(MIN_MEAN_SPEED, np.divide(lengths, times))
 
 

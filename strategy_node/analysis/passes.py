@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from soccer_core.field import ROBOT_RADIUS
-from soccer_core.flight import Flight
 from soccer_core.game import Phase
 from soccer_core.geometry import Vec
 from soccer_core.orders import Kick
 from soccer_core.world import Robot
+from strategy_node.analysis.arrival import drive_times
 from strategy_node.analysis.grid import grid
-from strategy_node.analysis.pass_map import TERMS, PassMap, PassScores, pass_flight, pass_kick, sigmoid
+from strategy_node.analysis.pass_map import TERMS, PassMap, PassScores, pass_kick, pass_time, polynomial, sigmoid
 from strategy_node.analysis.situation import Array, Situation
 
 TERM_LAYERS = tuple(f"pass map {name}" for name in TERMS)
@@ -41,7 +41,6 @@ class PassFinder:
 
     def __init__(self) -> None:
         self.best: Pass | None = None
-        self._flight: Flight | None = None  # of that pass
         self._period_number = math.nan
         self._drawn: tuple[PassScores, Array] | None = None
 
@@ -52,17 +51,16 @@ class PassFinder:
         if not receiver or not 0 <= situation.period_number - self._period_number < (FAR_PERIODS if far else 1):
             self._period_number = situation.period_number
             self.best = self._search(situation, passer, origin, score)
-            self._flight = self.best and pass_flight(self.best.kick, situation.world.ball_model)
             receiver = self.best and situation.friend(self.best.receiver)
-        if not (self.best and self._flight and self._drawn and receiver):
+        if not (self.best and self._drawn and receiver):
             return None
         _draw(situation, *self._drawn)
         # The map's own figure for the wait is rough, and a few frames old.
         target = place = self.best.target
         if situation.game.phase is Phase.OUR_KICKOFF:  # the receiver can come no nearer until the ball has moved
             place = Vec(min(target.x, -ROBOT_RADIUS), target.y)
-        wait = situation.arrival(receiver, place) - self._flight.time_to(origin.distance(target))
-        return Pass(*self.best[:-1], wait)
+        travel = pass_time(self.best.kick, origin.distance(target), situation.world.ball_model, polynomial(situation))
+        return Pass(*self.best[:-1], drive_times(situation, [receiver], [place]).item() - travel)
 
     def _search(self, situation: Situation, passer: Robot, origin: Vec, score: ScoreFunction) -> Pass | None:
         receivers = [robot for robot in situation.players if robot.id != passer.id and situation.health(robot).kicks]

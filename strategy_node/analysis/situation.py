@@ -101,12 +101,13 @@ class Situation:
 
 
 def rows(robots: Iterable[Robot]) -> Array:
-    """Returns x, y, vx and vy, one robot to a row, as the kernels take them."""
+    """Returns x, y, vx, vy, heading and spin, one robot to a row, as the kernels take them."""
     numbers: list[float] = []
     for robot in robots:
         numbers += robot.position
         numbers += robot.velocity
-    return np.array(numbers, np.float64).reshape(-1, 4)
+        numbers += robot.heading, robot.spin
+    return np.array(numbers, np.float64).reshape(-1, 6)
 
 
 def _carrier(robots: Iterable[Robot]) -> Robot | None:

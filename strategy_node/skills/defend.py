@@ -13,6 +13,7 @@ from strategy_node.analysis.constants import Constants
 from strategy_node.analysis.threats import goal_angle
 from strategy_node.analysis.view import View
 from strategy_node.skills.keep_goal import ball_threatens_goal
+from strategy_node.skills.marking_circle import place_in_circle
 from strategy_node.skills.move import go_to
 
 MIN_DEPTH = 0.1  # m in front of our goal line; a point further back counts as lying here
@@ -20,6 +21,8 @@ MIN_DEPTH = 0.1  # m in front of our goal line; a point further back counts as l
 
 def marking_place(view: View, foe: Robot) -> Vec:
     """Returns a place from which we beat an opponent to a pass, on the side of our goal (ZJUNlict 2019, 5.4)."""
+    if view.settings.marking == "circle":
+        return outside_our_area(view, place_in_circle(view, foe))
     place = _marking_place(complex(*foe.position), complex(*foe.velocity), complex(*view.danger), view.constants)
     return outside_our_area(view, Vec(place.real, place.imag))
 

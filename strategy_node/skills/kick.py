@@ -12,6 +12,7 @@ from strategy_node.analysis.deflection import kick_heading
 from strategy_node.analysis.situation import CONTACT
 from strategy_node.analysis.view import View
 from strategy_node.skills.circle import ball_velocity
+from strategy_node.skills.circle_steps import circle_by_steps
 from strategy_node.skills.dribble import dodge, holds_ball, pivot
 from strategy_node.skills.dynamic_kick import run_with_ball
 from strategy_node.skills.get_ball import come_behind, get_ball, is_incoming, is_slow
@@ -64,7 +65,8 @@ def kick_to(view: View, robot: Robot, aim: Aim) -> Intent:
 def circle_and_pass(view: View, robot: Robot, aim: Aim) -> Intent:
     """Takes a restart, with the dribbler off and one touch only, since a second would be an offence."""
     heading = (aim.target - view.ball.position).angle
-    intent = come_behind(view, robot, heading, aim.ready, aim.tolerance)
+    go_round = circle_by_steps if view.settings.circle_and_pass == "steps" else come_behind
+    intent = go_round(view, robot, heading, aim.ready, aim.tolerance)
     return _armed(intent, robot, heading, Aim(aim.target, aim.kick, view.settings.kick.restart_tolerance))
 
 

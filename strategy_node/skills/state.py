@@ -38,7 +38,7 @@ class SkillState:
     """The decisions of one robot's skills. A new skill adds its fields here, or uses `view.memory`."""
 
     def __init__(self) -> None:
-        # get_ball, dynamic_kick and circle
+        # get_ball, dynamic_kick, circle and circle_steps
         self.ball_is_slow = Hysteresis()
         self.ball_is_incoming = Hysteresis()
         self.overtakes_on_the_left = Hysteresis()
@@ -46,6 +46,8 @@ class SkillState:
         self.runs_with_ball = Hysteresis()
         self.circles_anticlockwise = Hysteresis()
         self.lined_up = Hysteresis()
+        self.on_circle = Hysteresis()
+        self.time_aimed = Timer()
         # kick and receive
         self.kicks_on_the_run = Hysteresis()
         self.kicks_with_one_touch = Hysteresis()

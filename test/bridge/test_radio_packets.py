@@ -1,13 +1,18 @@
-"""The two radio formats, against bytes worked out from the papers' tables."""
+"""The radio formats, against bytes worked out from the papers' tables."""
 
 import math
+from itertools import combinations
 
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rigs.papers.hamming import mended
 from robot_bridge_node.bridge import Bridge
 from robot_bridge_node.radio.link import BaseStationLink
 from robot_bridge_node.settings import RadioSettings
 from soccer_core.geometry import Vec, polar
 from soccer_core.orders import Command, Commands, Kick
-from soccer_wire.radio import Order, crc8, robodragons, zjunlict
+from soccer_wire.radio import Order, crc8, hamming_byte, robodragons, robodragons_hamming, zjunlict
 
 
 def test_zjunlict_packet():
@@ -41,6 +46,29 @@ def test_robodragons_saturates():
 
 def test_the_crc_has_its_published_check_value():
     assert crc8(b"123456789") == 0xF4
+
+
+def test_the_hamming_format_adds_one_byte_to_each_command():
+    link, order = BaseStationLink(RadioSettings(format="robodragons_hamming")), Order(2, Vec(1.0, 0.0))
+    plain = robodragons([order])
+    assert link.encode([Command(0), Command(2, order.velocity)], 0.0) == bytes(9) + plain + bytes([hamming_byte(plain)])
+    # The lowest data bit has position 3 and the highest 71, and the top bit makes the parity even.
+    assert [hamming_byte(word.to_bytes(8, "big")) for word in (1, 1 << 63)] == [0x80 | 3, 0x80 | 71]
+
+
+def flipped(data, *bits):
+    return (int.from_bytes(data, "big") ^ sum(1 << bit for bit in bits)).to_bytes(9, "big")
+
+
+@given(st.integers(0, 15), st.floats(-4, 4), st.floats(-30, 30), st.floats(0, 1), st.integers(0, 71))
+def test_the_hamming_code_mends_any_wrong_bit(id, speed, spin, power, bit):
+    sent = robodragons_hamming([Order(id, Vec(speed, 1.0), spin, power)])
+    assert mended(sent) == mended(flipped(sent, bit)) == sent[:8]
+
+
+def test_the_hamming_code_detects_any_two_wrong_bits():
+    sent = robodragons_hamming([Order(3, Vec(1.0, 2.0), 3.0, 0.5)])
+    assert not any(mended(flipped(sent, *bits)) for bits in combinations(range(72), 2))
 
 
 def radio():

@@ -13,6 +13,7 @@ from soccer_core.orders import Command, Commands, Kick
 from soccer_core.parameter_files import read_parameters
 from soccer_wire import BadPacket, commands, vision
 from soccer_wire.log import LogWriter, Record, RecordKind
+from strategy_node.settings import StrategySettings
 from tracker_node.settings import TrackerSettings
 
 
@@ -20,7 +21,7 @@ def calibrate(folder, *words):
     output = folder / "found.yaml"
     assert dispatch(["calibrate", *map(str, words), "--output", str(output)]) == 0
     assert output.with_suffix(".png").read_bytes().startswith(b"\x89PNG")
-    return read_parameters([output], {"tracker": TrackerSettings})["tracker"]
+    return read_parameters([output], {"tracker": TrackerSettings, "strategy": StrategySettings})["tracker"]
 
 
 def table(header="t,x,y", row="{t:.4f},{x:.4f},{y:.4f}"):
