@@ -7,8 +7,9 @@
       <defaultUnicastLocatorList><locator><udpv4><address>127.0.0.1</address></udpv4></locator></defaultUnicastLocatorList>
       <builtin>
         <discovery_config>
-          <!-- Nodes that start together miss the usual five, and would then wait three seconds for the next. -->
-          <initialAnnouncements><count>25</count><period><sec>0</sec><nanosec>200000000</nanosec></period></initialAnnouncements>
+          <!-- A node that starts can miss the others' answers to its first announcement, and must then wait for their
+               next. So announce every half second, and not every three. -->
+          <leaseAnnouncement><sec>0</sec><nanosec>500000000</nanosec></leaseAnnouncement>
         </discovery_config>
       </builtin>
     </rtps>
