@@ -48,7 +48,7 @@ class PlannerNode(Node):
         self._planner = Planner(declare(self, PlannerSettings), self._canvas)
         self._planner.emergency_stop = os.access(launch_mark(self.get_namespace()), os.F_OK)
         self._world = latest(self, topics.WORLD, World(0.0, DIVISION_B))
-        self._game = latest(self, topics.GAME_STATE)
+        self._game = latest(self, topics.GAME_STATE.as_stream())
         self._send = publisher(self, topics.COMMANDS)
         self._explain = lazy_publisher(self, topics.PLANS, self._planner.explain)
         self._health = Health(self, awaits="intents")

@@ -74,8 +74,10 @@ class RefereeNode(Node):
         self._publish(only_changes=True)
 
     def _on_world(self, world: World) -> None:
+        can_change = self._referee.watches_field
         self._referee.see(world)
-        self._publish(only_changes=True)
+        if can_change:
+            self._publish(only_changes=True)
 
     def _repeat(self) -> None:
         """Publishes the state, and subscribes to the world from a stoppage on, so as to miss nothing of the restart."""

@@ -95,7 +95,7 @@ def main(words: Sequence[str]) -> int:
     except BadInput as error:
         print(f"soccer: {error}", file=sys.stderr)
         return 2
-    heap.settle()
+    heap.settle(collect=False)
     while True:
         heartbeat.send()
         due = time.monotonic() + heartbeat.PERIOD

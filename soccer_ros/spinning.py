@@ -85,7 +85,7 @@ def _run(node_classes: Sequence[Callable[[], Node]], arguments: list[str] | None
             cleanup.callback(node.destroy_node)
             executor.add_node(node)
         every(node, heartbeat.PERIOD, heartbeat.send)
-        heap.settle()
+        heap.settle(collect=False)
         heartbeat.send()  # start-up is over, so a hang in the very first callback is found too
         _on_stop_signals(lambda *_: None)
 

@@ -1,6 +1,6 @@
 """Every topic of the graph. Names without a leading slash lie under the team's namespace."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
@@ -36,6 +36,10 @@ class Topic(Generic[T]):
         overwrites them whether or not they were acknowledged, so it never waits for a subscriber.
         """
         return QoSProfile(depth=self.qos.depth, durability=self.qos.durability)
+
+    def as_stream(self) -> "Topic[T]":
+        """Returns the topic for a best-effort subscriber, which saves the acknowledgements of a value that repeats."""
+        return replace(self, qos=stream())
 
 
 def stream(depth: int = 1) -> QoSProfile:

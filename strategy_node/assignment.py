@@ -4,12 +4,12 @@ import math
 from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from soccer_core.jit import kernel
 from soccer_core.world import Robot
 from strategy_node.analysis.arrival import drive_times
 from strategy_node.analysis.constants import Constants
+from strategy_node.analysis.hungarian import cheapest_columns
 from strategy_node.analysis.situation import Array
 from strategy_node.analysis.view import View
 from strategy_node.roles import Role
@@ -56,8 +56,8 @@ class Assignment:
             times += self._handicaps(view, roles, robots)
         ids = np.array([robot.id for robot in robots], np.int64)
         holders = np.array([self.holders.get(key, -1) for key in keys], np.int64)
-        rows, columns = linear_sum_assignment(_costs(times, ids, holders, view.constants))
-        return {keys[row]: robots[column].id for row, column in zip(rows.tolist(), columns.tolist(), strict=True)}
+        columns = cheapest_columns(_costs(times, ids, holders, view.constants))
+        return {key: robots[column].id for key, column in zip(keys, columns, strict=True)}
 
     def _handicaps(self, view: View, roles: dict[RoleKey, Role], robots: list[Robot]) -> Array:
         """Returns the seconds added to each time [robot, role], for lacking an ability or for having stalled in it."""

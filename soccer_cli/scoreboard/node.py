@@ -26,7 +26,7 @@ class ScoreboardNode(Node):
         super().__init__("scoreboard")
         self._board = Scoreboard(declare(self, ScoreboardSettings), time.monotonic())
         self._printed = ""
-        self._game = latest(self, topics.GAME_STATE, GameState())
+        self._game = latest(self, topics.GAME_STATE.as_stream(), GameState())
         self._emergency_stop = latest(self, topics.EMERGENCY_STOP)
         self._reports = Tap(self, topics.DIAGNOSTICS, self._on_diagnostics)
         self._reports.want(True)
