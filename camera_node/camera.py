@@ -82,6 +82,10 @@ class OnboardCamera:
             if is_recent and each.seen and math.hypot(*each.seen) < MAX_POSE_NORM:
                 self._overhead = each.seen, now - each.seen_age
 
+    def assume(self, pose: Pose, noise: tuple[float, float], now: float) -> None:
+        """Restarts localisation from a guess, with these standard deviations of position and heading."""
+        self._localizer.reset(pose, self.odometer.at(now), noise)
+
     def note_fix(self, fix: Fix, now: float) -> None:
         """Stores where the keeper sees the ball. The fixes of other team-mates are ignored."""
         if fix.robot == self._game.us.keeper != self.settings.id and fix.sure and fix.ball:

@@ -26,7 +26,7 @@ PIXEL_NOISE = 0.7
 ANGLE_NOISE = 0.015  # rad
 LINE_NOISE, WALL_NOISE, POST_DISTANCE_NOISE = 0.01, 0.03, 0.15  # m
 
-GOAL_SCAN_HEIGHT = 0.4  # where goals are sought, as a fraction of the way from the carpet's edge up to the horizon
+GOAL_SCAN_HEIGHT = 0.052  # m above the carpet's edge, where goals are sought
 MIN_GOAL_LUMA = 90  # in the shade a goal is grey, not white
 MIN_GOAL_CONTRAST = 1.2  # a grey goal's brightness over the carpet's
 MIN_POST_CONTRAST = 1.5  # a goal's brightness over that of what lies beside it
@@ -129,7 +129,8 @@ def _posts(luma: Array, labels: Array, edge: Array, projection: Projection) -> I
     """
     columns = np.arange(labels.shape[1])
     bases = np.interp(columns, *edge.T)
-    rows = (1 - GOAL_SCAN_HEIGHT) * bases + GOAL_SCAN_HEIGHT * projection.horizon
+    upward = min(1.0, GOAL_SCAN_HEIGHT / projection.mount.height)  # the horizon is at the height of the lens
+    rows = (1 - upward) * bases + upward * projection.horizon
     rows = np.minimum(rows, len(labels) - 1).astype(int)
     brightness, label = luma[rows, columns], labels[rows, columns]
     carpet = np.median(luma[np.minimum(bases + MARGIN, len(labels) - 1).astype(int), columns])

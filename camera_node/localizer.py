@@ -15,7 +15,7 @@ from camera_node.particle_filter import PARTICLES, ParticleFilter
 from camera_node.projection import Array
 from soccer_core.geometry import Pose, Vec, wrap
 
-OVERHEAD_POSITION_NOISE, OVERHEAD_HEADING_NOISE = 0.02, 0.02  # m and rad, one standard deviation
+OVERHEAD_NOISE = 0.02, 0.02  # of position and heading, in m and rad, one standard deviation
 
 # Thresholds on a filter's inlier ratio. The gap between the last two is the hysteresis of searching.
 LOST_RATIO = 0.3  # below this, a filter has lost the pose
@@ -55,9 +55,9 @@ class Localizer:
         matches = self._tracking is not None and self._tracking.inlier_ratio > LOST_RATIO
         return matches and not (overtaken or self.may_be_mirrored)
 
-    def reset(self, pose: Pose, odometry: OdometryPose) -> None:
-        """Restarts from a pose that an overhead camera measured when the odometer read `odometry`."""
-        self._tracking = ParticleFilter.around(pose, OVERHEAD_POSITION_NOISE, OVERHEAD_HEADING_NOISE, self._random)
+    def reset(self, pose: Pose, odometry: OdometryPose, noise: tuple[float, float] = OVERHEAD_NOISE) -> None:
+        """Restarts from the pose that held when the odometer read `odometry`, known to within `noise`."""
+        self._tracking = ParticleFilter.around(pose, *noise, self._random)
         self._search, self._odometry, self.may_be_mirrored = None, odometry, False
 
     def update(self, landmarks: Landmarks, odometry: OdometryPose, field_map: FieldMap) -> None:

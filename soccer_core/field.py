@@ -13,6 +13,7 @@ DRIBBLER_REACH = 0.075  # from a robot's centre to its flat front; league robots
 DRIBBLER_WIDTH = 0.07
 HULL_CONTACT = ROBOT_RADIUS + BALL_RADIUS  # between the centres of a robot and a ball that touches its round body
 GOAL_WALL = 0.02  # thickness
+GOAL_HEIGHT = 0.16
 MAX_ROBOT_ID = 15
 
 T = TypeVar("T")

@@ -1,6 +1,7 @@
 """Renders one robot's view, with the faults of a cheap camera on a moving robot."""
 
 import dataclasses
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import cv2
@@ -61,33 +62,41 @@ class Renderer:
         rotation = dataclasses.replace(mount, pitch=mount.pitch + pitch, roll=roll, yaw=robot.heading + yaw).rotation
         origin = complex(*robot.position) + complex(mount.forward, mount.left) * np.exp(1j * robot.heading)
         camera = np.array([origin.real, origin.imag, mount.height])
-        painter = Painter(self.lens, self._matrix @ rotation.T, camera)
-        self._paint_carpet(painter.image, rotation @ np.linalg.inv(self._matrix), camera)
-
-        x, y = truth.ball.position
-        light = venue.light(x, y)
-        ball = Sphere(np.array([x, y, BALL_RADIUS + truth.ball.height]), BALL_RADIUS, venue.ball * light)
-        shadow = cylinder(complex(x, y), (SHADOW_RADIUS, SHADOW_RADIUS), 0.0, SHADOW_BRIGHTNESS * venue.carpet * light)
-        for thing in (*venue.bystanders, *venue.walls, *venue.tapes, shadow):
-            painter.paint(thing)
-        groups: list[list[Solid | Sphere]] = [[solid] for solid in venue.goals]
-        groups.append([ball])
+        others = []
         for (_, id), other in (each for each in truth.robots.items() if each[0] != player):
             position = complex(*other.position)
             hull, stickers = venue.robot(id, position, other.heading)
             shown = (solid for facing, solid in stickers if ((origin - position) / facing).real > STICKER_CLEARANCE)
-            groups.append([hull, *shown])
+            others.append([hull, *shown])
+        ball = np.array([*truth.ball.position, BALL_RADIUS + truth.ball.height])
+        frame = self.paint(camera, rotation, ball, others)
+        return frame._replace(image=self.degrade(frame.image, robot.spin))
+
+    def paint(self, camera: Array, rotation: Array, ball_centre: Array, robots: list[list[Solid]]) -> RenderedFrame:
+        """Returns the flawless view from any position. `rotation` is as a `Mount`'s, but to the field's axes.
+
+        Each robot is a list of solids, which are drawn in that order.
+        """
+        venue, (x, y, _) = self._venue, ball_centre
+        painter = Painter(self.lens, self._matrix @ rotation.T, camera)
+        self._paint_carpet(painter.image, rotation @ np.linalg.inv(self._matrix), camera)
+        light = venue.light(x, y)
+        ball = Sphere(ball_centre, BALL_RADIUS, venue.ball * light)
+        shadow = cylinder(complex(x, y), (SHADOW_RADIUS, SHADOW_RADIUS), 0.0, SHADOW_BRIGHTNESS * venue.carpet * light)
+        for thing in (*venue.bystanders, *venue.walls, *venue.tapes, shadow):
+            painter.paint(thing)
+        groups: list[Sequence[Solid | Sphere]] = [*([solid] for solid in venue.goals), [ball], *robots]
         for group in sorted(groups, key=lambda group: -_distance(group[0], camera)):
             for thing in group:
                 painter.paint(thing, is_ball=thing is ball)
-        return RenderedFrame(self._degrade(painter.image, robot.spin), painter.ball_visible)
+        return RenderedFrame(painter.image, painter.ball_visible)
 
     def _paint_carpet(self, image: Array, rays: Array, camera: Array) -> None:
         venue = self._venue
         colors = np.array([venue.carpet, venue.white, venue.hall])
         paint_carpet(image, rays, camera, self._sizes, colors, self._light_map, venue.texture)
 
-    def _degrade(self, image: Array, spin: float) -> Array:
+    def degrade(self, image: Array, spin: float) -> Array:
         """Returns the image with defocus, motion blur, vignetting, a colour cast, noise and chroma subsampling."""
         defocus = cv2.getGaussianKernel(DEFOCUS_KERNEL_SIZE, DEFOCUS).ravel()
         blur_length = 1 + 2 * round(abs(spin) * EXPOSURE * self.lens.focal_x / 2)

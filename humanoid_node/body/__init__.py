@@ -1,0 +1,1 @@
+"""The simulated body. Only this package needs MuJoCo."""

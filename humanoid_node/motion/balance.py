@@ -1,0 +1,35 @@
+"""The feedback controller (UPennalizers 3.1.3): PD terms from the torso's roll and pitch to the legs' joints."""
+
+import numpy as np
+
+from humanoid_node.settings import MotionSettings
+from humanoid_node.skeleton import JOINTS, LEFT, LEG, RIGHT, Array, Senses
+from soccer_core.geometry import clamp
+
+FULL_LOAD = 15.0  # N; a foot that bears less gets only that share of the correction
+
+
+class Balance:
+    """Corrects the legs that bear weight, so that they push the torso back upright.
+
+    As in the paper, knee and hip answer pitch and the ankle answers roll. Here the ankle answers pitch as well.
+    """
+
+    def __init__(self, settings: MotionSettings) -> None:
+        self._settings = settings
+        self._rates, self._loads = np.zeros(3), np.zeros(2)
+
+    def corrections(self, roll: float, pitch: float, senses: Senses) -> Array:
+        """Returns what to add to each joint's angle in this cycle."""
+        gains, corrections = self._settings.balance, np.zeros(len(JOINTS))
+        if not gains.enabled:
+            return corrections
+        self._rates += gains.smoothing * (senses.gyro - self._rates)
+        self._loads += gains.smoothing * (senses.pressure - self._loads)
+        roll_rate, pitch_rate, _ = self._rates.tolist()
+        terms = [p * pitch + d * pitch_rate for p, d in (gains.hip, gains.knee, gains.ankle_pitch)]
+        terms.append(gains.ankle_roll[0] * roll + gains.ankle_roll[1] * roll_rate)
+        leg = np.array([0.0, 0.0, *(clamp(each, -gains.max_correction, gains.max_correction) for each in terms)])
+        for side, load in zip((LEFT, RIGHT), self._loads.tolist(), strict=True):
+            corrections[LEG[side]] = leg * clamp(load / FULL_LOAD, 0.0, 1.0)
+        return corrections
