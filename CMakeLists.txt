@@ -46,7 +46,7 @@ set(executables
   planner=planner_node.node robot_bridge=robot_bridge_node.node simulated_bridge=robot_bridge_node.simulated.node
   radio=robot_bridge_node.radio.node camera=camera_node.node monitor=monitor_node.node
   recorder=monitor_node.recorder.node simulator=simulator_node.node player=simulator_node.replay.node
-  bag_player=soccer_match.bags.node
+  bag_player=soccer_match.bags.node humanoid=soccer_match.humanoid.node behavior=humanoid_node.node
   scoreboard=soccer_cli.scoreboard.node team=soccer_ros.joint soccer=soccer_cli)
 set(python "${Python3_EXECUTABLE}")
 if(SOCCER_WHEEL)

@@ -1,8 +1,11 @@
-"""The humanoid's parameters. Where a range or a default is the paper's, its help says so."""
+"""The humanoid's parameters."""
 
 from dataclasses import dataclass
 
+from soccer_core.addresses import CONTROL_PORT, PORTS
 from soccer_core.settings import setting, weight
+
+MAX_PLAYERS = 4
 
 
 @dataclass(frozen=True)
@@ -84,9 +87,12 @@ class HeadSettings:
 class HumanoidSettings(MotionSettings):
     """Holds the parameters of the simulated humanoids and their field."""
 
-    players: int = setting(2, "Number of humanoids", "", (1, 4), fixed=True)
-    seed: int = setting(0, "Chooses the hall, the carpet's friction and the sensors' errors", "", (0, 1e9), fixed=True)
+    players: int = setting(2, "Number of humanoids", "", (1, MAX_PLAYERS), fixed=True)
+    seed: int = setting(
+        0, "Chooses the hall, the carpet's friction and the sensors' errors", "", (0, 2**31 - 1), fixed=True
+    )
     color: str = setting("blue", "Their colour", choices=("blue", "yellow"), fixed=True)
+    control_port: int = setting(CONTROL_PORT, "The port for teleports, on loopback", "", PORTS, fixed=True)
     head: HeadSettings = HeadSettings()
 
 

@@ -14,7 +14,8 @@ Array = NDArray[np.float64]
 Triple = tuple[float, float, float]
 
 CYCLE = 0.01  # s; the controller runs at 100 Hz
-LEFT, RIGHT = 1, -1  # a side is the sign of its y
+REPORT_CYCLES = 5  # between two reports of feedback
+SIDES = LEFT, RIGHT = 1, -1  # a side is the sign of its y
 
 NECK_HEIGHT = 0.1265  # m above the torso's origin
 HIP_WIDTH, HIP_DROP = 0.05, 0.085  # m from the torso's origin to a hip, sideways and down
@@ -42,7 +43,7 @@ class Mass(NamedTuple):
     inertia: Triple  # kg mm²
 
 
-class Link(NamedTuple):
+class BodyLink(NamedTuple):
     """Describes a link, and the joint that carries it and after which it is named."""
 
     name: str
@@ -78,33 +79,33 @@ _YAW, _BEND = Motor(1.547, 8.26797), Motor(1.532, 7.19407)
 
 # fmt: off
 _HEAD = (
-    Link("HeadYaw", "Torso", (0, 0, NECK_HEIGHT), Z, (-2.08567, 2.08567), _YAW,
+    BodyLink("HeadYaw", "Torso", (0, 0, NECK_HEIGHT), Z, (-2.08567, 2.08567), _YAW,
          Mass(0.07842, (0, 0, -0.02742), (16, 17, 6))),
-    Link("HeadPitch", "HeadYaw", ORIGIN, Y, (-0.671952, 0.514872), _BEND,
+    BodyLink("HeadPitch", "HeadYaw", ORIGIN, Y, (-0.671952, 0.514872), _BEND,
          Mass(0.60533, (-0.00112, 0, 0.05258), (958, 817, 985))),
 )
 _LEFT_ARM = (
-    Link("LShoulderPitch", "Torso", (0, 0.098, 0.1), Y, (-2.08567, 2.08567), Motor(1.329, 8.26797),
+    BodyLink("LShoulderPitch", "Torso", (0, 0.098, 0.1), Y, (-2.08567, 2.08567), Motor(1.329, 8.26797),
          Mass(0.09304, (-0.00165, -0.02663, 0.00014), (18, 14, 20))),
-    Link("LShoulderRoll", "LShoulderPitch", ORIGIN, Z, (-0.314159, 1.32645), Motor(1.7835, 7.19407),
+    BodyLink("LShoulderRoll", "LShoulderPitch", ORIGIN, Z, (-0.314159, 1.32645), Motor(1.7835, 7.19407),
          Mass(0.15777, (0.02455, 0.00563, 0.0033), (87, 275, 242))),
-    Link("LElbowYaw", "LShoulderRoll", (0.105, 0.015, 0), X, (-2.08567, 2.08567), _YAW,
+    BodyLink("LElbowYaw", "LShoulderRoll", (0.105, 0.015, 0), X, (-2.08567, 2.08567), _YAW,
          Mass(0.06483, (-0.02744, 0, -0.00014), (6, 27, 28))),
-    Link("LElbowRoll", "LElbowYaw", ORIGIN, Z, (-1.54462, -0.0349066), _BEND,
+    BodyLink("LElbowRoll", "LElbowYaw", ORIGIN, Z, (-1.54462, -0.0349066), _BEND,
          Mass(0.26294, (0.0712, 0.0002, 0.0024), (93, 403, 398))),
 )
 _LEFT_LEG = (
-    Link("LHipYawPitch", "Torso", (0, HIP_WIDTH, -HIP_DROP), HIP_AXIS, (-1.14529, 0.740718), _LEG_ROLL,
+    BodyLink("LHipYawPitch", "Torso", (0, HIP_WIDTH, -HIP_DROP), HIP_AXIS, (-1.14529, 0.740718), _LEG_ROLL,
          Mass(0.06981, (-0.00781, -0.01114, 0.02661), (23, 48, 50))),
-    Link("LHipRoll", "LHipYawPitch", ORIGIN, X, (-0.379435, 0.79046), _LEG_ROLL,
+    BodyLink("LHipRoll", "LHipYawPitch", ORIGIN, X, (-0.379435, 0.79046), _LEG_ROLL,
          Mass(0.14053, (-0.01549, 0.00029, -0.00515), (24, 61, 54))),
-    Link("LHipPitch", "LHipRoll", ORIGIN, Y, (-1.53589, 0.48398), _LEG_PITCH,
+    BodyLink("LHipPitch", "LHipRoll", ORIGIN, Y, (-1.53589, 0.48398), _LEG_PITCH,
          Mass(0.38968, (0.00138, 0.00221, -0.05373), (510, 465, 301))),
-    Link("LKneePitch", "LHipPitch", (0, 0, -THIGH), Y, (-0.0923279, 2.11255), _LEG_PITCH,
+    BodyLink("LKneePitch", "LHipPitch", (0, 0, -THIGH), Y, (-0.0923279, 2.11255), _LEG_PITCH,
          Mass(0.30142, (0.00453, 0.00225, -0.04936), (446, 388, 186))),
-    Link("LAnklePitch", "LKneePitch", (0, 0, -TIBIA), Y, (-1.18944, 0.922581), _LEG_PITCH,
+    BodyLink("LAnklePitch", "LKneePitch", (0, 0, -TIBIA), Y, (-1.18944, 0.922581), _LEG_PITCH,
          Mass(0.13416, (0.00045, 0.00029, 0.00685), (32, 68, 55))),
-    Link("LAnkleRoll", "LAnklePitch", ORIGIN, X, (-0.397761, 0.768992), _LEG_ROLL,
+    BodyLink("LAnkleRoll", "LAnklePitch", ORIGIN, X, (-0.397761, 0.768992), _LEG_ROLL,
          Mass(0.17184, (0.02542, 0.0033, -0.03239), (87, 353, 413))),
 )
 _MIDDLE_SHAPES = (
@@ -130,13 +131,13 @@ def _mirrored(point: Triple) -> Triple:
     return point[0], -point[1], point[2]
 
 
-def _right_link(link: Link) -> Link:
+def _right_link(link: BodyLink) -> BodyLink:
     """Returns the mirror image of a left link. A roll or a yaw keeps its axis, so its angles change sign."""
     name, parent, offset, axis, (low, high), motor, mass = link
     limits = (low, high) if name.endswith("Pitch") else (-high, -low)
     axis = (0.0, axis[1], -axis[2]) if axis == HIP_AXIS else axis
     mass = mass._replace(centre=_mirrored(mass.centre))
-    return Link(_right_name(name), _right_name(parent), _mirrored(offset), axis, limits, motor, mass)
+    return BodyLink(_right_name(name), _right_name(parent), _mirrored(offset), axis, limits, motor, mass)
 
 
 LINKS = (*_HEAD, *_LEFT_ARM, *_LEFT_LEG, *map(_right_link, _LEFT_LEG), *map(_right_link, _LEFT_ARM))

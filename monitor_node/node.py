@@ -54,6 +54,7 @@ class MonitorNode(Node):
             Tap(self, topics.DIAGNOSTICS, self._on_diagnostics),
             Tap(self, topics.PLAYBACK, self._on_playback),
             Tap(self, topics.TIMELINE, self._on_timeline),
+            Tap(self, topics.PICTURE, lambda message: self._show(page.picture(bytes(message.data)))),
         )
         hear, hear_todays = self._redrawing(state.answers.hear), self._redrawing(state.todays_answers.hear)
         self._for_panel = {

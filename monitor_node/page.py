@@ -1,6 +1,6 @@
 """What the page is told, as JSON on named channels.
 
-Every page gets `world`, `status` and `timeline`. It gets `layer/NAME` and `panel/NAME` only for those that it watches.
+Every page gets `world`, `status`, `timeline` and `picture`, but `layer/NAME` and `panel/NAME` only if it watches them.
 """
 
 import base64
@@ -162,6 +162,11 @@ def parameters(settings: Mapping[str, list[Setting]]) -> dict[str, str]:
 def download(name: str, text: str) -> dict[str, str]:
     """Returns a file for the browser to save."""
     return {"download": _json({"name": name, "text": text})}
+
+
+def picture(jpeg: bytes) -> dict[str, str]:
+    """Returns a picture of the humanoids, for the page to show beside the field."""
+    return {"picture": _json(base64.b64encode(jpeg).decode())}
 
 
 def notice(text: str) -> dict[str, str]:

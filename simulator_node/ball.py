@@ -3,8 +3,8 @@
 import math
 
 from simulator_node.records import Record, Table
-from simulator_node.walls import GOAL_HEIGHT, RUN_OFF, WALL_HEIGHT, capped, goal_overlap, push_out, wall_overlap
-from soccer_core.field import BALL_RADIUS, DRIBBLER_REACH, DRIBBLER_WIDTH, ROBOT_HEIGHT, ROBOT_RADIUS
+from simulator_node.walls import RUN_OFF, WALL_HEIGHT, capped, goal_overlap, push_out, wall_overlap
+from soccer_core.field import BALL_RADIUS, DRIBBLER_REACH, DRIBBLER_WIDTH, GOAL_HEIGHT, ROBOT_HEIGHT, ROBOT_RADIUS
 from soccer_core.jit import kernel
 
 GRAVITY = 9.81

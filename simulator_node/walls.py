@@ -7,7 +7,6 @@ from soccer_core.field import GOAL_WALL
 from soccer_core.jit import kernel
 
 WALL_HEIGHT = 0.1
-GOAL_HEIGHT = 0.16
 RUN_OFF = 0.4  # m of carpet beyond the walls, after which a ball that flew over them stops
 
 

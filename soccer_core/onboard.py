@@ -1,4 +1,4 @@
-"""Checks that are made before any robot's on-board camera is started."""
+"""Checks that are made before a robot's on-board camera, or a humanoid, is started."""
 
 from importlib.util import find_spec
 
@@ -10,6 +10,12 @@ def need_opencv() -> None:
     """Raises BadInput, with how to install it, if OpenCV is absent."""
     if find_spec("cv2") is None:
         raise BadInput("the robots' cameras need OpenCV: pip install '.[camera]', or apt install python3-opencv")
+
+
+def need_humanoid_extra() -> None:
+    """Raises BadInput, with how to install them, if MuJoCo or OpenCV is absent."""
+    if find_spec("mujoco") is None or find_spec("cv2") is None:
+        raise BadInput("robot:=humanoid needs MuJoCo and OpenCV: pip install '.[humanoid]'")
 
 
 def robot_ids(cameras: str) -> list[int]:

@@ -75,6 +75,7 @@ class TeamArguments:
     without: str = setting("", "Nodes to leave out, so that your own take their place, as in `strategy,planner`")
     watchdog: float = _watchdog()
     region: str = setting("", "On a shared field, our part: XMIN,YMIN,XMAX,YMAX in metres, in the vision frame")
+    robot: str = setting("wheeled", "The kind of robot on the built-in field", choices=("wheeled", "humanoid"))
 
 
 @dataclass

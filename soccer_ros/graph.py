@@ -15,7 +15,7 @@ from soccer_core.addresses import VISION_PORT
 from soccer_core.bag_files import AUTOMATIC, is_bag
 from soccer_core.field import MAX_ROBOT_ID
 from soccer_core.league import Color
-from soccer_core.onboard import need_opencv, robot_ids
+from soccer_core.onboard import need_humanoid_extra, need_opencv, robot_ids
 from soccer_core.parameter_files import configured, read_parameters
 from soccer_core.settings import BadInput, choose, describe
 from soccer_ros.arguments import REAL_NAMESPACE, RobotArguments, TeamArguments, checked, written
@@ -51,6 +51,10 @@ def _simulated(a: TeamArguments) -> bool:
     return a.field in ("builtin", "external") and a.bridge == "auto"
 
 
+def _humanoid(a: TeamArguments) -> bool:
+    return a.robot == "humanoid"
+
+
 # fmt: off
 CONTROL = (
     Member("ssl_vision",   "ssl_vision_node",   "ssl_vision_node.settings:VisionSettings"),
@@ -68,11 +72,13 @@ AROUND = (
     Member("recorder",     "monitor_node.recorder",
            "monitor_node.recorder.settings:RecorderSettings", lambda a: a.record),
     Member("simulator",    "simulator_node",
-           "simulator_node.settings:SimulatorNodeSettings", lambda a: a.field == "builtin"),
+           "simulator_node.settings:SimulatorNodeSettings", lambda a: a.field == "builtin" and not _humanoid(a)),
     Member("player",       "simulator_node.replay",
            "simulator_node.replay.settings:PlayerSettings", lambda a: a.log and not is_bag(a.log)),
     Member("bag_player",   "soccer_match.bags",
            "soccer_match.bags.settings:BagPlayerSettings", lambda a: is_bag(a.log)),
+    Member("humanoid",     "soccer_match.humanoid", "humanoid_node.settings:HumanoidSettings", _humanoid),
+    Member("behavior",     "humanoid_node",     "humanoid_node.settings:BehaviorSettings", _humanoid),
 )
 ON_ROBOT = (
     Member("robot_bridge", "robot_bridge_node", "robot_bridge_node.settings:RobotSettings"),
@@ -87,6 +93,10 @@ CHECKS = {  # of an argument that is not empty, before anything starts
 }
 FIELD_OF = {"simulator": "builtin", "player": "replay", "bag_player": "replay"}  # only there do their parameters count
 ONLY_WITH = {"log": "replay", "cameras": "builtin", "bridge:=serial": "builtin", "bridge:=radio": "real"}
+WHEELED_ONLY = {  # arguments
+    *("team_name", "referee", "division", "playbook", "opponent", "blackout", "publish_tracked"),
+    *("bridge", "cameras", "one_process", "region"),
+}
 
 
 def team(typed: Mapping[str, str]) -> list[Process]:
@@ -98,7 +108,8 @@ def team(typed: Mapping[str, str]) -> list[Process]:
     filed["simulator"].setdefault("duration", max(a.duration, 600.0))  # its clock must not end the match before ours
     del fixed["duration"]
 
-    control = {each: _parameters(each, filed, fixed) for each in CONTROL if each.runs(a) and not is_bag(a.log)}
+    stages = () if is_bag(a.log) or _humanoid(a) else CONTROL
+    control = {each: _parameters(each, filed, fixed) for each in stages if each.runs(a)}
     others = {each: _parameters(each, filed, fixed) for each in AROUND if each.runs(a)}
     if a.bridge == "serial":
         for id in range(11 if a.division == "A" else 6):
@@ -207,6 +218,8 @@ def _team_arguments(given: Values, saved: Values) -> TeamArguments:
             raise BadInput(f"{word} needs field:={needed}")
     if field == "replay" and not a.log:
         raise BadInput("field:=replay needs log:=FILE")
+    if _humanoid(a):
+        _check_humanoid(a, given)
     if a.cameras:
         need_opencv()
         a.bridge = "serial"  # which gives the cameras their odometry
@@ -215,6 +228,15 @@ def _team_arguments(given: Values, saved: Values) -> TeamArguments:
             resolve_name(check)(value)
     a.namespace = _namespace(a.namespace or (REAL_NAMESPACE if field == "real" else a.color))
     return a
+
+
+def _check_humanoid(a: TeamArguments, given: Values) -> None:
+    """Raises BadInput if the humanoids cannot run, or if an argument was typed that they would ignore."""
+    if a.field != "builtin":
+        raise BadInput("robot:=humanoid needs field:=builtin")
+    if ignored := sorted(given.keys() & WHEELED_ONLY):
+        raise BadInput(f"{ignored[0]} means nothing with robot:=humanoid")
+    need_humanoid_extra()
 
 
 def _built_in(a: TeamArguments) -> Values:
@@ -254,7 +276,7 @@ def _watched(processes: Iterable[Process], timeout: float) -> list[Process]:
 
 def _has_opponent(a: TeamArguments) -> bool:
     """Returns whether an opponent plays. The manual referee speaks only to us, so under it one would never move."""
-    return a.field == "builtin" and a.opponent.lower() != "none" and a.referee == "league"
+    return a.field == "builtin" and not _humanoid(a) and a.opponent.lower() != "none" and a.referee == "league"
 
 
 def _opponent_command(a: TeamArguments) -> list[str]:

@@ -62,7 +62,7 @@ back before a decision is undone. It keeps a robot from dithering between two ch
 def weights_page() -> str:
     """Returns the page of tuning weights, with a table for each group."""
     parts = [WEIGHTS]
-    for member in graph.CONTROL:
+    for member in (*graph.CONTROL, *graph.AROUND):
         settings = member.settings_class()
         weights = (each for each in describe(settings) if each.weight)
         for group, rows in groupby(weights, lambda each: each.name.rpartition(".")[0]):

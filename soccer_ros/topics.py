@@ -81,6 +81,8 @@ STARTING: Topic[Any] = Topic("starting", "std_msgs/String", LATCHED, "The nodes 
 TF: Topic[Any] = Topic("/tf", "tf2_msgs/TFMessage", RELIABLE, "Ball and robots in `field`, if tf2_msgs is installed")
 MARKERS: Topic[Any] = Topic("markers", "visualization_msgs/MarkerArray", RVIZ, "The field and its layers, for rviz")
 SCORE_MAP: Topic[Any] = Topic("score_map", "nav_msgs/OccupancyGrid", RVIZ, "A layer's heat map, for rviz")
+PICTURE: Topic[Any] = Topic("picture/compressed", "sensor_msgs/CompressedImage", RVIZ, "The humanoids, from nearby")
+ROBOT_DESCRIPTION: Topic[Any] = Topic("robot_description", "std_msgs/String", LATCHED, "The humanoid's URDF")
 
 CHOICES: tuple[Topic[Any], ...] = (INTENTS, DECISION, PLANS)
 TODAYS_CHOICES: tuple[Topic[Any], ...] = (TODAYS_INTENTS, TODAYS_DECISION, TODAYS_PLANS)
@@ -141,4 +143,12 @@ def segmented_image(id: int) -> Topic[Any]:
     return Topic(f"robot_{id}/image_segmented", "sensor_msgs/Image", RVIZ, "Its colours, and what was found in them")
 
 
-PER_ROBOT = (cmd_vel, cmd_ball, odometry, field_odometry, pose, rendered_image, camera_info, raw_image, segmented_image)
+def joint_states(id: int) -> Topic[Any]:
+    """Returns the topic with a humanoid's joint angles."""
+    return Topic(f"robot_{id}/joint_states", "sensor_msgs/JointState", RVIZ, "A humanoid's angles, by its encoders")
+
+
+PER_ROBOT = (
+    *(cmd_vel, cmd_ball, odometry, field_odometry, pose),
+    *(rendered_image, camera_info, raw_image, segmented_image, joint_states),
+)

@@ -15,7 +15,7 @@ KICK = Kick(1.5)  # the keyframes give one speed, whatever is asked
 HYSTERESIS = 2.0  # a state is left at so many times the error at which it is entered
 
 
-class BodyState(str, Enum):
+class PlayerState(str, Enum):
     """Names the body's states, after the paper's."""
 
     STOP = "stop"
@@ -42,11 +42,11 @@ class Prospect(NamedTuple):
     is_kicking: bool = False
 
 
-class BodyMachine(StateMachine[BodyState]):
+class BodyMachine(StateMachine[PlayerState]):
     """Turns each prospect into a command for the walk."""
 
     def __init__(self, id: int, settings: BehaviorSettings, now: float) -> None:
-        super().__init__(BodyState.STOP, now)
+        super().__init__(PlayerState.STOP, now)
         self._id, self._settings = id, settings
         self._ball = ZERO  # forward and left of the robot, when it last knew
         self._aim = 0.0  # the direction of the shot, from the robot's heading
@@ -59,56 +59,56 @@ class BodyMachine(StateMachine[BodyState]):
         self.enter(self._next_state(prospect, now - self.entered), now)
         return self._command(prospect)
 
-    def _next_state(self, prospect: Prospect, elapsed: float) -> BodyState:
+    def _next_state(self, prospect: Prospect, elapsed: float) -> PlayerState:
         settings, state = self._settings, self.state
         if not prospect.may_play or prospect.is_kicking:
-            return BodyState.STOP
+            return PlayerState.STOP
         if prospect.ball is None:
-            if state is BodyState.SEARCH and elapsed > settings.search_time:
-                return BodyState.GO_TO_CENTRE
-            return state if state is BodyState.GO_TO_CENTRE and elapsed < settings.centre_time else BodyState.SEARCH
+            if state is PlayerState.SEARCH and elapsed > settings.search_time:
+                return PlayerState.GO_TO_CENTRE
+            return state if state is PlayerState.GO_TO_CENTRE and elapsed < settings.centre_time else PlayerState.SEARCH
         if prospect.place is not None:
-            slack = HYSTERESIS if state is BodyState.WAIT else 1.0
+            slack = HYSTERESIS if state is PlayerState.WAIT else 1.0
             is_there = prospect.place.distance(position(prospect.pose)) < slack * settings.arrival_distance
             faces_ball = abs(self._ball.angle) < slack * settings.facing_angle
-            return BodyState.WAIT if is_there and faces_ball else BodyState.POSITION
+            return PlayerState.WAIT if is_there and faces_ball else PlayerState.POSITION
         return self._next_attacking_state(elapsed)
 
-    def _next_attacking_state(self, elapsed: float) -> BodyState:
+    def _next_attacking_state(self, elapsed: float) -> PlayerState:
         settings, state = self._settings, self.state
-        slack = 1.0 if state is BodyState.CHASE else HYSTERESIS
+        slack = 1.0 if state is PlayerState.CHASE else HYSTERESIS
         if self._ball.length > settings.orbit_radius + slack * settings.orbit_margin:
-            return BodyState.CHASE
-        if state is BodyState.SETTLE and elapsed < settings.settle_time:
+            return PlayerState.CHASE
+        if state is PlayerState.SETTLE and elapsed < settings.settle_time:
             return state
         miss = max(map(abs, self._kick_error)) / settings.kick_tolerance
         if max(miss, abs(self._aim) / settings.aim_tolerance) < 1:
-            return BodyState.KICK if state in (BodyState.SETTLE, BodyState.KICK) else BodyState.SETTLE
-        slack = 1.0 if state in (BodyState.CHASE, BodyState.ORBIT) else HYSTERESIS
+            return PlayerState.KICK if state in (PlayerState.SETTLE, PlayerState.KICK) else PlayerState.SETTLE
+        slack = 1.0 if state in (PlayerState.CHASE, PlayerState.ORBIT) else HYSTERESIS
         is_behind_ball = abs(self._orbit_angle) < slack * settings.approach_angle
-        return BodyState.APPROACH if is_behind_ball else BodyState.ORBIT
+        return PlayerState.APPROACH if is_behind_ball else PlayerState.ORBIT
 
     def _command(self, prospect: Prospect) -> Command:
         settings, ball = self._settings, self._ball
         match self.state:
-            case BodyState.SEARCH:
+            case PlayerState.SEARCH:
                 return Command(self._id, spin=math.copysign(settings.search_spin, ball.y))
-            case BodyState.GO_TO_CENTRE:
+            case PlayerState.GO_TO_CENTRE:
                 return self._walk_to(to_inner(prospect.pose, ZERO), prospect)
-            case BodyState.POSITION if prospect.place is not None:
+            case PlayerState.POSITION if prospect.place is not None:
                 place = to_inner(prospect.pose, prospect.place)
                 is_near = place.length < HYSTERESIS * settings.arrival_distance
                 return self._step(place, ball.angle) if is_near else self._walk_to(place, prospect)
-            case BodyState.CHASE:
+            case PlayerState.CHASE:
                 return self._walk_to(self._curve_target, prospect)
-            case BodyState.ORBIT:
+            case PlayerState.ORBIT:
                 sideways = -math.copysign(settings.orbit_speed, self._orbit_angle)
                 velocity = ball.unit * settings.gain * (ball.length - settings.orbit_radius) + ball.unit.left * sideways
                 return self._limited(velocity, settings.gain * ball.angle - sideways / settings.orbit_radius)
-            case BodyState.APPROACH:
+            case PlayerState.APPROACH:
                 forward, left = self._kick_error
                 return self._step(Vec(min(forward, forward - abs(left) + settings.kick_tolerance), left), self._aim)
-            case BodyState.KICK:
+            case PlayerState.KICK:
                 return Command(self._id, kick=KICK)
         return Command(self._id)
 

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
 
-from humanoid_node.skeleton import CAMERA_OFFSET, CAMERA_PITCH, LINKS, SHAPES, TORSO, Link, Mass, Primitive
+from humanoid_node.skeleton import CAMERA_OFFSET, CAMERA_PITCH, LINKS, SHAPES, TORSO, BodyLink, Mass, Primitive
 from soccer_core.field import BALL_RADIUS, GOAL_HEIGHT, GOAL_WALL, Field
 
 TIME_STEP = 0.0025  # s
@@ -101,7 +101,7 @@ def _add_robot(root: Element, world: Element, prefix: str) -> None:
         add(sensors, "touch", site=prefix + foot.link)
 
 
-def _add_link(parent: Element, actuators: Element, link: Link, prefix: str) -> Element:
+def _add_link(parent: Element, actuators: Element, link: BodyLink, prefix: str) -> Element:
     """Adds a link with its joint and its position servo, and returns it."""
     name, in_leg = prefix + link.name, any(part in link.name for part in ("Hip", "Knee", "Ankle"))
     body = add(parent, "body", name=name, pos=link.offset)

@@ -70,6 +70,10 @@ class Biped:
         self._speeds[:] = 0.0
         mujoco.mj_forward(self._model, self._data)
 
+    def carry(self, position: Vec) -> None:
+        """Moves the robot, just as it is, to another place."""
+        self._base[:2] = position
+
     def push(self, force: Vec) -> None:
         """Pushes the torso with a horizontal force, in N, until it is called again with none."""
         self._data.xfrc_applied[self._torso.id, :2] = force
@@ -77,7 +81,8 @@ class Biped:
     @property
     def pose(self) -> Pose:
         """The torso's true position and heading."""
-        return Pose(*self._torso.xpos[:2].tolist(), math.atan2(-self._torso.xmat[1], self._torso.xmat[4]))
+        x, y, _ = self._torso.xpos.tolist()
+        return Pose(x, y, math.atan2(-self._torso.xmat[1], self._torso.xmat[4]))
 
     @property
     def velocity(self) -> Vec:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from humanoid_node.settings import MotionSettings
-from humanoid_node.skeleton import JOINTS, LEFT, LEG, RIGHT, Array, Senses
+from humanoid_node.skeleton import JOINTS, LEG, SIDES, Array, Senses
 from soccer_core.geometry import clamp
 
 FULL_LOAD = 15.0  # N; a foot that bears less gets only that share of the correction
@@ -30,6 +30,6 @@ class Balance:
         terms = [p * pitch + d * pitch_rate for p, d in (gains.hip, gains.knee, gains.ankle_pitch)]
         terms.append(gains.ankle_roll[0] * roll + gains.ankle_roll[1] * roll_rate)
         leg = np.array([0.0, 0.0, *(clamp(each, -gains.max_correction, gains.max_correction) for each in terms)])
-        for side, load in zip((LEFT, RIGHT), self._loads.tolist(), strict=True):
+        for side, load in zip(SIDES, self._loads.tolist(), strict=True):
             corrections[LEG[side]] = leg * clamp(load / FULL_LOAD, 0.0, 1.0)
         return corrections

@@ -15,6 +15,7 @@ from humanoid_node.skeleton import (
     LEG,
     LINKS,
     RIGHT,
+    SIDES,
     THIGH,
     TIBIA,
     Array,
@@ -22,6 +23,8 @@ from humanoid_node.skeleton import (
     Y,
 )
 from soccer_core.geometry import Pose, clamp
+
+MIN_OUTWARD = 0.001  # rad; feet that point outward by less need no correction
 
 
 def rotation(axis: Triple, angle: float) -> Array:
@@ -60,11 +63,20 @@ def leg_angles(feet: dict[int, Pose], depths: dict[int, float]) -> list[float]:
     """Returns the twelve angles that put level soles at these poses, so far below an upright torso's origin.
 
     One motor turns both hips, so only the angle between the feet can be chosen, and not each one's heading. A foot
-    that points outward by ψ needs HipYawPitch = −2 atan(tan ψ / √2).
+    that points outward by ψ needs HipYawPitch = −2 atan(tan ψ / √2), which one more pass corrects for the hips' roll.
     """
     outward = (feet[LEFT].heading - feet[RIGHT].heading) / 2
     yaw_pitch = -2 * math.atan(math.tan(outward) / math.sqrt(2))
-    return [angle for side in (LEFT, RIGHT) for angle in _one_leg(side, feet[side], depths[side], yaw_pitch)]
+    if outward > MIN_OUTWARD:
+        left, right = (_foot_heading(side, *_one_leg(side, feet[side], depths[side], yaw_pitch)[:2]) for side in SIDES)
+        yaw_pitch *= 2 * outward / (left - right)
+    return [angle for side in SIDES for angle in _one_leg(side, feet[side], depths[side], yaw_pitch)]
+
+
+def _foot_heading(side: int, yaw_pitch: float, roll: float) -> float:
+    """Returns the heading of a level foot, which is at right angles to the knee's axis."""
+    x, y, _ = rotation(LINKS[LEG[side]][0].axis, yaw_pitch) @ (0.0, math.cos(roll), math.sin(roll))
+    return math.atan2(-x, y)
 
 
 def _one_leg(side: int, foot: Pose, depth: float, yaw_pitch: float) -> tuple[float, ...]:

@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from humanoid_node.motion.kinematics import camera_pose, rotation, sole_position
-from humanoid_node.skeleton import CYCLE, LEFT, RIGHT, Array, Senses, Z
+from humanoid_node.skeleton import CYCLE, SIDES, Array, Senses, Z
 from soccer_core.geometry import ZERO, Pose, Vec, wrap
 from soccer_core.optics import Mount
 
@@ -26,7 +26,7 @@ class LegOdometry:
         """Advances by one cycle. `torso` is the torso's rotation. Off its feet, the robot is taken only to turn."""
         self._torso, self._angles = torso, senses.angles
         before, step = self._soles, ZERO
-        self._soles = soles = np.array([sole_position(senses.angles, side) for side in (LEFT, RIGHT)]) @ torso.T
+        self._soles = soles = np.array([sole_position(senses.angles, side) for side in SIDES]) @ torso.T
         if before is not None and on_feet:
             moved, support = soles - before, int(senses.pressure.argmax())
             step = Vec(*(moved[1 - support] - moved[support])[:2].tolist()) / 2

@@ -7,7 +7,7 @@ import { paint } from "./field.js";
 import { Inspector } from "./inspector.js";
 import { Layers } from "./layers.js";
 import { Link } from "./link.js";
-import { showPanels } from "./panels.js";
+import { showPanels, showPicture } from "./panels.js";
 import { Parameters } from "./parameters.js";
 import { Pen } from "./pen.js";
 import { Plots } from "./plots.js";
@@ -45,6 +45,7 @@ const CHANNELS = {
   timeline: (value) => replay.showTimeline(value),
   notice: (value) => controls.notify(sentence(value)),
   download,
+  picture: showPicture,
   "panel/reasons": (value) => (teamReasons = value),
   "panel/today": (value) => (todaysReasons = value),
   "panel/plots": (value) => plots.hear(value),

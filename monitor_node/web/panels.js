@@ -30,6 +30,17 @@ export function showPanels({ play, robots, game, reports, delay, controls }, sel
   fillRows(find("#reports"), "#report-row", reports, showReport);
 }
 
+/** Shows a JPEG that comes in base64. One that cannot be read is passed over. */
+export async function showPicture(base64) {
+  const bytes = Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));
+  const bitmap = await createImageBitmap(new Blob([bytes])).catch(() => null);
+  if (!bitmap) return;
+  const canvas = find("#picture canvas");
+  [canvas.width, canvas.height] = [bitmap.width, bitmap.height];
+  canvas.getContext("bitmaprenderer").transferFromImageBitmap(bitmap);
+  find("#picture").hidden = false;
+}
+
 /** Returns all that is wrong with one of our robots, in words. */
 export function troublesOf({ speed, feedback, health }) {
   const lost = Object.keys(ABILITIES).filter((ability) => health?.[ability] === false).map((ability) => ABILITIES[ability]);

@@ -3,12 +3,15 @@
 from collections.abc import Callable, Sequence
 from random import Random
 
+from humanoid_node.behavior.roles import HumanoidRole
 from humanoid_node.behavior.team import HumanoidTeam
 from humanoid_node.settings import HumanoidSettings
+from humanoid_node.skeleton import REPORT_CYCLES
 from soccer_core.geometry import Pose, Vec, polar
 from soccer_match.humanoid.pitch import FIELD, HumanoidPitch
 
-DECISION_CYCLES = 5  # as on the graph
+TIME_LIMIT = 90.0  # s for a goal
+ROLE_TIME_LIMIT, ROLE_HOLD_TIME = 20.0, 1.5  # s in which the roles must be right, and for which they must stay so
 
 
 class HumanoidGame:
@@ -22,7 +25,7 @@ class HumanoidGame:
         """Plays for so long, or until the condition holds, and returns whether it does."""
         pitch, team, end = self.pitch, self.team, self.pitch.time + seconds
         while pitch.time < end and not until():
-            for result in (each for _ in range(DECISION_CYCLES) for each in pitch.step()):
+            for result in (each for _ in range(REPORT_CYCLES) for each in pitch.step()):
                 if result.fix:
                     team.hear_fix(result.fix, pitch.time)
             team.hear_feedback(pitch.feedback)
@@ -35,3 +38,27 @@ def ball_behind(seed: int) -> HumanoidGame:
     draw = Random(seed).uniform
     ball, heading = Vec(draw(2.0, 3.5), draw(-1.0, 1.0)), draw(-3.14, 3.14)
     return HumanoidGame(seed, [Pose(*ball + polar(heading + draw(-0.4, 0.4), draw(0.7, 1.0)), heading)], ball)
+
+
+def scoring_time(seed: int) -> float | None:
+    """Returns the time to a goal from `ball_behind`, or None if the ball goes out first, or time runs out."""
+    game = ball_behind(seed)
+    pitch = game.pitch
+    game.play(TIME_LIMIT, until=lambda: pitch.goals or pitch.own_goals or pitch.throw_ins)
+    return pitch.time if pitch.goals else None
+
+
+def shares_roles(seed: int) -> bool:
+    """Returns whether the nearer of two robots attacks and the other defends, before and after the ball is moved."""
+    draw, near = Random(seed).uniform, seed % 2
+    starts = [Pose(draw(-1.5, -0.5), side * draw(0.7, 1.0)) for side in (1, -1)]
+    balls = [Vec(start.x + draw(1.0, 1.3), start.y) for start in starts]
+    game = HumanoidGame(seed, starts, balls[near])
+
+    def settle_on(attacker: int) -> bool:
+        wanted = {attacker: HumanoidRole.ATTACKER, 1 - attacker: HumanoidRole.DEFENDER}
+        game.pitch.physics.place_ball(balls[attacker])
+        reached = game.play(ROLE_TIME_LIMIT, until=lambda: game.team.roles == wanted)
+        return reached and not game.play(ROLE_HOLD_TIME, until=lambda: game.team.roles != wanted)
+
+    return settle_on(near) and settle_on(1 - near)

@@ -5,8 +5,7 @@ import math
 from simulator_node.autoref.events import Event, Kind, Restart
 from simulator_node.autoref.pitch import Pitch
 from simulator_node.truth import Touch, Truth
-from simulator_node.walls import GOAL_HEIGHT
-from soccer_core.field import BALL_RADIUS
+from soccer_core.field import BALL_RADIUS, GOAL_HEIGHT
 from soccer_core.geometry import Vec
 from soccer_core.league import Color
 

@@ -8,8 +8,7 @@ from typing import NamedTuple
 from referee_node.calls import GOALS, CallFilter
 from simulator_node.autoref.pitch import Pitch
 from simulator_node.truth import Player
-from simulator_node.walls import GOAL_HEIGHT
-from soccer_core.field import Field
+from soccer_core.field import GOAL_HEIGHT, Field
 from soccer_core.geometry import Vec
 from soccer_core.league import Call, Color, RefereePacket, TeamInfo
 from soccer_match.analysis.contacts import BallContact, ContactDetector, DuelDetector, Scan

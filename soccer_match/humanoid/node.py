@@ -11,16 +11,16 @@ from std_msgs.msg import String
 
 from humanoid_node.body.urdf import describe_robot
 from humanoid_node.settings import HumanoidSettings
-from humanoid_node.skeleton import CYCLE, JOINTS
+from humanoid_node.skeleton import CYCLE, JOINTS, REPORT_CYCLES
 from soccer_core.game import GameState, Phase
 from soccer_core.league import Color, Stage, TeamInfo
 from soccer_core.vision import Geometry
 from soccer_match.humanoid.pitch import FIELD, HumanoidPitch
 from soccer_match.humanoid.spectator import Spectator
 from soccer_ros import Health, declare, every, publisher, run, subscribe, topics
+from soccer_wire import BadPacket, simulation, udp
 
-TICK_CYCLES = 4  # of the controller, between two reports
-PICTURE_PERIOD = 0.1  # s
+PICTURE_CYCLES = 10  # between two pictures
 
 
 class HumanoidNode(Node):
@@ -42,13 +42,34 @@ class HumanoidNode(Node):
         publisher(self, topics.GEOMETRY)(Geometry(FIELD))
         publisher(self, topics.ROBOT_DESCRIPTION)(String(data=describe_robot()))
         subscribe(self, topics.COMMANDS, lambda commands: pitch.command(commands.obeyed))
-        every(self, TICK_CYCLES * CYCLE, self._advance)
-        every(self, PICTURE_PERIOD, self._show)
+        self._control_socket = udp.listen(udp.LOOPBACK, settings.control_port)
+        every(self, REPORT_CYCLES * CYCLE, self._advance)
+
+    def destroy_node(self) -> None:
+        """Closes the control port, and then destroys the node."""
+        self._control_socket.close()
+        super().destroy_node()
+
+    def _teleport(self) -> None:
+        """Moves the ball and the robots as the control port's packets ask, which is how the browser drags them."""
+        physics = self._pitch.physics
+        for data, *_ in udp.drain(self._control_socket):
+            try:
+                control = simulation.decode_control(data)
+            except BadPacket as fault:
+                self._health.dropped(fault)
+                continue
+            if control.ball and control.ball.position:
+                physics.place_ball(FIELD.walls.nearest(control.ball.position))
+            for robot in control.robots:
+                if robot.color is self._color and robot.position and robot.id in range(len(physics.robots)):
+                    physics.robots[robot.id].carry(FIELD.lines.nearest(robot.position))
 
     def _advance(self) -> None:
         pitch = self._pitch
+        self._teleport()
         with self._health:
-            for result in (each for _ in range(TICK_CYCLES) for each in pitch.step()):
+            for result in (each for _ in range(REPORT_CYCLES) for each in pitch.step()):
                 if result.fix:
                     self._send_fix(result.fix)
                 if result.sighting:
@@ -58,6 +79,8 @@ class HumanoidNode(Node):
         for robot, send in zip(pitch.robots, self._send_joints, strict=True):
             if send.has_subscribers:
                 send(self._stamped(JointState(name=JOINTS, position=robot.senses.angles.tolist())))
+        if pitch.cycles % PICTURE_CYCLES == 0:
+            self._show()
 
     def _show(self) -> None:
         """Publishes the score, and the picture if anybody looks at it."""

@@ -26,7 +26,7 @@ SETTLING_TIME = 0.3  # s for which the robots stand before they are switched on
 THROW_IN_DISTANCE = 0.5  # m inside the lines, where a ball that went out is put back
 
 
-class Exposure(NamedTuple):
+class HeadImage(NamedTuple):
     """Holds an image, where the robot believed its camera to be, and the time at which it was taken."""
 
     image: Array
@@ -42,7 +42,7 @@ class HumanoidPitch:
         self.physics = physics = HumanoidPhysics(FIELD, len(starts), settings.seed)
         self.renderer = Renderer(FIELD, settings.seed, LENS)
         self.goals = self.own_goals = self.throw_ins = 0
-        self.exposures: dict[int, Exposure] = {}  # each robot's latest
+        self.images: dict[int, HeadImage] = {}  # each robot's latest
         random, (distance, angle) = np.random.default_rng(settings.seed), PLACEMENT_NOISE
         for body, start in zip(physics.robots, starts, strict=True):
             true_start = Pose(*random.normal(start, (distance, distance, angle)))
@@ -54,7 +54,7 @@ class HumanoidPitch:
             Humanoid(id, settings, FIELD, start, physics.robots[id].sense(), self.time)
             for id, start in enumerate(starts)
         ]
-        self._cycles = 0
+        self.cycles = 0
 
     @property
     def time(self) -> float:
@@ -86,16 +86,16 @@ class HumanoidPitch:
         results, now = [], self.time
         for robot, body in zip(self.robots, self.physics.robots, strict=True):
             body.actuate(robot.update(body.sense(), now))
-            phase = (self._cycles + robot.id) % FRAME_CYCLES
+            phase = (self.cycles + robot.id) % FRAME_CYCLES
             if not robot.motion.is_upright:
-                self.exposures.pop(robot.id, None)
+                self.images.pop(robot.id, None)
             elif phase == 0:
                 image = head_view(self.renderer, self.physics, body)
-                self.exposures[robot.id] = Exposure(image, robot.motion.odometry.camera_mount(), now)
-            elif phase == LATENCY_CYCLES and robot.id in self.exposures:
-                results.append(robot.see(*self.exposures[robot.id], now))
+                self.images[robot.id] = HeadImage(image, robot.motion.odometry.camera_mount(), now)
+            elif phase == LATENCY_CYCLES and robot.id in self.images:
+                results.append(robot.see(*self.images[robot.id], now))
         self.physics.step()
-        self._cycles += 1
+        self.cycles += 1
         self._referee()
         return results
 

@@ -32,7 +32,7 @@ class Spectator:
         camera = np.array([*self._target - polar(YAW, DISTANCE), HEIGHT])
         robots = [solids(each, camera) for each in physics.robots]
         image = pitch.renderer.paint(camera, Mount(pitch=PITCH, yaw=YAW).rotation, physics.ball, robots).image
-        if exposure := pitch.exposures.get(robot.id):
-            inset = cv2.resize(exposure.image, None, fx=INSET_SCALE, fy=INSET_SCALE, interpolation=cv2.INTER_AREA)
+        if seen := pitch.images.get(robot.id):
+            inset = cv2.resize(seen.image, None, fx=INSET_SCALE, fy=INSET_SCALE, interpolation=cv2.INTER_AREA)
             image[: inset.shape[0], : inset.shape[1]] = inset
         return image
