@@ -50,5 +50,6 @@ clean:
 		|| { echo "Could not make a virtual environment. Run: sudo apt install python3-venv"; exit 1; }
 	@echo "Installing ROS 2 and soccer into .venv. This takes a few minutes, once."
 	@$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	@$(BIN)/python -m compileall -q *_node soccer_*  # as pip does for an install that is not editable
 	@$(BIN)/soccer compile
 	@touch $@
