@@ -20,6 +20,7 @@ from strategy_node.settings import ROBOT_TIMES, StrategySettings
 from strategy_node.weights.methods import FourStageSettings
 
 FIRST_TRAINING_SEED = 10_000  # models are fitted on other seeds than they are judged on
+TRAINING_RUNS = 40
 OTHERS = 11  # robots on a Division B field beside the one that drives
 
 
@@ -44,7 +45,7 @@ def fit_four_stages(driven: Sequence[drives.TimedDrive]) -> FourStages:
 
 
 def robot_time(seeds: range) -> None:
-    fitted = fit_four_stages([drives.drive(FIRST_TRAINING_SEED + seed, 0) for seed in seeds])
+    fitted = fit_four_stages([drives.drive(FIRST_TRAINING_SEED + n, 0) for n in range(TRAINING_RUNS)])
     print("four_stages:", {name: round(value, 3) for name, value in fitted._asdict().items()})
     settings = StrategySettings(four_stages=FourStageSettings(*fitted))
     for others in (0, OTHERS):
@@ -61,7 +62,7 @@ def robot_time(seeds: range) -> None:
 
 
 def ball_time(seeds: range) -> None:
-    speeds = np.linspace(1.5, 6.5, 40).tolist()
+    speeds = np.linspace(1.5, 6.5, TRAINING_RUNS).tolist()
     fit = fit_ball([kicks.kick_run(speed, FIRST_TRAINING_SEED + n) for n, speed in enumerate(speeds)])
     assert fit and fit.kick_polynomial
     print(fit.kick_polynomial)
@@ -84,7 +85,10 @@ def marking(seeds: range) -> None:
 
 def follower(seeds: range) -> None:
     driven = {name: [drives.drive(seed, OTHERS, 2, name) for seed in seeds] for name in ("detour", "parabola")}
-    report("time past two robots in the way, s", {name: [d.time for d in found] for name, found in driven.items()})
+    report("share that arrive", {name: [each.time < math.inf for each in found] for name, found in driven.items()})
+    times = np.array([[each.time for each in found] for found in driven.values()])
+    both = times[:, np.isfinite(times).all(axis=0)]
+    report("time past two robots in the way, s", dict(zip(driven, both.tolist(), strict=True)))
     report("contacts in a drive", {name: [each.contacts for each in found] for name, found in driven.items()})
 
 
@@ -134,7 +138,7 @@ COMPARISONS: dict[str, Callable[[range], None]] = {
 def main() -> None:
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("settings", nargs="*", help=f"any of {', '.join(COMPARISONS)}; all by default")
-    parser.add_argument("--trials", type=int, default=100)
+    parser.add_argument("--trials", type=int, default=40)
     parser.add_argument("--seed", type=int, default=0, help="of the first trial")
     arguments = parser.parse_args()
     if unknown := set(arguments.settings) - COMPARISONS.keys():

@@ -9,15 +9,15 @@ from soccer_core.settings import setting, weight
 class FourStageSettings:
     """The fields of `soccer_core.four_stages.FourStages`, by default as fitted to the built-in field's robots."""
 
-    forward_speed: float = setting(3.0, "Top speed forward", "m/s", (0.1, 20))
-    side_speed: float = setting(3.0, "Top speed sideways", "m/s", (0.1, 20))
-    roundness: float = setting(2.0, "Top speed against bearing is a diamond at 1 and an ellipse at 2", "", (1, 20))
-    acceleration: float = setting(3.0, "Acceleration at a top speed of 1 m/s", "m/s²", (0.1, 100))
-    braking: float = setting(3.0, "Deceleration at a top speed of 1 m/s", "m/s²", (0.1, 100))
-    power: float = setting(0.0, "Power of the top speed with which both grow", "", (-2, 2))
-    turn_linear: float = setting(0.1, "Linear coefficient of the time to turn through an angle", "s/rad", (-10, 10))
-    turn_square: float = setting(0.0, "Its quadratic coefficient", "s/rad²", (-10, 10))
-    turn_cube: float = setting(0.0, "Its cubic coefficient", "s/rad³", (-10, 10))
+    forward_speed: float = setting(3.216, "Top speed forward", "m/s", (0.1, 20))
+    side_speed: float = setting(3.255, "Top speed sideways", "m/s", (0.1, 20))
+    roundness: float = setting(1.894, "Top speed against bearing is a diamond at 1 and an ellipse at 2", "", (1, 20))
+    acceleration: float = setting(1.119, "Acceleration at a top speed of 1 m/s", "m/s²", (0.1, 100))
+    braking: float = setting(1.068, "Deceleration at a top speed of 1 m/s", "m/s²", (0.1, 100))
+    power: float = setting(0.92, "Power of the top speed with which both grow", "", (-2, 2))
+    turn_linear: float = setting(0.124, "Linear coefficient of the time to turn through an angle", "s/rad", (-10, 10))
+    turn_square: float = setting(-0.085, "Its quadratic coefficient", "s/rad²", (-10, 10))
+    turn_cube: float = setting(0.015, "Its cubic coefficient", "s/rad³", (-10, 10))
 
 
 @dataclass(frozen=True)
