@@ -8,7 +8,7 @@
       <builtin>
         <discovery_config>
           <!-- A node that starts can miss the others' answers to its first announcement, and must then wait for their
-               next. So announce every 0.75 s and not every 3 s. Each announcement goes to 32 ports, which costs CPU. -->
+               next. So announce every 0.75 s and not every 3 s. More would cost CPU: each goes to 32 ports. -->
           <leaseAnnouncement><sec>0</sec><nanosec>750000000</nanosec></leaseAnnouncement>
         </discovery_config>
       </builtin>
