@@ -223,13 +223,25 @@ def test_a_ball_that_rolls_just_out_of_the_sensor_is_no_contradiction():
 @pytest.mark.parametrize("at", [HOME, Vec(4.65, 2.0)], ids=["in the open", "at a wall"])
 @pytest.mark.parametrize("fault", [None, "dribbler_dead"])
 def test_a_dribbler_that_keeps_leaving_the_ball_behind_is_found(fault, at):
-    shop = Workshop(fault, at, ahead=0.11, field={"vision.occlusion": False})
+    shop = Workshop(fault, at, ahead=0.11, field={"vision.occlusion": False}, retry_time=2.0)
     for _ in range(3):
         shop.run(0.8, PUSH._replace(velocity=Vec(0.15, 0.0)))
         shop.run(0.8, lambda elapsed: PUSH._replace(velocity=Vec(max(-0.2, 0.15 - elapsed), 0.0)))
         ball = shop.simulator.truth.ball.position
         shop.simulator.place_robot(BLUE, 1, ball - Vec(0.1, 0.0))
     assert shop.health.dribbles == (fault is None)
+    shop.tracker.set_game(GameState(Phase.OUR_PLACEMENT))
+    assert shop.run(2.5, STAND, until=lambda health: health.dribbles) < 2.5  # it is tried again, even in a stoppage
+
+
+@pytest.mark.parametrize("jolt", [Command(1), Command(1, Vec(0.2, 0.0), spin=6.0)], ids=["brakes", "spins"])
+def test_a_dribbler_is_not_blamed_for_a_ball_that_it_cannot_be_expected_to_hold(jolt):
+    shop = Workshop(ahead=0.11, field={"vision.occlusion": False, "chassis.grip": 1.0})
+    for _ in range(4):
+        shop.run(0.9, lambda elapsed: PUSH._replace(velocity=Vec(elapsed, 0.0)))
+        assert shop.stays_sound(0.7, jolt._replace(dribble=1.0))
+        assert not shop.simulator.truth.team(BLUE)[1].has_ball
+        shop.put_ball_ahead()
 
 
 @pytest.mark.parametrize(

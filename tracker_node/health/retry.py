@@ -19,6 +19,6 @@ class Backoff:
     def succeed(self) -> None:
         self.failures = 0
 
-    def is_out(self, now: float, in_open_play: bool) -> bool:
-        """Whether the part is not to be used. It is tried only in open play: at a restart, a failure is an offence."""
-        return self.failures > 0 and (now < self._retry_at or not in_open_play)
+    def is_out(self, now: float, may_retry: bool = True) -> bool:
+        """Whether the part is not to be used: it has failed, and is resting or may not be tried just now."""
+        return self.failures > 0 and (now < self._retry_at or not may_retry)

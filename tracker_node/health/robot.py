@@ -109,7 +109,11 @@ class RobotChecks:
         return found
 
     def _failures(self, now: float, in_open_play: bool) -> list[Finding]:
-        """Returns the parts that have failed, and are not to be tried just now."""
+        """Returns the parts that have failed, and are not to be tried just now.
+
+        A kicker is tried only in open play, since a failed kick at a restart is an offence. A dribbler is tried at any
+        time: a placement is its best test.
+        """
         found: list[Finding] = []
         if self._kicker.flat.is_out(now, in_open_play):
             found.append(("a kick did not happen", KICKING))
@@ -117,6 +121,6 @@ class RobotChecks:
             found.append(("its ball sensor may be at fault", ("senses_ball",)))
         if self._kicker.chip.is_out(now, in_open_play):
             found.append(("a chip did not happen", ("chips",)))
-        if self._dribbler.verdict.is_out(now, in_open_play):
+        if self._dribbler.verdict.is_out(now):
             found.append(("dribbler keeps losing the ball", ("dribbles",)))
         return found
