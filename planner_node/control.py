@@ -41,6 +41,7 @@ def set_goal(surroundings: Surroundings, state: DriverState, zones: Zones) -> bo
     surroundings.row, surroundings.plays_ball, surroundings.zone_count = request.id, request.plays_ball, len(zones)
     mover.position, mover.velocity, mover.acceleration = request.position, state.velocity, request.acceleration
     regard_traffic(surroundings, request.is_keeper)
+    _time_waiting(surroundings, state)
     for n in range(len(zones)):
         surroundings.zones[n] = zones[n]
 
@@ -100,6 +101,16 @@ def _limit_windup(surroundings: Surroundings, state: DriverState) -> None:
         state.velocity = request.velocity + capped(lead, most)
     most = time * surroundings.cycle.spin_acceleration
     state.spin = _clamp(state.spin, request.spin - most, request.spin + most)
+
+
+@kernel
+def _time_waiting(surroundings: Surroundings, state: DriverState) -> None:
+    """Sets `has_waited` for a while, once the robot has stood on a detour for too long."""
+    weights = surroundings.weights.detour
+    overdue = state.waited - weights.longest_wait
+    surroundings.has_waited = 0 < overdue < weights.go_ahead_time
+    is_waiting = overdue <= 0 and state.has_detour and norm(state.velocity) < weights.waiting_speed
+    state.waited = state.waited + surroundings.cycle.period if is_waiting or surroundings.has_waited else 0.0
 
 
 @kernel

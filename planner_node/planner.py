@@ -22,6 +22,7 @@ from soccer_core.game import GameState, Phase
 from soccer_core.geometry import Vec
 from soccer_core.orders import Command, Commands, Intent, Intents
 from soccer_core.reasons import Plans, RobotPlan
+from soccer_core.unseen import UnseenRobots
 from soccer_core.world import Ball, Robot, World
 
 STANDSTILLS = {Phase.HALT: "the referee's halt, or no referee", Phase.TIMEOUT: "the timeout"}
@@ -44,6 +45,7 @@ class Planner:
         self._navigator = Navigator(self.settings, self._surroundings)
         self._drivers: dict[int, Driver] = {}
         self._timer = CycleTimer()
+        self._unseen_robots = UnseenRobots()
         self._run, self._sequence = random.SystemRandom().getrandbits(31), 0
         self._canvas = Canvas()
         self._warm_up()
@@ -170,7 +172,9 @@ class Planner:
         rates = limits.acceleration, limits.spin, limits.spin_acceleration, world.ball_model.roll
         self._write_cycle(elapsed, period, *rates, walls.max_x, walls.max_y, area.max_x, area.max_y)
         self._navigator.field = world.field
-        start_cycle(self._surroundings, states_of(world))
+        forecast = self.settings.forecast
+        unseen = self._unseen_robots.update(world, forecast.unseen_timeout, forecast.unseen_memory)
+        start_cycle(self._surroundings, states_of(world, unseen.values()))
 
     def _by_right_of_way(
         self, world: World, keeper: int, asked: dict[int, Intent]

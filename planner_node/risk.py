@@ -109,6 +109,9 @@ def _robot_risk(surroundings: Surroundings, trajectory: Trajectory, row: int, go
     moves = start != end
     stride = _stride(surroundings.mover) + OTHERS_STRIDE * moves
     last = min(trajectory.count, int(forecast.horizon / STEP)) if kind == FOE and moves else trajectory.count
+    # An opponent that has stood through one wait will stand through the next, so more delay must not lower its price.
+    by_distance = surroundings.has_waited and kind == FOE and not moves
+    soonest = _least_time(surroundings.mover, start) if by_distance else 0.0
     risk, i = 0.0, 1
     while i < last:
         offset = (start if kind == BYSTANDER else tracks[row, min(i, HORIZON)]) - trajectory.positions[i]
@@ -116,20 +119,28 @@ def _robot_risk(surroundings: Surroundings, trajectory: Trajectory, row: int, go
         if gap < widest:
             time, own = i * STEP, trajectory.velocities[i]
             other = (tracks[row, min(i + 1, HORIZON)] - tracks[row, min(i, HORIZON)]) * (1 / STEP)
-            price = 0.0
+            price, ahead = 0.0, soonest if by_distance else time
             if kind == FOE:
                 lean = margin.lean * surroundings.plays_ball
-                price = _foe_price(offset, own, other, time, caution * (time < forecast.horizon), lean, weights)
+                price = _foe_price(offset, own, other, time, caution * (ahead < forecast.horizon), lean, weights)
             elif kind == BYSTANDER:
                 price = _foe_price(offset, own, 0j, time, 0.0, margin.lean, weights)
             elif kind != YIELDER or not _makes_way(time, other, end - goal.place, weights.risk):
                 price = _price(gap, margin.mate + margin.mate_growth * caution * norm(own - other), weights.risk)
             # What is far ahead is less certain, and there is time to mend it.
-            risk += price * max(weights.risk.least_share, 1.0 - weights.risk.discount * time)
+            risk += price * max(weights.risk.least_share, 1.0 - weights.risk.discount * ahead)
             if risk > budget:
                 return _blocked(surroundings, i, risk)
         i += max(1, int((gap - widest) / stride))
     return risk
+
+
+@kernel
+def _least_time(mover: Mover, place: complex) -> float:
+    """Returns a lower bound on the time to reach a place at the distance d: (√(v² + 2 a d) − v) / a, or d / v_max."""
+    distance, speed, acceleration = norm(place - mover.position), norm(mover.velocity), mover.acceleration
+    accelerating = (math.sqrt(speed * speed + 2 * acceleration * distance) - speed) / acceleration
+    return max(accelerating, distance / max(speed, mover.speed))
 
 
 @kernel

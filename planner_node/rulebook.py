@@ -51,7 +51,7 @@ class Standing(NamedTuple):
     keeper: bool
     taker: bool  # it takes our restart
     barred: bool  # it took our restart, and may not touch the ball again yet
-    at_post: bool  # it plays a ball that lies at the frame of a goal
+    may_touch_walls: bool  # it plays a ball that it cannot reach otherwise
     behind_goal: bool
 
 
@@ -76,10 +76,10 @@ class Rulebook:
         conditions = (field, world.region, game.phase, game.stage, ball is None)
         if conditions != self._conditions:
             self._conditions, self._permits, self._field, self._region = conditions, {}, field, world.region
-            self._goal_back = field.length / 2 + field.goal_depth + GOAL_WALL
+            self._walls, self._goal_back = field.walls, field.length / 2 + field.goal_depth + GOAL_WALL
             self._is_our_restart, self._is_penalty = game.phase in OUR_RESTARTS, game.phase in PENALTY_KICKS
         self._wants_taker = self._is_our_restart
-        self._ball_is_at_post = ball is not None and self._is_at_post(ball.position)
+        self._ball_is_wedged = ball is not None and self._is_wedged(ball.position)
         if not self._is_penalty:
             self._spot, self._penalty_taken = None, False
         elif ball and not self._penalty_taken:
@@ -97,16 +97,18 @@ class Rulebook:
         id, position = robot.id, robot.position
         behind = abs(position[0]) > self._goal_back and abs(position[1]) < self._field.goal_width / 2 + ROBOT_RADIUS
         # These are the fields of a Standing, which takes longer to make.
-        key = (id == game.us.keeper, taker, id == game.barred, plays_ball and self._ball_is_at_post, behind)
+        key = (id == game.us.keeper, taker, id == game.barred, plays_ball and self._ball_is_wedged, behind)
         if (permit := self._permits.get(key)) is None:
             permit = self._permits[key] = self._new_permit(Standing(*key))
             self._place_ball_zones([permit])
         return permit
 
-    def _is_at_post(self, ball: Vec) -> bool:
-        """Returns whether the ball lies near a post, or near a side or the back of a goal."""
-        field, near = self._field, self._settings.rules.post_range
-        behind, beside = abs(ball[0]) - field.length / 2, abs(ball[1]) - field.goal_width / 2
+    def _is_wedged(self, ball: Vec) -> bool:
+        """Returns whether the ball lies near a post, near a side or the back of a goal, or in a corner of the walls."""
+        field, near, x, y = self._field, self._settings.rules.post_range, abs(ball[0]), abs(ball[1])
+        if x > self._walls.max_x - near and y > self._walls.max_y - near:
+            return True
+        behind, beside = x - field.length / 2, y - field.goal_width / 2
         return behind > -near and beside < near and (beside > -near or behind > 0)
 
     def _new_permit(self, robot: Standing) -> Permit:
@@ -137,14 +139,14 @@ class Rulebook:
     def _fixed_zones(self, robot: Standing, margins: RuleSettings) -> Iterator[Zone]:
         """Yields the zones that follow from the field and the phase."""
         field, phase = self._field, self._game.phase
-        solid = ROBOT_RADIUS - margins.wall_overlap  # it may rest nearer to a wall than to a line, to fetch a ball
+        # It may rest nearer to a wall than to a line, to fetch a ball.
+        solid = ROBOT_RADIUS - (margins.post_overlap if robot.may_touch_walls else margins.wall_overlap)
         placer = robot.taker and phase is Phase.OUR_PLACEMENT
         yield from _outside(field.walls, solid, Rule.WALL)
         if self._region:
             yield from _outside(self._region, ROBOT_RADIUS, Rule.REGION)
         for end in (-1, 1):
-            radius = ROBOT_RADIUS - margins.post_overlap if robot.at_post else solid
-            yield from _goal(field, end, radius, robot.behind_goal)
+            yield from _goal(field, end, solid, robot.behind_goal)
         # Both areas run on through the wall behind them, which also shuts the goals.
         if not placer:
             margin = margins.vision_error + (rules.AREA_DISTANCE if phase in WIDE_OF_THEIR_AREA else 0.0)

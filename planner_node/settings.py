@@ -63,9 +63,9 @@ class RuleSettings:
     ball_noise: float = weight(0.1, "Speed that a ball at rest can seem to have", "m/s", (0, 0.5))
     wall_overlap: float = weight(0.01, "Depth to which a hull may be planned into a wall", "m", (0, 0.04))
     post_overlap: float = weight(
-        0.04, "The same at a goal's frame, for a robot that plays a ball there", "m", (0, 0.06)
+        0.04, "The same for a robot that plays a ball at a goal's frame or in a corner of the walls", "m", (0, 0.06)
     )
-    post_range: float = weight(0.25, "Distance from a goal's frame within which a ball counts as there", "m", (0, 1))
+    post_range: float = weight(0.25, "Distance from those within which a ball counts as there", "m", (0, 1))
 
 
 @dataclass(frozen=True)
@@ -80,6 +80,8 @@ class ForecastSettings:
     latency: float = weight(0.1, "Time before a change in an opponent's course shows", "s", (0, 0.5))
     velocity_error: float = weight(0.5, "Most by which an opponent's tracked velocity may be off", "m/s", (0, 2))
     plan_tolerance: float = weight(0.05, "Distance from its plan at which our robot is taken to brake", "m", (0, 0.5))
+    unseen_timeout: float = weight(0.3, "Time unseen after which a team-mate is taken to stand", "s", (0.1, 5))
+    unseen_memory: float = weight(5.0, "Time for which it stays an obstacle, unless it still answers", "s", (0, 60))
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,9 @@ class DetourSettings:
     target_shift: float = weight(0.1, "Shift of the target that cancels a detour which stops short", "m", (0, 1))
     corner_distance: float = weight(1.0, "Least distance to a route's corner that is worth stopping at", "m", (0, 3))
     blocked_corner_distance: float = weight(0.15, "The same, when no safe way to the target is known", "m", (0, 3))
+    waiting_speed: float = weight(0.4, "Speed below which a robot on a detour counts as waiting", "m/s", (0, 1.5))
+    longest_wait: float = weight(0.5, "Wait after which standing opponents are expected to stay", "s", (0.1, 10))
+    go_ahead_time: float = weight(3.0, "Time for which they are then expected to stay", "s", (0, 10))
     swerve_time: float = weight(0.3, "Time for which a robot swerves when braking alone would crash", "s", (0, 1))
     zone_clearance: float = weight(0.04, "Distance that a route keeps from zones", "m", (0, 0.3))
     robot_clearance: float = weight(0.07, "Gap that a route keeps from other robots", "m", (0, 0.5))

@@ -62,6 +62,7 @@ class DriverState:
     direct: Choice  # straight to the goal
     detour: Choice
     has_detour: bool
+    waited: float  # s since it began to stand on a detour; zero if it does not wait
     since_search: float  # s
     searched_goal: complex  # the goal's place at the last search
     accepted_risk: float  # that of the best detour that it found

@@ -43,6 +43,7 @@ class Surroundings:
     mover: Mover
     avoid_ball: float  # gap to keep from the ball; zero if there is no ball
     plays_ball: bool
+    has_waited: bool  # in vain, for a safer way to its goal
     kinds: Annotated[Kinds, int, ROWS]  # the traffic's, as this robot regards them
     claims: Annotated[Points, complex, ROWS]  # likewise
     zones: Annotated[Zones, Zone, MOST_ZONES]

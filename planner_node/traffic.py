@@ -2,7 +2,7 @@
 
 import math
 import struct
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Annotated
 
 import numpy as np
@@ -13,7 +13,7 @@ from planner_node.trajectory import HORIZON, STEP, Bounds, enclose, steer
 from soccer_core.field import MAX_ROBOT_ID
 from soccer_core.jit import kernel
 from soccer_core.plane import NO_LENGTH, Points, capped, dot, norm
-from soccer_core.world import World
+from soccer_core.world import Robot, World
 
 # Our robots have the rows of their ids. Opponents follow likewise, and the ball comes last.
 FIRST_FOE = MAX_ROBOT_ID + 1
@@ -26,7 +26,7 @@ FOE = 1
 MATE = 2  # a team-mate that has the right of way
 YIELDER = 3  # a team-mate that will make way, given time
 BYSTANDER = 4  # a robot that is taken to stay where it is, and is given no margin
-INERT = 5  # a team-mate that is parked or cannot drive, and so never makes way
+INERT = 5  # a team-mate that is parked, unseen or cannot drive, and so never makes way
 
 NOWHERE = complex(math.nan, math.nan)
 STATE_SIZE = 6  # numbers for each row, in `states_of`
@@ -48,11 +48,15 @@ class Traffic:
     past_velocities: Annotated[Points, complex, ROWS]  # low-pass filtered, to measure an opponent's acceleration
 
 
-def states_of(world: World) -> NDArray[np.float64]:
-    """Returns the row, x, y, vx, vy and inertness of each robot and of the ball, one after another."""
+def states_of(world: World, unseen: Iterable[Robot]) -> NDArray[np.float64]:
+    """Returns the row, x, y, vx, vy and inertness of each robot and of the ball, one after another.
+
+    The `unseen` robots come after the friends, so that one which is among both ends up inert.
+    """
     states = []
     broken = [each.id for each in world.health if not each.drives] if world.health else ()
-    groups = (0, world.parked, range(FIRST_FOE)), (0, world.friends, broken), (FIRST_FOE, world.foes, ())
+    standing = (*unseen, *world.parked)
+    groups = (0, world.friends, broken), (0, standing, range(FIRST_FOE)), (FIRST_FOE, world.foes, ())
     for first, robots, inert in groups:
         for robot in robots:
             if 0 <= (id := robot.id) <= MAX_ROBOT_ID:

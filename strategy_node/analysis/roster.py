@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from soccer_core.game import GameState
-from soccer_core.geometry import ZERO
+from soccer_core.unseen import UnseenRobots
 from soccer_core.world import Robot, World
 from strategy_node.weights.skills import AbilitySettings
 
@@ -23,11 +23,12 @@ class Roster:
 
     def __init__(self) -> None:
         self.leaving: list[int] = []  # ids, in the order in which they were picked
-        self.unseen: dict[int, tuple[Robot, float]] = {}  # by id: as the world last had it, and when
+        self.unseen: dict[int, Robot] = {}  # by id
+        self._unseen_robots = UnseenRobots()
 
     def update(self, world: World, game: GameState, manual: Collection[int], settings: AbilitySettings) -> Squad:
         """Returns the squad. Those picked to leave can drive; first go the impaired, then the nearest to the exit."""
-        self._note_unseen(world, settings)
+        self.unseen = self._unseen_robots.update(world, settings.unseen_timeout, settings.unseen_memory)
         too_many = len(world.friends) - game.us.max_robots
         if too_many <= 0 and not (world.health or manual or self.unseen):
             self.leaving = []
@@ -44,19 +45,5 @@ class Roster:
         surplus = sorted((robot for robot in mobile if robot.id != game.us.keeper), key=order)[: max(0, too_many)]
         self.leaving = [robot.id for robot in surplus]
         playing = [robot for robot in mobile if robot.id not in self.leaving]
-        unseen = [robot._replace(velocity=ZERO) for robot, _ in self.unseen.values()]
+        unseen = list(self.unseen.values())
         return Squad(playing, [robot for robot in ours if robot.id in immobile], unseen, surplus)
-
-    def _note_unseen(self, world: World, settings: AbilitySettings) -> None:
-        """Compares with the robot seen last, so that a fault of all cameras is left to the tracker and the planner."""
-        ages = [robot.seen_age for robot in world.friends]
-        if not self.unseen and max(ages, default=0.0) <= settings.unseen_timeout:
-            return
-        oldest = min([*ages, *(foe.seen_age for foe in world.foes)], default=0.0) + settings.unseen_timeout
-        present, answering = {robot.id for robot in world.friends}, {each.id for each in world.health}
-        self.unseen = {
-            id: (robot, time)
-            for id, (robot, time) in self.unseen.items()
-            if id not in present and (id in answering or 0 <= world.time - time < settings.unseen_memory)
-        }
-        self.unseen |= {robot.id: (robot, world.time) for robot in world.friends if robot.seen_age > oldest}

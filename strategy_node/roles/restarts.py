@@ -17,7 +17,8 @@ from strategy_node.roles.role import BALL_PRIORITY, KickingRole, Role
 from strategy_node.skills.dynamic_kick import run_with_ball
 from strategy_node.skills.kick import kick_to
 from strategy_node.skills.move import stoppage_distance
-from strategy_node.skills.place_ball import free_spot, place_ball
+from strategy_node.skills.obstructed import free_spot
+from strategy_node.skills.place_ball import place_ball
 from strategy_node.skills.search import search
 from strategy_node.state import FirstValue, Hysteresis
 

@@ -1,4 +1,4 @@
-"""Getting a ball out from beside a goal post or a robot, where there is no room to go round it."""
+"""Getting a ball out from beside a wall, a goal post or a robot, where there is no room to go round it."""
 
 import math
 
@@ -25,10 +25,25 @@ def is_obstructed(view: View, robot: Robot) -> bool:
         return False
     robots = _other_robots(view, robot) if failed else view.obstacles
     gap = min([_frame_distance(view, ball), *(ball.distance(each.position) - ROBOT_RADIUS for each in robots)])
-    room = CONTACT + ROBOT_RADIUS + settings.turning_gap
+    room = _turning_room(view)
     return view.state.skills[robot.id].ball_is_obstructed.update(
-        view, on=gap < room, off=gap > room + settings.hysteresis
+        view, on=gap < room - settings.hysteresis, off=gap > room
     )
+
+
+def free_spot(view: View, ball: Vec) -> Vec:
+    """Returns the nearest place where a robot can go all round the ball, clear of walls, goals and robots."""
+    field, room, goal_line_gap = view.field, _turning_room(view), view.settings.placement.goal_line_gap
+    other = min((*view.foes, *view.obstacles), key=lambda each: each.position.distance(ball), default=None)
+    if other and other.position.distance(ball) < room + ROBOT_RADIUS:  # such as one that failed to place it
+        ball = other.position.toward(ball, room + ROBOT_RADIUS)
+    spot = field.walls.grown(-room).nearest(ball)
+    beside_goal = abs(ball.y) - field.goal_width / 2
+    if abs(ball.x) > field.length / 2 - goal_line_gap and beside_goal < room:
+        if abs(ball.x) < field.length / 2 or beside_goal < 0:
+            return Vec(field.lines.grown(-goal_line_gap).nearest(ball).x, ball.y)
+        return Vec(spot.x, math.copysign(field.goal_width / 2 + room, ball.y))
+    return spot
 
 
 @skill
@@ -44,9 +59,7 @@ def fetch(view: View, robot: Robot, heading: float | None = None) -> Intent:
     is_behind = view.state.skills[robot.id].is_behind_obstructed_ball
     if is_behind.update(view, on=near and error < settings.behind_angle, off=error > 2 * settings.behind_angle):
         return circle(view, robot, heading, step_in=True)._replace(dribble=1.0)
-    # From afar the planner would rather wait than set out for a place that is hemmed in.
-    far = offset.length > 2 * NEARBY
-    target = ball.toward(robot.position, NEARBY) if far else ball - polar(heading, settings.stand_off)
+    target = ball - polar(heading, settings.stand_off)
     return Intent(robot.id, target, heading=heading, avoid_ball=view.settings.approach.ball_gap, plays_ball=True)
 
 
@@ -55,6 +68,11 @@ def pull_back(view: View, robot: Robot) -> Intent:
     """Draws a held ball straight backward, the way that the robot came."""
     spot = robot.position + polar(robot.heading, CONTACT - view.settings.obstructed.pull_length)
     return dribble(view, robot, spot, robot.heading, view.settings.placement.pull_speed)
+
+
+def _turning_room(view: View) -> float:
+    """Returns the distance from the ball to anything solid that a robot needs to go all round it."""
+    return CONTACT + ROBOT_RADIUS + view.settings.obstructed.turning_gap
 
 
 def _free_heading(view: View, robot: Robot, wanted: float) -> float:

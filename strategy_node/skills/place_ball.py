@@ -3,7 +3,6 @@
 import math
 from typing import NamedTuple
 
-from soccer_core.field import ROBOT_RADIUS
 from soccer_core.geometry import ZERO, Vec, clamp, polar, wrap
 from soccer_core.orders import Intent
 from soccer_core.world import Robot
@@ -13,7 +12,7 @@ from strategy_node.machine import MachineState
 from strategy_node.skills.dribble import dribble, holds_ball, pivot
 from strategy_node.skills.get_ball import get_ball, is_slow
 from strategy_node.skills.move import stoppage_distance
-from strategy_node.skills.obstructed import fetch, is_obstructed
+from strategy_node.skills.obstructed import fetch, free_spot, is_obstructed
 from strategy_node.skills.skill import skill
 from strategy_node.state import Timer
 
@@ -41,22 +40,6 @@ def place_ball(view: View, robot: Robot, target: Vec) -> Intent:
     ball = robot.position + polar(robot.heading, CONTACT) if holds else view.ball.position
     job = _Job(view, robot, target, holds, ball, ball.distance(target))
     return view.state.skills[robot.id].placement.get(view).run(_Fetch, job)
-
-
-def free_spot(view: View, ball: Vec) -> Vec:
-    """Returns the nearest place where a robot can go all round the ball, clear of walls, goals and robots."""
-    field, settings = view.field, view.settings.placement
-    other = min((*view.foes, *view.obstacles), key=lambda each: each.position.distance(ball), default=None)
-    room = CONTACT + ROBOT_RADIUS + settings.turning_gap
-    if other and other.position.distance(ball) < room:  # such as one that failed to place it, and has stayed
-        ball = other.position.toward(ball, room + ROBOT_RADIUS)
-    spot = field.walls.grown(-room).nearest(ball)
-    beside_goal = abs(ball.y) - field.goal_width / 2
-    if abs(ball.x) > field.length / 2 - settings.goal_line_gap and beside_goal < room:
-        if abs(ball.x) < field.length / 2 or beside_goal < 0:
-            return Vec(field.lines.grown(-settings.goal_line_gap).nearest(ball).x, ball.y)
-        return Vec(spot.x, math.copysign(field.goal_width / 2 + room, ball.y))
-    return spot
 
 
 class _Fetch(_State):

@@ -120,7 +120,6 @@ class PlacementSettings:
     pass_alignment: float = weight(0.9, "Cosine to the target above which a rolling ball is that pass")
     receiver_distance: float = weight(0.3, "The pass waits for a robot this near to the target", "m", (0.1, 2))
     obstructed_distance: float = weight(0.02, "A ball this far from a free spot is first pulled clear", "m", (0, 0.2))
-    turning_gap: float = weight(0.08, "Gap to walls and robots that going round the ball needs", "m", (0.02, 0.3))
     goal_line_gap: float = weight(0.1, "How far out of a goal's mouth the ball is pulled", "m", (0.02, 0.5))
     pull_speed: float = weight(0.4, "Top speed of pulling the ball backward", "m/s", (0.1, 1))
     pull_overshoot: float = weight(0.05, "How far past the free spot the ball is pulled", "m", (0, 0.2))
@@ -168,10 +167,10 @@ class PenaltySettings:
 
 @dataclass(frozen=True)
 class ObstructedSettings:
-    """How a ball is got out from beside a post or a robot."""
+    """How a ball is got out from beside a wall, a post or a robot."""
 
-    turning_gap: float = weight(0.03, "Gap to a post or a robot that turning round the ball needs", "m", (0, 0.3))
-    hysteresis: float = weight(0.03, "Hysteresis of that gap", "m", (0, 0.2))
+    turning_gap: float = weight(0.08, "Gap to anything solid that going round the ball needs", "m", (0.02, 0.3))
+    hysteresis: float = weight(0.05, "How much less of that gap makes a ball obstructed", "m", (0, 0.2))
     pull_length: float = weight(0.2, "How far behind the ball a robot aims while it pulls it back", "m", (0.05, 0.6))
     stand_off: float = weight(0.2, "Distance from the ball at which the robot lines up", "m", (0.13, 0.4))
     stance_gap: float = weight(0.05, "Gap to anything solid that the robot wants behind the ball", "m", (0, 0.2))

@@ -94,6 +94,23 @@ def test_a_robot_that_cannot_drive_is_not_expected_to_make_way(amend, target):
         assert practice.blue.commands.robots[1].velocity.y > 0.2
 
 
+def test_a_robot_goes_round_a_team_mate_that_the_cameras_have_lost():
+    practice, target = drill({0: (-2.0, 0.0), 1: ZERO}), Vec(2.0, 0.0)
+    practice.simulator.break_robot(Color.BLUE, 1, "unseen")
+    assert practice.run(4.0, lambda: len(practice.blue.commands.robots) == 1) < 4.0  # the world has dropped it
+    practice.order(Intent(0, target))
+    assert practice.run(3.0, lambda: is_at(practice, target)) < 3.0
+    assert not practice.crashes
+
+
+@pytest.mark.parametrize("start", [(-1.2, 0.0), (-3.0, 0.3), (2.0, 1.0)])
+def test_a_robot_sets_out_for_a_place_that_standing_opponents_hem_in(start):
+    practice = drill({0: start}, {id: polar(angle, 0.25) for id, angle in enumerate((-2.2, -0.7, 0.7, 2.2))})
+    practice.order(Intent(0, ZERO, plays_ball=True))
+    assert practice.run(6.0, lambda: is_at(practice, ZERO, within=0.05)) < 6.0
+    assert all(crash.closing_speed < 0.7 for crash in practice.crashes)
+
+
 def time_past_marker(distance, **weights):
     """The marker has a tracker and a planner of its own, and wants to be `distance` ahead of our robot."""
     practice, target = drill({0: (-1.0, 0.0)}, {0: (distance - 1.0, 0.0)}), Vec(2.0, 0.0)

@@ -6,7 +6,7 @@ from rigs.strategy import odd_situations
 from rigs.strategy.broken import ALLOWED_DELAY, open_goal, time_to_goal
 from simulator_node.autoref.events import Kind
 from soccer_core.faults import RobotFault
-from soccer_core.field import DIVISION_B
+from soccer_core.field import BALL_RADIUS, DIVISION_B
 from soccer_core.game import GameState, Phase
 from soccer_core.geometry import ZERO, Rect, Vec
 from soccer_core.health import RobotHealth
@@ -64,6 +64,14 @@ def test_the_ball_is_placed_by_sight(fault):
     scene.play(seconds=15, until=happens(Kind.PLACEMENT_DONE))
 
 
+def test_the_ball_is_placed_from_a_corner_of_the_walls():
+    walls = DIVISION_B.walls.grown(-BALL_RADIUS)
+    scene = Scene(
+        (-walls.max_x, -walls.max_y), {1: (-3.8, -2.5)}, call=Call.BALL_PLACEMENT_BLUE, placement=(-4.3, -2.8)
+    )
+    scene.play(seconds=10, until=happens(Kind.PLACEMENT_DONE))
+
+
 def test_a_restart_is_taken_by_a_forced_kick_with_one_touch():
     lacks = declared(no_ball_sensor="1")
     scene = Scene(
@@ -117,6 +125,6 @@ def test_the_options_that_were_weighed_can_be_read():
     assert max(chaser.options, key=lambda option: option.score).chosen
 
 
-@pytest.mark.parametrize("seed", [*range(0, 24, 2), 109, 161, 199, 2015, 2212])
+@pytest.mark.parametrize("seed", [*range(0, 24, 2), 109, 161, 199, 2015, 2212, 3126])
 def test_an_odd_situation_brings_no_stall_and_no_foul(seed):
     assert odd_situations.play(seed)[1] == ""
