@@ -19,7 +19,7 @@ from tracker_node.contact import DRIBBLER_DISTANCE, HULL_DISTANCE, Body
 from tracker_node.forecast import forecast_ball
 from tracker_node.hypothesis import HIDDEN_TIMEOUT, Exposure, Hypothesis
 from tracker_node.kick import STOPPED, KickEstimator
-from tracker_node.launch import AT_REST, Launch, launch_from
+from tracker_node.launch import AT_REST, Departure, Launch, launch_from
 from tracker_node.learning import BallLearner, Impact
 from tracker_node.noise import HISTORY, OF_POSITION, OF_TIMING, measure_position_noise, new_noises
 from tracker_node.possession import BallSensors
@@ -222,7 +222,8 @@ class BallTracker:
         elif speed > slowest + SOFT_KICK_GAIN + 2 * track.speed_error and not (self.kick and self.kick.may_fly):
             self._slowest = (speed, time, ball.position)
             if track.slide[0] == NEVER and (slowest < AT_REST or contact.nearest(robots, where, 2 * HULL_DISTANCE)):
-                launch = launch_from(where, 0j, (time, ball.position), ball.velocity, robots, time)
+                departure = Departure(time, ball.position, ball.velocity, track.speed_error)
+                launch = launch_from(where, 0j, departure, robots, time)
                 track.start_sliding(launch._replace(time=max(when, launch.time)), self.learner.model.roll_share)
                 self._begin_kick(launch, [])
 

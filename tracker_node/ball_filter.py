@@ -17,6 +17,7 @@ from tracker_node.track import Noise
 MAX_SPEED = 10.0  # m/s: faster than any kick
 GATE = 4.5  # standard deviations
 OPEN_GATE = 8.0  # along the path of a ball that nothing is near: only a wrong time can put it there
+MAX_TIME_ERROR = 0.03  # s: so that wider gate ends where the ball gets in this time
 GATE_MARGIN = 0.0005  # m: the gate allows for this much more than the measured noise
 # No gate is wider than MAX_JUMP + JUMP_SIGMAS × the noise + JUMP_TIME × the speed's error.
 MAX_JUMP, JUMP_SIGMAS, JUMP_TIME = 0.2, 6.0, 0.2
@@ -130,8 +131,8 @@ def observe(
 ) -> tuple[Summary, bool]:
     """Applies the Kalman update, if the detection lies inside the gate.
 
-    Across the direction of travel the gate is GATE standard deviations wide, and along it `gate`. If the camera's
-    view has `stepped`, the innovation is put down to its offset.
+    Across the direction of travel the gate is GATE standard deviations wide, and along it `gate`, as far as a wrong
+    time explains. If the camera's view has `stepped`, the innovation is put down to its offset.
     Returns the state, and whether the detection was used.
     """
     track = balls[0]
@@ -141,7 +142,8 @@ def observe(
     off = tracks.standardized(track, time, residual, offset_variance, (noise[0] + GATE_MARGIN, noise[1]))
     # A long-lost ball's gate would take in any false detection, so it must be found again as a new hypothesis.
     near = norm(residual) <= MAX_JUMP + JUMP_SIGMAS * noise[0] + JUMP_TIME * _speed_error(track)
-    accepted = gate == math.inf or (near and (off.real / gate) ** 2 + (off.imag / GATE) ** 2 <= 1)
+    along = gate if norm(residual) < MAX_TIME_ERROR * norm(tracks.velocity(track)) else GATE
+    accepted = gate == math.inf or (near and (off.real / along) ** 2 + (off.imag / GATE) ** 2 <= 1)
     if accepted:
         tracks.update(track, cameras, slot, time, seen, noise)
     return _summary(track), accepted

@@ -8,7 +8,7 @@ from tracker_node.ball_filter import JUMP_SIGMAS, MAX_SPEED
 from tracker_node.cameras import NEVER, ONBOARD, Cameras, Records
 from tracker_node.contact import HULL_DISTANCE
 from tracker_node.hypothesis import HIDDEN_TIMEOUT, Exposure, Hypothesis
-from tracker_node.launch import Launch, launch_from, launch_from_hiding
+from tracker_node.launch import Departure, Launch, launch_from, launch_from_hiding
 from tracker_node.learning import BallLearner
 from tracker_node.rebounds import rebound, wall_ahead
 
@@ -25,6 +25,7 @@ MIN_PUSH = 0.035  # m: and if it shows an idle ball this much further from the r
 FRAMES_AT_CONTACT, FRAMES_IN_OPEN = 2, 3  # otherwise the rival needs so many
 LEAVING_ANGLE = 0.2  # rad: in the open, a rival that leaves the ball this straight needs no more than at a robot
 UNDO_FRAMES = 2  # the old ball takes over again if it returns before the new one has had more
+OUTLIER_FRAMES, OUTLIER_RADIUS = 2, 0.3  # a rival with no more frames, within so many metres of a ball seen after it
 MIN_FRAME_GAP = 0.012  # s: the least time over which a first velocity is taken
 
 # A step in a camera's view: a rival that runs beside the ball's path, where nothing could have touched it.
@@ -95,7 +96,7 @@ class Candidates:
 
     def update_rivals(self, exposure: Exposure, places: list[complex]) -> list[Hypothesis]:
         """Gives each rival its detection, and starts new ones on the rest. Returns those that were seen."""
-        self.rivals = [rival for rival in self.rivals if rival.confidence(exposure.time) > 0]
+        self.rivals = [rival for rival in self.rivals if self._lasts(rival, exposure.time)]
         seen = []
         for rival in self.rivals:
             if places and (place := rival.claim(exposure, places, self._learner.physics)) is not None:
@@ -107,6 +108,13 @@ class Candidates:
             self.rivals.append(rival)
             seen.append(rival)
         return seen
+
+    def _lasts(self, rival: Hypothesis, time: float) -> bool:
+        """Returns whether a rival is kept. An outlier beside the ball is not, or it would take up the next kick."""
+        ball = self.ball
+        if ball and rival.frames <= OUTLIER_FRAMES and rival.last_seen < ball.last_seen:
+            return abs(rival.position - ball.position) > OUTLIER_RADIUS and rival.confidence(time) > 0
+        return rival.confidence(time) > 0
 
     def elect(self, seen: list[Hypothesis], exposure: Exposure, robots: Records, airborne: bool) -> Launch | None:
         """Makes one of the rivals in a frame without the ball the new ball, if it qualifies. Returns any launch."""
@@ -126,7 +134,7 @@ class Candidates:
                 self._promote(rival)
                 self._before_move = ball
                 if abs(rival.velocity) > MOVING_SPEED and time - rival.first_seen < MAX_LAUNCH_AGE:
-                    launch = launch_from_hiding(_first_detection(rival), rival.velocity, robots, time)
+                    launch = launch_from_hiding(_departure(rival), robots, time)
                     rival.start_sliding(launch, self._learner.model.roll_share)
                     return launch
                 break
@@ -171,7 +179,7 @@ class Candidates:
         if rival.frames == 1:
             velocity = ball.velocity + jump / max(MIN_FRAME_GAP, rival.first_seen - ball.last_seen)
             rival.overrule(rival.position, velocity * (MAX_SPEED / max(MAX_SPEED, abs(velocity))))
-        launch = launch_from(before, ball.velocity, _first_detection(rival), rival.velocity, robots, exposure.time)
+        launch = launch_from(before, ball.velocity, _departure(rival), robots, exposure.time)
         rival.start_sliding(launch, self._learner.model.roll_share)
         return launch._replace(touched=robot is not None)
 
@@ -235,6 +243,6 @@ def _leaves(ball: Hypothesis, rival: Hypothesis) -> bool:
     return abs(cmath.phase((rival.position - ball.position) / rival.velocity)) < LEAVING_ANGLE
 
 
-def _first_detection(rival: Hypothesis) -> tuple[float, complex]:
-    """Returns the time and the place at which it was first seen."""
-    return rival.first_seen, rival.first_detections[0][1]
+def _departure(rival: Hypothesis) -> Departure:
+    """Returns when and where it was first seen, and how it moves."""
+    return Departure(rival.first_seen, rival.first_detections[0][1], rival.velocity, rival.speed_error)

@@ -27,34 +27,39 @@ class Launch(NamedTuple):
     touched: bool = False  # a robot or a wall was near enough to cause it
 
 
-def launch_from(
-    origin: complex, incoming: complex, first: tuple[float, complex], velocity: complex, robots: Records, now: float
-) -> Launch:
-    """Returns the launch of a ball that was at `origin`. `first` is the time and place of its next detection."""
-    first_time, first_place = first
+class Departure(NamedTuple):
+    """The ball as it is first seen on its new course."""
+
+    time: float
+    place: complex
+    velocity: complex
+    speed_error: float  # one standard deviation
+
+
+def launch_from(origin: complex, incoming: complex, first: Departure, robots: Records, now: float) -> Launch:
+    """Returns the launch of a ball that was at `origin`, with the velocity `incoming`."""
     robot = contact.nearest(robots, origin, HULL_DISTANCE + KICKER_MARGIN + MAX_AGE * abs(incoming))
-    speed = max(MIN_SPEED, abs(velocity))
-    if robot and (launch := _kicked_by(robot, first, velocity, now)):
+    if robot and (launch := _kicked_by(robot, first, now)):
         return launch._replace(incoming=incoming)
-    time = first_time - min(MAX_AGE, abs(first_place - origin) / speed)
-    return Launch(time, origin, velocity, incoming, unobserved=not len(robots) and abs(incoming) < AT_REST)
+    time = first.time - min(MAX_AGE, abs(first.place - origin) / max(MIN_SPEED, abs(first.velocity)))
+    return Launch(time, origin, first.velocity, incoming, unobserved=not len(robots) and abs(incoming) < AT_REST)
 
 
-def launch_from_hiding(first: tuple[float, complex], velocity: complex, robots: Records, now: float) -> Launch:
-    """Returns the launch of a ball that is already moving when it appears, at the time and place `first`."""
-    behind = first[1] - velocity / abs(velocity) * MAX_HIDDEN_TRAVEL / 2
+def launch_from_hiding(first: Departure, robots: Records, now: float) -> Launch:
+    """Returns the launch of a ball that is already moving when it appears."""
+    time, place, velocity, _ = first
+    behind = place - velocity / abs(velocity) * MAX_HIDDEN_TRAVEL / 2
     robot = contact.nearest(robots, behind, MAX_HIDDEN_TRAVEL / 2 + HULL_DISTANCE)
-    unobserved = Launch(first[0] - HIDDEN_TIME, first[1] - velocity * HIDDEN_TIME, velocity, unobserved=True)
-    return (robot and _kicked_by(robot, first, velocity, now)) or unobserved
+    unobserved = Launch(time - HIDDEN_TIME, place - velocity * HIDDEN_TIME, velocity, unobserved=True)
+    return (robot and _kicked_by(robot, first, now)) or unobserved
 
 
-def _kicked_by(robot: Body, first: tuple[float, complex], velocity: complex, now: float) -> Launch | None:
-    """Returns the launch from a robot's dribbler, if the ball is ahead of the robot and leaves it forward."""
-    (first_time, first_place), facing = first, cmath.rect(1.0, robot.heading)
-    ahead, leaving = robot.to_local(first_place), (velocity - robot.velocity) / facing
-    if abs(cmath.phase(ahead)) > MAX_KICK_ANGLE or abs(cmath.phase(leaving)) > MAX_KICK_ANGLE:
+def _kicked_by(robot: Body, first: Departure, now: float) -> Launch | None:
+    """Returns the launch from a robot's dribbler, if the ball is ahead of the robot and may be leaving it forward."""
+    ahead, leaving = robot.to_local(first.place), (first.velocity - robot.velocity) / cmath.rect(1.0, robot.heading)
+    if abs(cmath.phase(ahead)) > MAX_KICK_ANGLE or abs(cmath.phase(leaving + first.speed_error)) > MAX_KICK_ANGLE:
         return None
-    time = first_time - min(MAX_AGE, max(0.0, abs(ahead) - HULL_DISTANCE) / max(MIN_SPEED, abs(leaving)))
+    time = first.time - min(MAX_AGE, max(0.0, abs(ahead) - HULL_DISTANCE) / max(MIN_SPEED, abs(leaving)))
     age = now - time
     kicker = robot._replace(position=robot.position - robot.velocity * age, heading=robot.heading - robot.spin * age)
-    return Launch(time, kicker.to_field(contact.DRIBBLER_DISTANCE), velocity, kicker=kicker)
+    return Launch(time, kicker.to_field(contact.DRIBBLER_DISTANCE), first.velocity, kicker=kicker)

@@ -9,13 +9,14 @@ import math
 import numpy as np
 
 from soccer_core.jit import kernel
-from soccer_core.plane import Points, norm, unit
+from soccer_core.plane import Points, dot, norm, unit
 from tracker_node.cameras import SLOTS, Record, Records
 
 MEDIAN_OF_NORMAL = 0.6745  # the median of |x|, for a standard normal x
 MAX_SPAN = 0.08  # s, of the three detections; over a longer time, acceleration would pass for noise
 HISTORY = 4  # numbers kept for each object and camera: the time and value of the last two detections
 MIN_TIMING_SPEED = 0.7  # m/s: what is slower tells too little about timing
+MIN_STEP_SHARE = 0.15  # of the way over three detections: a shorter step means a jump, a kick or a rebound among them
 
 # The estimate's logarithm moves by a step that is the sum of three parts.
 STEADY_STEP = 0.003
@@ -38,12 +39,14 @@ def new_noises() -> Records:
 @kernel
 def measure_position_noise(noises: Records, slot: int, history: Points, time: float, place: complex) -> None:
     """Takes one more position of one object, from one camera, into the estimates and into that `history`."""
+    first, middle = history[1], history[3]
     usable, error, velocity = _interpolation_error(history, time, place)
     if usable:
         noise, timing, error = noises[OF_POSITION], noises[OF_TIMING + slot], error * unit(velocity).conjugate()
         _step(noise, error.imag / noise.deviation)
         along = error.real / math.sqrt(noise.deviation**2 + (timing.deviation * norm(velocity)) ** 2)
-        if norm(velocity) > MIN_TIMING_SPEED + noise.deviation / MAX_SPAN:
+        steady = MIN_STEP_SHARE < dot(middle - first, unit(velocity)) / norm(place - first) < 1 - MIN_STEP_SHARE
+        if steady and norm(velocity) > MIN_TIMING_SPEED + noise.deviation / MAX_SPAN:
             _step(timing, along)
 
 
