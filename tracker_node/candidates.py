@@ -204,7 +204,12 @@ class Candidates:
             rival.take_over_from(old)
 
     def _was_moved(self, ball: Hypothesis, rival: Hypothesis, time: float, robots: Records) -> bool:
-        """Returns whether the ball has been unseen, and the rival seen, for long enough to be the same thing."""
+        """Returns whether the ball has been unseen, and the rival seen, for long enough to be the same thing.
+
+        A rival that a robot has just kicked need not wait, if what was taken for the ball lies idle elsewhere.
+        """
+        if abs(ball.velocity) < GHOST_SPEED and not ball.near_contact and _was_kicked(rival, robots, time):
+            return True
         unseen, confidence = time - max(ball.last_seen, self.last_sensed), rival.confidence(time)
         if rival.frames_beside_ball > DECOY_FRAMES:
             return unseen > DECOY_TIMEOUT and confidence > CERTAIN and not ball.near_contact
@@ -228,6 +233,14 @@ def _continues(ball: Hypothesis, rival: Hypothesis, noise: float) -> bool:
         and abs(rival.position - ball.position) < reach + JUMP_SIGMAS * noise
         and abs(rival.first_detections[0][1] - ball.position) < first_reach + JUMP_SIGMAS * noise
     )
+
+
+def _was_kicked(rival: Hypothesis, robots: Records, time: float) -> bool:
+    """Returns whether a young rival has left a robot's front, much faster than that robot."""
+    if rival.frames < FRAMES_IN_OPEN or time - rival.first_seen > MAX_LAUNCH_AGE or abs(rival.velocity) < MOVING_SPEED:
+        return False
+    kicker = launch_from_hiding(_departure(rival), robots, time).kicker
+    return kicker is not None and abs(rival.velocity - kicker.velocity) > MOVING_SPEED + rival.speed_error
 
 
 def _runs_beside(ball: Hypothesis, rival: Hypothesis) -> bool:

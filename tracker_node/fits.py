@@ -26,7 +26,7 @@ MAX_CAMERAS = 4
 
 NEAREST_FOCUS = 0.5  # m: no ball is seen nearer to a camera's height
 CURVE_TIME = 0.5  # s: a path bends only while the ball still has its spin
-ERROR_PER_HEIGHT = 0.004  # m of noise for each metre of the ball's height, for what the camera model leaves out
+ERROR_PER_HEIGHT = 0.006  # m of noise for each metre of the ball's height, for what the camera model leaves out
 HUBER = 2.0  # standard deviations, beyond which a residual's cost grows only linearly
 MAX_COST = 16.0  # of one detection when fits are compared, so that one false ball decides nothing
 DEGREES_OF_FREEDOM = 3.0  # of Student's t: the priors of DIRECTION and SLIDE, which are sometimes far off
@@ -151,7 +151,7 @@ def _add_samples(
                 values[index], indices[count] = value, index
                 count += 1
         motion = jacobian[TIME] * (-1 / parameters[TIME].deviation)
-        across = (sample.noise + ERROR_PER_HEIGHT * height) ** 2
+        across = sample.noise**2 + (ERROR_PER_HEIGHT * height) ** 2
         along = across + (sample.timing * norm(motion)) ** 2
         turn = unit(motion).conjugate()
         residual = (sample.place - expected) * turn

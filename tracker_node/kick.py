@@ -31,12 +31,14 @@ FAMILIAR_SAMPLES, FAMILIAR_TIMEOUT = 3, 0.1  # it does after so many samples, un
 WIDE_GATE = 0.4  # m, for any other
 
 CHIP_WINDOW = 0.8  # s: a chip shows itself by then, or never
-CHIP_EVIDENCE, UNOBSERVED_EVIDENCE = 6.0, 40.0  # that is needed with a kicker, and without one in sight
+LAUNCH_EVIDENCE, APEX_EVIDENCE = 12.0, 1.0  # that a chip needs near the ground, and at its apex; see `_needed_evidence`
+UNOBSERVED_EVIDENCE = 40.0  # and with no kicker in sight
 UNOBSERVED_TIMING = 0.02  # s of timing noise are assumed then, so that only a bend in the path counts
 FREE_SHIFT, EVIDENCE_PER_METRE = 0.5, 20.0  # a chip that would move the ball by more metres than that needs more
-KEPT_SHARE = 0.3  # of the needed evidence, at which a chip is given up again (hysteresis)
+KEPT_SHARE = 0.3  # of the least evidence that it could need: with less, a chip is given up again (hysteresis)
 DECISIVE_EVIDENCE = 60.0  # at which the flat kick is no longer fitted
 FLAT_EVIDENCE = -25.0  # and the chip
+DOUBTFUL_EVIDENCE = -3.0  # with more, a chip that is not shown is still in doubt
 MAX_MISFIT = 3.0  # of a chip that is not yet certain
 BLOCKED_MISFIT = 4.5  # a path that no chip fits better than this has met something, and is judged no further
 MAX_BOUNCE_MISFIT = 6.0  # a bounce that is further from the model's was a touch
@@ -92,7 +94,7 @@ class KickEstimator:
         self._untouched: int | None = None  # how many samples there were when the ball first came near something
         self._camera_samples: dict[int, int] = {}  # by slot, in the order of the cameras' parameters
         self._last_hop: Hop | None = None  # the one that landed last
-        self._doubtful: Hop | None = None  # a chip that is likelier than not, but not yet shown
+        self._doubtful: Hop | None = None  # a chip that may well be true, but is not yet shown
         self._flat: PathFit | None = None  # each is None once it is ruled out
         self._chip: PathFit | None = None
         if launch.kicker or (launch.unobserved and cameras.are_calibrated):
@@ -181,15 +183,25 @@ class KickEstimator:
         self.evidence = (self._flat.cost - chip.cost) / max(1.0, chip.misfit)
         plausible = MIN_CLIMB < hop.climb < MAX_CLIMB and steepness > MIN_STEEPNESS and chip.misfit < MAX_MISFIT
         plausible = plausible and (self.hop is not None or time < hop.landing_time)
-        shift = abs(hop.at(time).position - ball.position)
-        needed = CHIP_EVIDENCE if self.launch.kicker else UNOBSERVED_EVIDENCE
-        needed = KEPT_SHARE * needed if self.hop else needed + EVIDENCE_PER_METRE * max(0.0, shift - FREE_SHIFT)
-        self.hop = hop if plausible and self.evidence > needed else None
-        self._doubtful = hop if plausible and self.evidence > 0 and self.launch.kicker else None
+        self.hop = hop if plausible and self.evidence > self._needed_evidence(hop, time, ball) else None
+        self._doubtful = hop if plausible and self.evidence > DOUBTFUL_EVIDENCE and self.launch.kicker else None
         if self.hop and self.evidence > DECISIVE_EVIDENCE:
             self._flat = None
         elif self.evidence < FLAT_EVIDENCE or chip.misfit > BLOCKED_MISFIT:
             self._chip = self._flat = None
+
+    def _needed_evidence(self, hop: Hop, time: float, ball: BallEstimate) -> float:
+        """Returns the evidence that the chip needs to be shown as flying.
+
+        The threshold falls toward the apex, as in a sequential test with a deadline. Early on, a few noisy detections
+        can mislead and waiting costs little. By the apex, a flat kick has nearly always shown itself.
+        """
+        least = APEX_EVIDENCE if self.launch.kicker else UNOBSERVED_EVIDENCE
+        if self.hop:
+            return KEPT_SHARE * least
+        flying = hop.at(time)
+        early = (LAUNCH_EVIDENCE - APEX_EVIDENCE) * abs(flying.climb) / hop.climb
+        return least + early + EVIDENCE_PER_METRE * max(0.0, abs(flying.position - ball.position) - FREE_SHIFT)
 
     def hedged(self, ball: BallEstimate, time: float) -> BallEstimate:
         """Returns the ball on the ground, moved a little toward a chip that is in doubt, if that lies far from it.

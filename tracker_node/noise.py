@@ -28,7 +28,7 @@ OF_POSITION, OF_HEADING, OF_TIMING = range(3)  # indices of the estimates; each 
 
 # The first guess, the least that is believed, and how many samples the guess counts for. Timing is taken to be bad
 # until it proves good, since it only shows once something moves fast.
-_POSITION, _HEADING, _TIMING = (0.01, 0.0005, 5.0), (0.05, 0.002, 5.0), (0.003, 0.0003, 20.0)
+_POSITION, _HEADING, _TIMING = (0.01, 0.0005, 5.0), (0.05, 0.002, 5.0), (0.003, 0.0003, 50.0)
 
 
 def new_noises() -> Records:

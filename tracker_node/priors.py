@@ -16,7 +16,7 @@ TIME_ERROR = 0.03  # s
 ORIGIN_ERROR, UNOBSERVED_ORIGIN_ERROR = 0.02, 0.4  # m
 SPEED_ERROR = 3.0  # m/s
 USUAL_SPEED = 4.0  # m/s
-AIM_ERROR = 0.05  # rad: between a robot's heading and a kick from rest
+AIM_ERROR = 0.03  # rad: between a robot's heading and a kick from rest
 CARRIED_SHARE = 0.7  # of its sideways speed, that a kicked ball may keep
 FLAT_CURVE_ERROR, CHIP_CURVE_ERROR = 0.55, 0.15  # m/s²: the lens bends any path, and side spin one on the ground
 STEEPNESS_ERROR = 0.2  # about that of a kicker that chips at CHIP_ANGLE
@@ -71,8 +71,8 @@ def _launch_priors(launch: Launch) -> Priors:
     if kicker := launch.kicker:
         facing, speed = cmath.rect(1.0, kicker.heading), USUAL_SPEED
         sideways = max(abs((each / facing).imag) for each in (launch.incoming, kicker.velocity_at(launch.origin)))
-        direction = kicker.heading, AIM_ERROR + CARRIED_SHARE * sideways / speed + TIME_ERROR * abs(kicker.spin)
-        origin_error = ORIGIN_ERROR + TIME_ERROR * abs(kicker.velocity)
+        direction = kicker.heading, math.hypot(AIM_ERROR, CARRIED_SHARE * sideways / speed, TIME_ERROR * kicker.spin)
+        origin_error = math.hypot(ORIGIN_ERROR, TIME_ERROR * abs(kicker.velocity))
     return {
         TIME: (launch.time, TIME_ERROR),
         X: (launch.origin.real, origin_error),

@@ -118,12 +118,22 @@ def _travel(track: Record, residual: complex, noise: float) -> complex:
 
 
 @kernel
+def _isotropic_variance(track: Record, noise: Noise) -> float:
+    """Returns the part of R that is the same in every direction: position noise² + (timing noise × speed error)².
+
+    The second term matters to a new track, which may be fast in any direction.
+    """
+    return noise[0] ** 2 + noise[1] ** 2 * max(track.covariance[VX, VX], track.covariance[VY, VY])
+
+
+@kernel
 def standardized(track: Record, time: float, residual: complex, offset_variance: float, noise: Noise) -> complex:
     """Returns an innovation in standard deviations: the real part along the direction of travel, the other across.
 
     Its length is the Mahalanobis distance.
     """
-    travel, dt, isotropic = _travel(track, residual, noise[0]), time - track.time, noise[0] ** 2 + offset_variance
+    travel, dt = _travel(track, residual, noise[0]), time - track.time
+    isotropic = _isotropic_variance(track, noise) + offset_variance
     along = kalman.variance(track.covariance, unit(travel), dt) + isotropic + (noise[1] * norm(travel)) ** 2
     across = kalman.variance(track.covariance, unit(travel) * 1j, dt) + isotropic
     turned = residual * unit(travel).conjugate()
@@ -140,10 +150,10 @@ def update(track: Record, cameras: Records, slot: int, time: float, seen: comple
     """
     residual, offset_variance = innovation(track, cameras, slot, time, seen)
     travel, place, dt = _travel(track, residual, noise[0]), seen - track.offset[slot], time - track.time
-    normalized, least_gain = 0j, 1.0
+    normalized, least_gain, isotropic = 0j, 1.0, _isotropic_variance(track, noise)
     for direction, timing_error in ((unit(travel), noise[1] * norm(travel)), (unit(travel) * 1j, 0.0)):
         error = dot(place, direction) - kalman.measure(track.state, direction, dt)
-        variance = kalman.variance(track.covariance, direction, dt) + noise[0] ** 2 + timing_error**2 + offset_variance
+        variance = kalman.variance(track.covariance, direction, dt) + isotropic + timing_error**2 + offset_variance
         variance *= max(1.0, abs(error) / (HUBER * math.sqrt(variance)))
         kalman.update(track.state, track.covariance, direction, dt, error, variance)
         track.offset[slot] += direction * (offset_variance / variance * error)
