@@ -29,12 +29,13 @@ def default_lens(width: int, full_sensor: bool) -> Lens:
 
 def read_lens(path: str | Path) -> Lens:
     """Returns the lens in a YAML file that ROS's camera_calibration wrote. Raises BadInput."""
-    text = re.sub(r"\A%YAML:.*", "", read_text(path, MAX_SIZE)).expandtabs(4)  # OpenCV's own header is no YAML
+    text = re.sub(r"\A%YAML:.*", "", read_text(path, MAX_SIZE))  # OpenCV's own header is no YAML
     try:
-        return _lens(yaml.load(text, yaml.BaseLoader))  # which builds only text, lists and mappings
+        return _lens(yaml.load(text.expandtabs(4), yaml.BaseLoader))  # which builds only text, lists and mappings
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
-        raise BadInput(f"{path}, line {line}: not YAML: {error.problem}") from None
+        advice = "; some lines begin with a tab, so indent all with spaces" if re.search(r"(?m)^ *\t", text) else ""
+        raise BadInput(f"{path}, line {line}: not YAML: {error.problem}{advice}") from None
     except BadInput as error:
         raise BadInput(f"{path}: {error}") from None
     except (yaml.YAMLError, RecursionError, ValueError, OverflowError):

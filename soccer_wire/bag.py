@@ -6,6 +6,8 @@ so it also opens the bag of a recorder that was killed or is still running.
 
 import io
 import math
+import mmap
+import re
 import struct
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
@@ -35,6 +37,10 @@ CACHED_CHUNKS = 32
 _NANOSECONDS = 1e9
 _RECORD_HEAD = struct.Struct("<BQ")  # opcode, length
 _CHUNK_HEAD = struct.Struct("<QQQ")  # first time, last time, unpacked size
+# A chunk's opcode; its length, the three numbers above and its checksum; and the name of its compression.
+_CHUNK_START = re.compile(rb"\x06.{36}(?:\x04\0\0\0zstd|\x03\0\0\0lz4)", re.DOTALL)
+_OPCODES = frozenset(Opcode) - {Opcode.FOOTER}  # of the records that have a successor
+_FOOTER_SIZE = 20  # bytes
 _PACKET_HEAD = struct.Struct("<4siI")  # CDR's header, the league's record type, length
 _PACKET_TYPE = "soccer/msg/LeaguePacket"
 _PACKET_DEFINITION = "int32 kind\nuint8[] data\n"
@@ -185,33 +191,49 @@ class BagReader:
             self.close()
             raise BadInput(f"{self._path} is not a bag: it does not start as an MCAP file does")
         offset, end = file.tell(), file.seek(0, io.SEEK_END)
+        last_sound = offset  # the start of the last record whose head looked right; its length may still be wrong
         while offset + _RECORD_HEAD.size + _CHUNK_HEAD.size <= end:
             file.seek(offset)
             opcode, size = _RECORD_HEAD.unpack(file.read(_RECORD_HEAD.size))
-            offset += _RECORD_HEAD.size
-            if opcode == Opcode.FOOTER:
+            body = offset + _RECORD_HEAD.size
+            if opcode == Opcode.FOOTER and size == _FOOTER_SIZE:
                 return
-            if not opcode or size > end - offset:
+            if opcode in _OPCODES and size <= end - body and self._take(opcode, body, size):
+                last_sound, offset = offset, body + size
+            elif (found := self._find_chunk(last_sound + 1)) is not None:
+                if found != offset:  # or else it is the damaged one, and the next search passes it
+                    self._warn(f"{self._path} is damaged after {self._reach:.1f} s; skipped up to the next chunk")
+                last_sound = offset = found
+            else:
                 break
-            try:
-                self._take(opcode, offset, size)
-            except Exception:  # noqa: BLE001  (the library raises whatever its parser meets)
-                break
-            offset += size
         if self._places:
-            reach = (self._places[-1].last - self._places[0].first) / _NANOSECONDS
-            self._warn(f"{self._path} is cut short or damaged after {reach:.1f} s; read up to there")
+            self._warn(f"{self._path} is cut short or damaged after {self._reach:.1f} s; read up to there")
 
-    def _take(self, opcode: int, offset: int, size: int) -> None:
-        """Notes the record at the file's position, if it is a chunk, a schema or a channel."""
+    @property
+    def _reach(self) -> float:
+        """The seconds that the chunks found so far cover."""
+        return (self._places[-1].last - self._places[0].first) / _NANOSECONDS if self._places else 0.0
+
+    def _find_chunk(self, start: int) -> int | None:
+        """Returns where the first compressed chunk from `start` on begins, if there is one."""
+        with mmap.mmap(self._file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+            found = _CHUNK_START.search(data, start)
+            return found.start() if found else None
+
+    def _take(self, opcode: int, offset: int, size: int) -> bool:
+        """Notes the record at the file's position, if it is a chunk, a schema or a channel. False means damage."""
         if opcode == Opcode.CHUNK:
             first, last, unpacked_size = _CHUNK_HEAD.unpack(self._file.read(_CHUNK_HEAD.size))
             if max(size, unpacked_size) > MAX_CHUNK or not 0 <= last - first <= MAX_CHUNK_TIME * _NANOSECONDS:
-                raise ValueError("an impossible chunk")
+                return False
             self._places.append(_ChunkPlace(first, last, offset, size))
         elif opcode in (Opcode.SCHEMA, Opcode.CHANNEL):
             stream = ReadDataStream(io.BytesIO(self._file.read(min(size, MAX_CHUNK))))
-            self._declare(Schema.read(stream) if opcode == Opcode.SCHEMA else Channel.read(stream))
+            try:
+                self._declare(Schema.read(stream) if opcode == Opcode.SCHEMA else Channel.read(stream))
+            except Exception:  # noqa: BLE001  (the library raises whatever its parser meets)
+                return False
+        return True
 
     def _declare(self, record: McapRecord) -> None:
         if isinstance(record, Schema):

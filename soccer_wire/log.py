@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import os
 import re
 import struct
 import zlib
@@ -11,7 +12,7 @@ from enum import IntEnum
 from pathlib import Path
 from typing import NamedTuple
 
-from soccer_core.bag_files import is_bag
+from soccer_core.bag_files import MAGIC, is_bag
 from soccer_core.settings import BadInput
 
 MAX_RECORD = 1 << 20  # bytes; a datagram holds at most 65,507
@@ -26,6 +27,7 @@ _GZIP = b"\x1f\x8b"
 _OLD_VISION, _INDEX = 2, 6
 _LARGEST_KIND = 0xFFFF  # the league's kinds are small numbers, and so are those that teams add
 _CHUNK = 8192  # bytes that are read, or searched, at a time
+_GZIP_PIECE = 1024  # bytes, likewise for gzip
 
 
 class RecordKind(IntEnum):
@@ -66,8 +68,10 @@ def read(path: str | Path, warn: Callable[[str], object] = lambda line: None) ->
             yield from bag.packets()
         return
     with ExitStack() as stack:
-        reader = _Reader(_open(path, stack))
+        file, stored = _open(path, stack)
+        reader = _Reader(file)
         yield from reader.records()
+        loss = _describe_loss(stored, reader.duration) if reader.error else ""
     if reader.skipped and not reader.count:
         raise BadInput(f"{path} is damaged: it holds no whole record of up to the limit of {MAX_RECORD} bytes")
     if reader.skipped:
@@ -75,9 +79,28 @@ def read(path: str | Path, warn: Callable[[str], object] = lambda line: None) ->
         lost = f"{reader.skipped} bytes, or about {reader.lost_time:.2f} s"
         warn(f"{path} is damaged in {places}; skipped {lost}, and read {reader.count} records")
     if reader.error:
-        warn(f"{path} is damaged after {reader.count} records ({reader.error}); read up to there")
+        warn(f"{path} is damaged after {reader.count} records ({reader.error}); {loss}")
     elif reader.is_cut:
         warn(f"{path} is cut short after {reader.count} records; read up to the cut")
+
+
+def _describe_loss(stored: io.BufferedReader, duration: float) -> str:
+    """Returns in words how much of the file is unread. Its time is reckoned from the `duration` of what was read."""
+    if not stored.seekable():  # a pipe has no size
+        return "read up to there"
+    size = os.fstat(stored.fileno()).st_size
+    if not (unread := size - stored.tell()):
+        return "read to its end, but some records may be missing or hold wrong values"
+    seconds = duration * unread / stored.tell()
+    return f"read up to there, and lost the last {unread} bytes ({unread / size:.0%}), or about {seconds:.1f} s"
+
+
+class _StoredFile(io.BufferedReader):
+    """The log as it lies on the disk. It hands gzip small pieces, so that its position tells where gzip has failed."""
+
+    def read(self, size: int | None = -1) -> bytes:
+        """Returns the next bytes, but no more than _GZIP_PIECE if a size is given."""
+        return super().read(size and min(size, _GZIP_PIECE))
 
 
 class _RecordHeader(NamedTuple):
@@ -105,7 +128,7 @@ class _Reader:
         self._at_end = False
         self._time: float | None = None  # of the last good record
         self.count = self.gaps = self.skipped = 0
-        self.lost_time = 0.0
+        self.duration = self.lost_time = 0.0  # s that were read, and that were skipped
         self.is_cut = False
         self.error = ""  # of the disk, or of gzip; nothing after it can be read
 
@@ -118,7 +141,9 @@ class _Reader:
             elif header.is_sound and self._is_whole(end):
                 self.count += 1
                 if header.kind in _KINDS:
-                    self._time = header.nanoseconds / 1e9
+                    last, self._time = self._time, header.nanoseconds / 1e9
+                    if last is not None and abs(self._time - last) < LONGEST_GAP:
+                        self.duration += self._time - last
                     yield Record(self._time, _KINDS[header.kind], bytes(self._buffer[_RECORD.size : end]))
                 del self._buffer[:end]
             else:
@@ -220,21 +245,23 @@ def create(path: str | Path) -> io.FileIO:
         raise BadInput(f"cannot write {path}: {error.strerror}") from None
 
 
-def _open(path: str | Path, stack: ExitStack) -> io.BufferedIOBase:
-    """Returns the file, just past its header. Its first bytes say whether it is gzip, whatever its name."""
+def _open(path: str | Path, stack: ExitStack) -> tuple[io.BufferedIOBase, io.BufferedReader]:
+    """Returns the log just past its header, and the file under it. Its first bytes say whether it is gzip."""
     try:
-        plain = stack.enter_context(Path(path).expanduser().open("rb"))
+        plain = stack.enter_context(_StoredFile(io.FileIO(Path(path).expanduser())))
         file = stack.enter_context(gzip.GzipFile(fileobj=plain)) if plain.peek(2).startswith(_GZIP) else plain
         name, version = _HEADER.unpack(file.read(_HEADER.size))
     except (EOFError, gzip.BadGzipFile, struct.error, zlib.error):
         name = None
     except OSError as error:
         raise BadInput(f"cannot read {path}: {error.strerror}") from None
+    if name and name.startswith(MAGIC):
+        raise BadInput(f"{path} is a bag that was packed with gzip; unpack it first")
     if name != _NAME:
         raise BadInput(f"{path} is not a league log, nor a bag: it does not start with {_NAME.decode()}")
     if version != _VERSION:
         raise BadInput(f"{path} is a log of version {version}; only version {_VERSION} is known")
-    return file
+    return file, plain
 
 
 class LogWriter:

@@ -71,6 +71,7 @@ def test_a_calibration_file_is_read(tmp_path, encoding):
         ("480", "-1", "whole numbers"),
         ("plumb_bob", "equidistant", "distortion_model must be"),
         ("1.]", "1.", "line 9: not YAML"),
+        ("  rows: 3", "\trows: 3", "line 6: .*begin with a tab"),
     ],
 )
 def test_a_wrong_calibration_file_is_named_with_the_cause(tmp_path, old, new, cause):

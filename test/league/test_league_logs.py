@@ -1,11 +1,13 @@
 """Log files: reading, writing, recording and playing."""
 
 import gzip
+import re
 import struct
 import subprocess
 import sys
 import tracemalloc
 from contextlib import suppress
+from random import Random
 
 import pytest
 from hypothesis import given
@@ -82,6 +84,28 @@ def test_a_warning_says_how_much_was_skipped(tmp_path, length):
     assert warnings[0].endswith(f"skipped {length} bytes, or about 0.75 s, and read 18 records")
 
 
+def long_gzip():
+    """Returns 100 s of records as gzip, in two members so that damage to the second one's head is sure to be found."""
+    random = Random(0)
+    records = [raw(index * 10**8, 4, random.randbytes(200)) for index in range(1000)]
+    return gzip.compress(HEADER + b"".join(records[:400])), gzip.compress(b"".join(records[400:]))
+
+
+def test_a_warning_says_how_much_of_a_damaged_gzip_was_lost(tmp_path):
+    (first, second), warnings = long_gzip(), []
+    (tmp_path / "a").write_bytes(first + second[:10] + b"\xff" + second[11:])
+    assert len(list(log.read(tmp_path / "a", warnings.append))) == 400
+    lost = re.search(r"lost the last (\d+) bytes \((\d+)%\), or about ([\d.]+) s$", *warnings)
+    assert tuple(map(float, lost.groups())) == pytest.approx((len(second), 60, 60), rel=0.05)
+
+
+def test_a_gzip_whose_checksum_fails_is_read_with_a_warning(tmp_path):
+    (first, _), warnings = long_gzip(), []
+    (tmp_path / "a").write_bytes(first[:-8] + bytes(4) + first[-4:])
+    assert len(list(log.read(tmp_path / "a", warnings.append))) == 400
+    assert len(warnings) == 1 and warnings[0].endswith("may be missing or hold wrong values")
+
+
 def test_the_index_and_unknown_records_are_passed_over(tmp_path):
     index = raw(0, 6, bytes(3 * log.MAX_RECORD) + b"INDEXED")
     (tmp_path / "a").write_bytes(HEADER + raw(1, 0, b"") + raw(2, 100, b"own") + raw(10**9, 2, b"old") + index)
@@ -94,6 +118,7 @@ def test_the_index_and_unknown_records_are_passed_over(tmp_path):
         (b"", "not a league log"),
         (b"x,y\n1,2\n" * 9, "not a league log"),
         (gzip.compress(b"something else entirely", mtime=0), "not a league log"),
+        (gzip.compress(b"\x89MCAP0\r\n" + bytes(20), mtime=0), "a bag that was packed with gzip"),
         (HEADER[:-1] + b"\2", "version 2"),
         (HEADER + struct.pack(">qii", 0, 4, 2**30), "limit"),
         (HEADER + struct.pack(">qii", 0, 4, -1), "limit"),

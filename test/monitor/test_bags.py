@@ -1,6 +1,7 @@
 """A bag holds what the team thought, for us and for other programs, whatever has happened to the file since."""
 
 import os
+import re
 import subprocess
 import sys
 from contextlib import closing
@@ -147,6 +148,21 @@ def test_damage_costs_only_its_own_chunk(match, tmp_path):
         lost = set(cycle_times(whole)) - set(cycle_times(recording))
     assert 0 < max(lost) - min(lost) <= FLUSH_PERIOD
     assert len(warnings) == 1 and "damaged at" in warnings[0]
+
+
+@pytest.mark.parametrize(("at", "damage"), [(0, bytes(64)), (0, b"\x55"), (0, b"\x02"), (2, b"\x01"), (6, b"\xff")])
+def test_a_damaged_head_costs_no_more_than_its_chunk(tmp_path, at, damage):
+    records = [Record(index / 4, RecordKind.VISION, bytes([index]) * 50) for index in range(40)]
+    with BagWriter(tmp_path / "whole.mcap") as writer:
+        for record in records:
+            writer.write(record)
+    data, warnings = bytearray((tmp_path / "whole.mcap").read_bytes()), []
+    head = [each.start() for each in re.finditer(b"\x06.{36}\x04\0\0\0zstd", data, re.DOTALL)][5]
+    data[head + at : head + at + len(damage)] = damage
+    (tmp_path / "damaged.mcap").write_bytes(data)
+    read = list(log.read(tmp_path / "damaged.mcap", warnings.append))
+    assert set(read) <= set(records) and len(read) >= len(records) - 3 and len(set(read)) == len(read)
+    assert len(warnings) == 1 and "is damaged after" in warnings[0]
 
 
 def test_a_foreign_file_is_refused_with_the_cause(tmp_path):
