@@ -35,6 +35,7 @@ MAX_STEP, STEP_DEVIATIONS = 0.25, 3.0  # m; and by how many standard deviations 
 MOVED_IN_OPEN = 0.1, 0.45
 EMERGED = 0.05, 0.35  # the ball was hidden at a robot, and the rival is near there or moving
 MOVED_FROM_ROBOT = 0.15, 0.7  # or it is not
+COEXISTED = 0.5, 0.7  # and it was there before the ball vanished
 EMERGED_DISTANCE, INSIDE_ROBOT = 0.5, HULL_DISTANCE - 0.02  # m; what is inside a robot is a light on its dribbler
 MIN_MOVED_AGE, MAX_LAUNCH_AGE = 0.2, 0.3  # s since the rival's first detection
 DECOY_FRAMES, DECOY_TIMEOUT = 10, 1.0  # a rival that was seen beside the ball so often waits so many seconds
@@ -208,7 +209,8 @@ class Candidates:
 
         A rival that a robot has just kicked need not wait, if what was taken for the ball lies idle elsewhere.
         """
-        if abs(ball.velocity) < GHOST_SPEED and not ball.near_contact and _was_kicked(rival, robots, time):
+        far = abs(rival.position - ball.position) > EMERGED_DISTANCE
+        if far and _was_kicked(rival, robots, time) and _lies_idle(ball, robots):
             return True
         unseen, confidence = time - max(ball.last_seen, self.last_sensed), rival.confidence(time)
         if rival.frames_beside_ball > DECOY_FRAMES:
@@ -216,9 +218,9 @@ class Candidates:
         if not ball.near_contact:
             timeout, needed = MOVED_IN_OPEN
             return unseen > timeout and confidence > max(needed, ball.confidence(time))
-        emerged = abs(rival.position - ball.position) < EMERGED_DISTANCE or abs(rival.velocity) > MOVING_SPEED
+        emerged = not far or abs(rival.velocity) > MOVING_SPEED
         emerged = emerged and not contact.nearest(robots, rival.position, INSIDE_ROBOT)
-        timeout, needed = EMERGED if emerged else MOVED_FROM_ROBOT
+        timeout, needed = EMERGED if emerged else MOVED_FROM_ROBOT if rival.first_seen > ball.last_seen else COEXISTED
         return unseen > timeout and confidence > needed and (emerged or time - rival.first_seen > MIN_MOVED_AGE)
 
 
@@ -236,11 +238,17 @@ def _continues(ball: Hypothesis, rival: Hypothesis, noise: float) -> bool:
 
 
 def _was_kicked(rival: Hypothesis, robots: Records, time: float) -> bool:
-    """Returns whether a young rival has left a robot's front, much faster than that robot."""
-    if rival.frames < FRAMES_IN_OPEN or time - rival.first_seen > MAX_LAUNCH_AGE or abs(rival.velocity) < MOVING_SPEED:
+    """Returns whether a young rival has left a robot's front, clearly faster than that robot."""
+    young = rival.frames >= FRAMES_IN_OPEN and time - rival.first_seen < MAX_LAUNCH_AGE
+    if not (young and rival.speed_error < MOVING_SPEED < abs(rival.velocity)):
         return False
     kicker = launch_from_hiding(_departure(rival), robots, time).kicker
     return kicker is not None and abs(rival.velocity - kicker.velocity) > MOVING_SPEED + rival.speed_error
+
+
+def _lies_idle(ball: Hypothesis, robots: Records) -> bool:
+    """Returns whether the ball is slow, and no robot is near it."""
+    return abs(ball.velocity) < GHOST_SPEED and not contact.nearest(robots, ball.position, EMERGED_DISTANCE)
 
 
 def _runs_beside(ball: Hypothesis, rival: Hypothesis) -> bool:

@@ -20,6 +20,7 @@ from tracker_node.fits import PathFit
 from tracker_node.hypothesis import Exposure
 from tracker_node.launch import Launch
 from tracker_node.learning import BallLearner
+from tracker_node.rebounds import wall_ahead
 
 MAX_SAMPLES, MIN_SAMPLES = 200, 3
 MODEL_ERROR = 0.0005  # m, added to the noise for what neither model knows
@@ -32,7 +33,7 @@ WIDE_GATE = 0.4  # m, for any other
 
 CHIP_WINDOW = 0.8  # s: a chip shows itself by then, or never
 LAUNCH_EVIDENCE, APEX_EVIDENCE = 12.0, 1.0  # that a chip needs near the ground, and at its apex; see `_needed_evidence`
-UNOBSERVED_EVIDENCE = 40.0  # and with no kicker in sight
+UNOBSERVED_EVIDENCE = 40.0  # and with no kicker in sight, or after a wall, which the flat kick's fit does not know
 UNOBSERVED_TIMING = 0.02  # s of timing noise are assumed then, so that only a bend in the path counts
 FREE_SHIFT, EVIDENCE_PER_METRE = 0.5, 20.0  # a chip that would move the ball by more metres than that needs more
 KEPT_SHARE = 0.3  # of the least evidence that it could need: with less, a chip is given up again (hysteresis)
@@ -93,6 +94,7 @@ class KickEstimator:
         self._last_sample = -math.inf
         self._untouched: int | None = None  # how many samples there were when the ball first came near something
         self._camera_samples: dict[int, int] = {}  # by slot, in the order of the cameras' parameters
+        self._met_wall = False  # as seen on the ground, while the flat kick was still fitted
         self._last_hop: Hop | None = None  # the one that landed last
         self._doubtful: Hop | None = None  # a chip that may well be true, but is not yet shown
         self._flat: PathFit | None = None  # each is None once it is ruled out
@@ -155,6 +157,8 @@ class KickEstimator:
         age = time - self.launch.time
         if near_contact and self._untouched is None and abs(ball.position - self.launch.origin) > FREE_DISTANCE:
             self._untouched = self._count
+        if self._flat and not self._met_wall:
+            self._met_wall = wall_ahead(self._learner.physics, ball.position, ball.velocity)[0] != 0
         if self._chip and self._count > self._fitted and (self._count >= MIN_SAMPLES or self._last_hop):
             samples = self._samples[: self._count]
             if self.launch.unobserved and not self.hop:
@@ -196,7 +200,7 @@ class KickEstimator:
         The threshold falls toward the apex, as in a sequential test with a deadline. Early on, a few noisy detections
         can mislead and waiting costs little. By the apex, a flat kick has nearly always shown itself.
         """
-        least = APEX_EVIDENCE if self.launch.kicker else UNOBSERVED_EVIDENCE
+        least = APEX_EVIDENCE if self.launch.kicker and not self._met_wall else UNOBSERVED_EVIDENCE
         if self.hop:
             return KEPT_SHARE * least
         flying = hop.at(time)
