@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from soccer_core.field import ROBOT_HEIGHT, Field
+from soccer_core.field import HULL_CONTACT, ROBOT_HEIGHT, Field
 from soccer_core.geometry import Vec
 from soccer_core.jit import kernel
 from soccer_core.plane import Points
@@ -15,7 +15,7 @@ from tracker_node import contact, possession
 from tracker_node.ball_filter import ROLLING, BallEstimate
 from tracker_node.cameras import NEVER, ONBOARD, SLOTS, Cameras, Records
 from tracker_node.candidates import MAX_RIVALS, MOVING_SPEED, Candidates
-from tracker_node.contact import DRIBBLER_DISTANCE, HULL_DISTANCE, Body
+from tracker_node.contact import DRIBBLER_DISTANCE, Body
 from tracker_node.forecast import forecast_ball
 from tracker_node.hypothesis import HIDDEN_TIMEOUT, Exposure, Hypothesis
 from tracker_node.kick import STOPPED, KickEstimator
@@ -30,7 +30,7 @@ WALL_MARGIN = 0.1  # m, likewise
 WALL_WATCH = 0.5  # m: a ball this near a wall or a goal line is watched for a rebound
 COAST_TIMEOUT = 1.0  # s: an unseen ball rolls on for so long, and then lies still
 DRIFT_TIMEOUT = 0.12  # s: after so long unseen, the filter's unexplained acceleration is dropped
-OVERRULED_ERROR = 0.01  # m, beyond the noise: the error of a position that does not come from the filter
+SET_STATE_ERROR = 0.01  # m, beyond the noise: the error of a position that does not come from the filter
 HIDDEN_CONFIDENCE = 0.5  # that a ball which vanished at a robot is still there
 SOFT_KICK_GAIN, SPEED_JITTER = 0.5, 0.1  # m/s: a gain in speed that is a kick, and one that is nothing
 SOFT_KICK_FRAMES = 4  # a younger track has no speed to compare
@@ -50,7 +50,7 @@ class BallTracker:
         self._candidates = Candidates(cameras, self.learner)
         self._impact: Impact | None = None  # the last one on a wall, until the rebound has been measured
         self._last_overhead = NEVER  # when an overhead camera last had it
-        self._last_overruled = NEVER  # when the filter was last checked against the robots and the walls
+        self._last_checked = NEVER  # when the filter was last checked against the robots and the walls
         self._slowest = (math.inf, NEVER, 0j)  # its least speed since the last kick, and when and where it last had it
 
     def observe(self, slot: int, time: float, balls: list[BallDetection], robots: Callable[[], Records]) -> None:
@@ -133,7 +133,7 @@ class BallTracker:
         track.predict(time, learner.physics)
         ball = filtered = track.estimate(learner.model)
         place, (_, _, wall_x, wall_y) = ball.position, field.walls
-        reach = HULL_DISTANCE + ROBOT_MARGIN + 2 * self.noise + CONTACT_LEAD * abs(ball.velocity)
+        reach = HULL_CONTACT + ROBOT_MARGIN + 2 * self.noise + CONTACT_LEAD * abs(ball.velocity)
         near = contact.nearest(robots, place, reach)
         at_wall = abs(place.real) > wall_x - WALL_MARGIN or abs(place.imag) > wall_y - WALL_MARGIN
         track.near_contact = at_wall or near is not None
@@ -154,11 +154,11 @@ class BallTracker:
         if self._impact or abs(place.real) > field.length / 2 - WALL_WATCH or abs(place.imag) > wall_y - WALL_WATCH:
             self._watch_walls(ball, time, free=not (near or flying) and time - track.last_seen < DRIFT_TIMEOUT)
         if flying or hidden:
-            self._last_overruled = time
+            self._last_checked = time
             if ball is not filtered:
-                track.overrule(ball.position, ball.velocity, OVERRULED_ERROR + self.noise)
+                track.set_state(ball.position, ball.velocity, SET_STATE_ERROR + self.noise)
             elif time - track.last_seen > DRIFT_TIMEOUT:
-                track.overrule(ball.position, ball.velocity)
+                track.set_state(ball.position, ball.velocity)
         self.holder = track.holder = holder.index if holder else None
         self.unseen = max(0.0, time - max(track.last_seen, candidates.last_sensed))
         self.confidence = track.confidence(time)
@@ -204,7 +204,7 @@ class BallTracker:
 
     def _coasted(self, track: Hypothesis, ball: BallEstimate, robots: Records, field: Field) -> BallEstimate:
         """Returns an unseen ball, which passes through no robot and no wall, and in the end lies still."""
-        duration = track.time - max(track.last_seen, self._last_overruled)
+        duration = track.time - max(track.last_seen, self._last_checked)
         ball = contact.stopped_by_robots(ball.position - ball.velocity * duration, ball, duration, robots)
         place = Vec(ball.position.real, ball.position.imag)
         if track.time - track.last_seen > COAST_TIMEOUT or not field.walls.contains(place):
@@ -221,7 +221,7 @@ class BallTracker:
             self._slowest = (speed if speed < slowest else slowest, time, ball.position)
         elif speed > slowest + SOFT_KICK_GAIN + 2 * track.speed_error and not (self.kick and self.kick.may_fly):
             self._slowest = (speed, time, ball.position)
-            if track.slide[0] == NEVER and (slowest < AT_REST or contact.nearest(robots, where, 2 * HULL_DISTANCE)):
+            if track.slide[0] == NEVER and (slowest < AT_REST or contact.nearest(robots, where, 2 * HULL_CONTACT)):
                 departure = Departure(time, ball.position, ball.velocity, track.speed_error)
                 launch = launch_from(where, 0j, departure, robots, time)
                 track.start_sliding(launch._replace(time=max(when, launch.time)), self.learner.model.roll_share)

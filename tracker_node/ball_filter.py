@@ -30,7 +30,7 @@ UNKNOWN_SPEED_ERROR = 1.0  # m/s: with more, it is too early to tell
 ROLL_SPEED_ERROR, ROLL_ACCELERATION_ERROR = 0.03, 0.4  # standard deviations as a ball begins to roll
 REBOUND_ACCELERATION_ERROR = 1.2  # m/s², likewise after a wall, whose spin wears off more gradually
 WALL_ERROR, REBOUND_ERROR = 0.03, 0.3  # standard deviations as it rebounds: m, and a share of the change in velocity
-RESET_ACCELERATION_ERROR = 1.0  # m/s², and as the filter is overruled
+RESET_ACCELERATION_ERROR = 1.0  # m/s², and as the filter's state is set from outside
 
 # When the ball began to slide, and the speed at which it will roll: a share of its speed then, plus an extra.
 Slide = tuple[float, float, float]
@@ -66,7 +66,10 @@ def roll_speed(slide: Slide, speed: float, deceleration: float, time: float) -> 
 
 @kernel
 def predict(balls: Records, physics: Records, time: float, slide: Slide, near_contact: bool) -> tuple[Summary, Slide]:
-    """Applies the Kalman predict step up to `time`. At a wall the ball rebounds, and its covariance grows."""
+    """Applies the Kalman predict step up to `time`. At a wall the ball rebounds, and its covariance grows.
+
+    `physics` holds the ball model and the walls, as `rebounds.new_physics` makes it.
+    """
     track, model = balls[0], physics[0]
     dt, start, velocity = time - track.time, tracks.position(track), tracks.velocity(track)
     speed = norm(velocity)

@@ -65,7 +65,7 @@ class CameraMount(NamedTuple):
 
 
 class Cameras:
-    """Gives each camera id a slot in the table that the kernels use."""
+    """Gives each camera id a slot: its index in the tables that the kernels use."""
 
     def __init__(self) -> None:
         self._all = np.array([_NEW_CAMERA] * SLOTS, CAMERA)

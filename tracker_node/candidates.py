@@ -2,11 +2,11 @@
 
 import cmath
 
+from soccer_core.field import HULL_CONTACT
 from soccer_core.geometry import Rect, Vec
 from tracker_node import contact
 from tracker_node.ball_filter import JUMP_SIGMAS, MAX_SPEED
 from tracker_node.cameras import NEVER, ONBOARD, Cameras, Records
-from tracker_node.contact import HULL_DISTANCE
 from tracker_node.hypothesis import HIDDEN_TIMEOUT, Exposure, Hypothesis
 from tracker_node.launch import Departure, Launch, launch_from, launch_from_hiding
 from tracker_node.learning import BallLearner
@@ -36,7 +36,7 @@ MOVED_IN_OPEN = 0.1, 0.45
 EMERGED = 0.05, 0.35  # the ball was hidden at a robot, and the rival is near there or moving
 MOVED_FROM_ROBOT = 0.15, 0.7  # or it is not
 COEXISTED = 0.5, 0.7  # and it was there before the ball vanished
-EMERGED_DISTANCE, INSIDE_ROBOT = 0.5, HULL_DISTANCE - 0.02  # m; what is inside a robot is a light on its dribbler
+EMERGED_DISTANCE, INSIDE_ROBOT = 0.5, HULL_CONTACT - 0.02  # m; what is inside a robot is a light on its dribbler
 MIN_MOVED_AGE, MAX_LAUNCH_AGE = 0.2, 0.3  # s since the rival's first detection
 DECOY_FRAMES, DECOY_TIMEOUT = 10, 1.0  # a rival that was seen beside the ball so often waits so many seconds
 DECOY_RADIUS = 0.03  # m, beyond the noise: a moving ball leaves a detection this near a decoy to the decoy
@@ -113,8 +113,9 @@ class Candidates:
     def _lasts(self, rival: Hypothesis, time: float) -> bool:
         """Returns whether a rival is kept. An outlier beside the ball is not, or it would take up the next kick."""
         ball = self.ball
-        if ball and rival.frames <= OUTLIER_FRAMES and rival.last_seen < ball.last_seen:
-            return abs(rival.position - ball.position) > OUTLIER_RADIUS and rival.confidence(time) > 0
+        outlived = ball and rival.frames <= OUTLIER_FRAMES and rival.last_seen < ball.last_seen
+        if ball and outlived and abs(rival.position - ball.position) < OUTLIER_RADIUS:
+            return False
         return rival.confidence(time) > 0
 
     def elect(self, seen: list[Hypothesis], exposure: Exposure, robots: Records, airborne: bool) -> Launch | None:
@@ -151,7 +152,7 @@ class Candidates:
         physics, noise, jump = self._learner.physics, exposure.noise, rival.position - ball.position
         gap = min(rival.first_seen - ball.last_seen, HIDDEN_TIMEOUT)
         before = ball.position - ball.velocity * (ball.time - rival.first_seen + gap / 2)  # where it left its course
-        reach = HULL_DISTANCE + TOUCH_MARGIN + 2 * noise + gap / 2 * abs(ball.velocity)
+        reach = HULL_CONTACT + TOUCH_MARGIN + 2 * noise + gap / 2 * abs(ball.velocity)
         robot = None if airborne else contact.nearest(robots, before, reach)
         normal, is_goal = (0j, False) if airborne or robot else wall_ahead(physics, before, ball.velocity)
         if robot or normal:
@@ -174,12 +175,12 @@ class Candidates:
         self._promote(rival)
         if normal:
             leaving, rolls_from = rebound(physics, ball.velocity, normal, is_goal)
-            rival.overrule(rival.position, leaving if rival.frames == 1 else rival.velocity)
+            rival.set_state(rival.position, leaving if rival.frames == 1 else rival.velocity)
             rival.slide = rival.first_seen - gap / 2, 0.0, rolls_from
             return Launch(rival.slide[0], before, leaving, ball.velocity, touched=True)
         if rival.frames == 1:
             velocity = ball.velocity + jump / max(MIN_FRAME_GAP, rival.first_seen - ball.last_seen)
-            rival.overrule(rival.position, velocity * (MAX_SPEED / max(MAX_SPEED, abs(velocity))))
+            rival.set_state(rival.position, velocity * (MAX_SPEED / max(MAX_SPEED, abs(velocity))))
         launch = launch_from(before, ball.velocity, _departure(rival), robots, exposure.time)
         rival.start_sliding(launch, self._learner.model.roll_share)
         return launch._replace(touched=robot is not None)
@@ -220,7 +221,8 @@ class Candidates:
             return unseen > timeout and confidence > max(needed, ball.confidence(time))
         emerged = not far or abs(rival.velocity) > MOVING_SPEED
         emerged = emerged and not contact.nearest(robots, rival.position, INSIDE_ROBOT)
-        timeout, needed = EMERGED if emerged else MOVED_FROM_ROBOT if rival.first_seen > ball.last_seen else COEXISTED
+        coexisted = rival.first_seen < ball.last_seen and not _lies_idle(ball, robots)
+        timeout, needed = EMERGED if emerged else COEXISTED if coexisted else MOVED_FROM_ROBOT
         return unseen > timeout and confidence > needed and (emerged or time - rival.first_seen > MIN_MOVED_AGE)
 
 

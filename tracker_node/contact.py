@@ -4,7 +4,7 @@ import cmath
 import math
 from typing import NamedTuple
 
-from soccer_core.field import BALL_RADIUS, DRIBBLER_REACH, DRIBBLER_WIDTH, ROBOT_HEIGHT, ROBOT_RADIUS
+from soccer_core.field import BALL_RADIUS, DRIBBLER_REACH, DRIBBLER_WIDTH, HULL_CONTACT, ROBOT_HEIGHT
 from soccer_core.geometry import clamp
 from soccer_core.jit import kernel
 from soccer_core.plane import dot, norm
@@ -12,11 +12,10 @@ from soccer_core.world import BallState
 from tracker_node.ball_filter import BallEstimate
 from tracker_node.cameras import Records
 
-HULL_DISTANCE = ROBOT_RADIUS + BALL_RADIUS  # from a robot's centre to that of a ball that touches its hull
-DRIBBLER_DISTANCE = DRIBBLER_REACH + BALL_RADIUS  # and of one on its dribbler
+DRIBBLER_DISTANCE = DRIBBLER_REACH + BALL_RADIUS  # from a robot's centre to that of a ball on its dribbler
 PENETRATION = 0.004  # m: a ball must come this much nearer to count as a hit
 CATCH_MARGIN = 0.01  # m: a ball that hits this near the dribbler is caught
-HULL_RESTITUTION = 0.4
+HULL_RESTITUTION = 0.4  # of a ball on a robot's hull, its round body
 FRONT_BONUS = 0.02  # m: of two robots at the ball, one that faces it counts as this much nearer
 MAX_PATH = 5.0  # m: a longer way is not searched for hits
 
@@ -122,12 +121,12 @@ def _first_hit(robots: Records, start: complex, end: complex, duration: float) -
         robot = robots[row]
         origin = start - robot.position + robot.velocity * duration  # the ball's way, as seen from the robot
         way = end - robot.position - origin
-        if not norm(origin) < norm(way) + HULL_DISTANCE < MAX_PATH:
+        if not norm(origin) < norm(way) + HULL_CONTACT < MAX_PATH:
             continue
         steps, facing = 1 + int(norm(way) / PENETRATION), cmath.rect(1.0, robot.heading)
         for step in range(steps + 1):
             point = origin + way * (step / steps)
-            if norm(point) < HULL_DISTANCE - PENETRATION and dot(point, facing) < DRIBBLER_DISTANCE - PENETRATION:
+            if norm(point) < HULL_CONTACT - PENETRATION and dot(point, facing) < DRIBBLER_DISTANCE - PENETRATION:
                 if dot(point, way) < 0 and step / steps < earliest:
                     best, earliest = row, step / steps
                 break

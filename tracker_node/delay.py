@@ -1,6 +1,6 @@
 """Measures the delay from sending a command to the capture of the first frame that shows it.
 
-Three waypoints of a robot's seen path give a second difference, which measures its acceleration. The delay is the time
+Three past positions of a robot give a second difference, which measures its acceleration. The delay is the time
 shift at which the ideal drive's path has the same one. A robot that is steadily too slow does not disturb this.
 """
 
@@ -15,7 +15,7 @@ from tracker_node.drive import ideal_motion, is_driven
 from tracker_node.kalman import Array
 
 MIN_SHIFT, SHIFT_STEP, SHIFTS = -0.02, 0.005, 55  # the delays that are tried
-WAYPOINT_PERIOD = 0.22
+POSITION_PERIOD = 0.22
 MODEL_ERROR = 0.003  # m: how far a real drive's second difference is from the ideal one's
 MIN_CONTRAST = 0.1  # between the costs of the worst and the best shift; with less, the robot hardly accelerated
 MAX_COST = 3.0  # if even the best shift costs more, the robot did not follow its commands
@@ -24,20 +24,20 @@ NEIGHBOR, MIN_MARGIN = 6, 2.5  # the best shift is believed once one that many s
 
 
 @kernel
-def note_waypoint(costs: Array, drive: Record, robot: Record, noise: float) -> bool:
-    """Keeps the robot's last seen position as a waypoint if one is due. Returns whether that changed the costs."""
-    times, places = robot.waypoint_times, robot.waypoints
-    if robot.last_seen - times[2] < WAYPOINT_PERIOD:
+def note_position(costs: Array, drive: Record, robot: Record, noise: float) -> bool:
+    """Keeps the robot's last seen position as a past position if one is due. Returns whether that changed the costs."""
+    times, places = robot.past_times, robot.past_positions
+    if robot.last_seen - times[2] < POSITION_PERIOD:
         return False
     times[0], times[1], times[2] = times[1], times[2], robot.last_seen
     places[0], places[1], places[2] = places[1], places[2], robot.seen_position
     driven = is_driven(drive, times[0] - MIN_SHIFT - SHIFT_STEP * SHIFTS) and is_driven(drive, times[2])
-    return driven and times[2] - times[0] < 3 * WAYPOINT_PERIOD and _add_costs(costs, drive, times, places, noise)
+    return driven and times[2] - times[0] < 3 * POSITION_PERIOD and _add_costs(costs, drive, times, places, noise)
 
 
 @kernel
 def _add_costs(costs: Array, drive: Record, times: Array, places: Array, noise: float) -> bool:
-    """Adds how badly each shift explains the three waypoints, unless they tell nothing. Returns whether it did."""
+    """Adds how badly each shift explains the three past positions, unless they tell nothing. Returns whether it did."""
     share = (times[1] - times[0]) / (times[2] - times[0])
     factors = (1 - share, -1.0, share)
     variance = 6 * noise**2 + MODEL_ERROR**2  # 1² + 2² + 1² of a second difference

@@ -17,7 +17,7 @@ CONFIDENCE_GAIN = 0.1  # per frame that shows it
 CONFIDENCE_LOSS = 2.5  # per second, once it is hidden
 HIDDEN_TIMEOUT = 0.04  # s: a ball that is unseen for longer is hidden or lost, not just missed in one frame
 START_SIGMAS, START_ERROR, START_SPEED_ERROR = 10.0, 0.05, 4.0  # a new track's position is off by 10 noises + 0.05 m
-SPEED_PER_POSITION_ERROR = 20.0  # 1/s, when the filter is overruled
+SPEED_PER_POSITION_ERROR = 20.0  # 1/s, when the filter's state is set from outside
 REST_DEVIATIONS, MAX_REST_SPEED = 3.0, 0.3  # a speed below both of these, in deviations and m/s, is published as zero
 FIRST_DETECTIONS = 32  # are kept, in case it turns out to be a kick
 
@@ -25,7 +25,7 @@ FIRST_DETECTIONS = 32  # are kept, in case it turns out to be a kick
 class Exposure(NamedTuple):
     """Which camera took a frame, when, and with how much noise."""
 
-    slot: int
+    slot: int  # the camera's index in the tracker's tables
     time: float
     noise: float  # the standard deviation of a position
     timing: float  # and of the time
@@ -103,7 +103,7 @@ class Hypothesis:
         self._confidence = max(self._confidence, ball.confidence(self.last_seen))
         self.frames_beside_ball, self.near_contact = 0, ball.near_contact
 
-    def overrule(self, position: complex, velocity: complex, error: float = 0.0) -> None:
+    def set_state(self, position: complex, velocity: complex, error: float = 0.0) -> None:
         """Sets the filter's state. With an `error` of position, the covariance starts anew too."""
         ball_filter.put(self._track, position, velocity, error, SPEED_PER_POSITION_ERROR * error)
         self.position, self.velocity = position, velocity

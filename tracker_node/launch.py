@@ -3,9 +3,10 @@
 import cmath
 from typing import NamedTuple
 
+from soccer_core.field import HULL_CONTACT
 from tracker_node import contact
 from tracker_node.cameras import Records
-from tracker_node.contact import HULL_DISTANCE, Body
+from tracker_node.contact import Body
 
 KICKER_MARGIN = 0.07  # m: a robot whose dribbler is this near the ball may have kicked it
 MAX_KICK_ANGLE = 1.1  # rad off the robot's heading, as the ball appears to leave; a chip's parallax adds to that
@@ -38,7 +39,7 @@ class Departure(NamedTuple):
 
 def launch_from(origin: complex, incoming: complex, first: Departure, robots: Records, now: float) -> Launch:
     """Returns the launch of a ball that was at `origin`, with the velocity `incoming`."""
-    robot = contact.nearest(robots, origin, HULL_DISTANCE + KICKER_MARGIN + MAX_AGE * abs(incoming))
+    robot = contact.nearest(robots, origin, HULL_CONTACT + KICKER_MARGIN + MAX_AGE * abs(incoming))
     if robot and (launch := _kicked_by(robot, first, now)):
         return launch._replace(incoming=incoming)
     time = first.time - min(MAX_AGE, abs(first.place - origin) / max(MIN_SPEED, abs(first.velocity)))
@@ -49,7 +50,7 @@ def launch_from_hiding(first: Departure, robots: Records, now: float) -> Launch:
     """Returns the launch of a ball that is already moving when it appears."""
     time, place, velocity, _ = first
     behind = place - velocity / abs(velocity) * MAX_HIDDEN_TRAVEL / 2
-    robot = contact.nearest(robots, behind, MAX_HIDDEN_TRAVEL / 2 + HULL_DISTANCE)
+    robot = contact.nearest(robots, behind, MAX_HIDDEN_TRAVEL / 2 + HULL_CONTACT)
     unobserved = Launch(time - HIDDEN_TIME, place - velocity * HIDDEN_TIME, velocity, unobserved=True)
     return (robot and _kicked_by(robot, first, now)) or unobserved
 
@@ -59,7 +60,7 @@ def _kicked_by(robot: Body, first: Departure, now: float) -> Launch | None:
     ahead, leaving = robot.to_local(first.place), (first.velocity - robot.velocity) / cmath.rect(1.0, robot.heading)
     if abs(cmath.phase(ahead)) > MAX_KICK_ANGLE or abs(cmath.phase(leaving + first.speed_error)) > MAX_KICK_ANGLE:
         return None
-    time = first.time - min(MAX_AGE, max(0.0, abs(ahead) - HULL_DISTANCE) / max(MIN_SPEED, abs(leaving)))
+    time = first.time - min(MAX_AGE, max(0.0, abs(ahead) - HULL_CONTACT) / max(MIN_SPEED, abs(leaving)))
     age = now - time
     kicker = robot._replace(position=robot.position - robot.velocity * age, heading=robot.heading - robot.spin * age)
     return Launch(time, kicker.to_field(contact.DRIBBLER_DISTANCE), first.velocity, kicker=kicker)

@@ -12,7 +12,7 @@ from soccer_core.geometry import Vec
 from soccer_core.world import Ball, Robot
 from tracker_node.teams import RobotTuple
 
-PARKED_DISTANCE = 0.12  # m from the lines to a spare's centre, at least. It joins once its hull reaches them
+PARKED_DISTANCE = 0.12  # m from the lines to a spare's centre, at least. It joins once its body reaches them
 JUMP = 1.0  # m between two sightings: it was carried
 BRAKING_TIME = 2.0  # s after a halt; what moves later is being carried
 MOVING_SPEED = 0.3  # m/s

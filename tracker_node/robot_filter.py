@@ -57,8 +57,8 @@ ROBOT = np.dtype(
         ("turn_outliers", np.int64),
         ("last_outlier", complex),
         ("last_identified", float),  # when it was last seen under its own id
-        ("waypoint_times", float, 3),  # for measuring the delay
-        ("waypoints", complex, 3),
+        ("past_times", float, 3),  # for measuring the delay
+        ("past_positions", complex, 3),
         ("step", complex, SLOTS),  # by camera: the last innovation outside the gate,
         ("step_time", float, SLOTS),  # its time, until the next detection has explained it,
         ("shift_time", float, SLOTS),  # and when one was last put down to the camera

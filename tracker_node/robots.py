@@ -16,7 +16,7 @@ from soccer_core.vision import Detections
 from tracker_node import robot_filter
 from tracker_node import track as tracks
 from tracker_node.cameras import NEVER, Cameras, Record, Records, cover
-from tracker_node.delay import SHIFTS, best_shift, note_waypoint
+from tracker_node.delay import SHIFTS, best_shift, note_position
 from tracker_node.drive import DRIVE, note_command
 from tracker_node.kalman import Array
 from tracker_node.noise import (
@@ -67,7 +67,7 @@ class Robots:
         self._cameras = cameras
         self._tracks = np.zeros(2 * TEAM_SIZE, TRACK)
         self._robots = np.zeros(2 * TEAM_SIZE, ROBOT)
-        for name in ("last_seen", "waypoint_times", "step_time", "shift_time"):
+        for name in ("last_seen", "past_times", "step_time", "shift_time"):
             self._robots[name] = NEVER
         self._drives = np.zeros(2 * TEAM_SIZE, DRIVE)
         self._noises = new_noises()
@@ -156,7 +156,7 @@ def _observe(
             tracks.learn_biases(track, cameras, slot, time)
         if time >= robot.last_seen:
             robot.last_seen, robot.seen_position = time, seen - track.offset[slot]
-            costs_changed |= note_waypoint(delay_costs, drives[index], robot, noise[0])
+            costs_changed |= note_position(delay_costs, drives[index], robot, noise[0])
     return costs_changed
 
 

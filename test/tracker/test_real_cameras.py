@@ -21,10 +21,11 @@ from soccer_core.geometry import Vec
 from soccer_core.league import Color
 from soccer_core.models import BallModel
 from soccer_core.orders import Command, Kick
-from soccer_core.vision import BallDetection, Camera, Detections, Geometry
+from soccer_core.vision import BallDetection, Camera, Detections, Geometry, RobotDetection
 from soccer_core.world import BallState, Robot
 from tracker_node import kalman
 from tracker_node.clocks import Clocks
+from tracker_node.noise import HISTORY, OF_TIMING, measure_position_noise, new_noises
 from tracker_node.rebounds import new_physics, roll_on
 from tracker_node.tracker import Tracker
 
@@ -132,6 +133,50 @@ def test_a_flat_kick_keeps_its_course(fault):
                 assert ball.state is not BallState.FLYING and ball.velocity.distance(Vec(-speed, 0.0)) < 0.4
 
 
+def last_ball(frames):
+    """Returns the ball after frames at 60 Hz, each a camera, the balls' places, and a robot's place or None."""
+    tracker, random = Tracker(), Random(0)
+    tracker.set_geometry(Geometry(DIVISION_B))
+    for index, (camera, places, robot) in enumerate(frames):
+        balls = tuple(BallDetection(Vec(random.gauss(x, 0.001), random.gauss(y, 0.001))) for x, y in places)
+        robots = (RobotDetection(0, Vec(*robot), 0.0),) if robot else ()
+        tracker.observe(Detections(camera, index, *[index / 60] * 3, balls, (), robots))
+    return tracker.snapshot().ball
+
+
+def test_a_kick_is_followed_though_its_first_detection_comes_twice():
+    ball = last_ball((0, [(x, 0.0)], None) for x in [0.0] * 30 + [0.08, 0.08, 0.24, 0.32, 0.4])
+    assert ball.position.x == pytest.approx(0.4, abs=0.03) and ball.velocity.x == pytest.approx(4.8, abs=1.0)
+
+
+def test_an_outlier_just_before_a_kick_does_not_delay_it():
+    places = [(0.0, 0.0)] * 30 + [(0.0, 0.03), (0.0, 0.0), (0.1, 0.0), (0.2, 0.0), (0.3, 0.0)]
+    ball = last_ball((0, [place], (-0.11, 0.0)) for place in places)
+    assert ball.position.x == pytest.approx(0.3, abs=0.03) and ball.velocity.x == pytest.approx(6.0, abs=1.0)
+
+
+def test_the_ball_that_a_robot_kicks_replaces_an_idle_false_one():
+    false, robot = (0, [(-3.0, 2.0)], None), (1.89, 0.0)
+    frames = [false] * 20
+    for x in [2.0] * 20 + [2.15, 2.3, 2.45]:
+        frames += [false, (1, [(x, 0.0)], robot)]
+    assert last_ball(frames).position.distance(Vec(2.45, 0.0)) < 0.05
+
+
+def test_a_false_ball_that_was_there_before_does_not_replace_a_briefly_hidden_one():
+    false, robot = (1, [(-3.0, 2.0)], None), (1.89, 0.0)
+    frames = [(0, [(2.0, 0.0)], robot)] * 20 + [false, (0, [(2.0, 0.0)], robot)] * 10 + [false, (0, [], robot)] * 10
+    assert last_ball(frames).position.distance(Vec(2.0, 0.0)) < 0.05
+
+
+def test_jumps_between_two_balls_are_no_noise_in_timing():
+    noises, history = new_noises(), np.zeros(HISTORY, complex)
+    before = noises["deviation"][OF_TIMING + 1]
+    for frame in range(200):
+        measure_position_noise(noises, 1, history, frame / 60, complex(0.1 * (frame // 2 % 2)))
+    assert noises["deviation"][OF_TIMING + 1] == before
+
+
 @pytest.fixture(scope="module")
 def harsh_kicks():
     transcripts = [practice(SimulatorSettings("harsh"), seed, 4, 4) for seed in (1, 2, 3)]
@@ -142,7 +187,7 @@ def test_kicks_on_harsh_are_told_apart(harsh_kicks):
     kicks = [score for pair in harsh_kicks for score in score_kicks(*pair)]
     chips = [each for each in kicks if each.chip]
     assert len(chips) == 12 and not any(each.ever_flying for each in kicks if not each.chip)
-    assert sum(each.flying_by_half for each in chips) >= 9
+    assert sum(each.flying_by_half for each in chips) >= 10
     assert any(each.crosses_seam for each in chips) and not any(each.dropped for each in chips)
     assert np.percentile([error for pair in harsh_kicks for _, error in ball_errors(*pair)], 99) < 0.3
 
