@@ -11,7 +11,7 @@ from soccer_core.field import ROBOT_HEIGHT, ROBOT_RADIUS, Field
 from soccer_core.flight import GRAVITY, Flight
 from soccer_core.geometry import ZERO, Vec
 from soccer_core.jit import kernel
-from soccer_core.plane import norm
+from soccer_core.plane import norm, unit
 from soccer_core.world import Robot
 from strategy_node.analysis.arrival import Body, body, drive_time
 from strategy_node.analysis.constants import Constants
@@ -158,12 +158,25 @@ def _fill_path(
 
 
 @kernel
-def _time_to_play(robot: Body, path: Array, k: int, obstacles: Array, constants: Constants) -> float:
-    """Returns the time that a robot needs to stand within reach of sample k, facing where the ball is now."""
+def _time_to_play(robot: Body, times: Array, path: Array, k: int, obstacles: Array, constants: Constants) -> float:
+    """Returns the time that a robot needs to stand within reach of sample k, facing where the ball is now.
+
+    One that can be there with the ball, and slow enough to take it, is in time although it has not yet stopped.
+    """
     offset, reach = complex(path[k, 0], path[k, 1]) - robot[0], constants[0].chase.reach
     distance = norm(offset)
     share = 1 - reach / distance if distance > reach else 0.0
-    return drive_time(robot, robot[0] + offset * share, complex(path[0, 0], path[0, 1]), obstacles, constants)
+    standing = drive_time(robot, robot[0] + offset * share, complex(path[0, 0], path[0, 1]), obstacles, constants)
+    return times[k] if standing > times[k] > 0 and _passes_slowly(offset, robot[1], times[k], constants) else standing
+
+
+@kernel
+def _passes_slowly(offset: complex, velocity: complex, time: float, constants: Constants) -> bool:
+    """Whether a constant acceleration brings a robot within reach of `offset` after `time`, at the catching speed."""
+    chase, miss = constants[0].chase, offset - velocity * time
+    acceleration = unit(miss) * (2 * max(0.0, norm(miss) - chase.reach) / time**2)
+    in_limits = norm(acceleration) <= constants[0].limits.acceleration
+    return in_limits and norm(velocity + acceleration * time) <= chase.catching_speed
 
 
 @kernel
@@ -180,7 +193,7 @@ def _slack(times: Array, path: Array, robot: Array, own_end: float, obstacles: A
     for k in range(len(times)):
         slack[k] = -math.inf
         if _may_play(path[k, 0], path[k, 1], path[k, 2], own_end, constants[0].field):
-            slack[k] = times[k] - _time_to_play(body(robot, 0), path, k, obstacles, constants)
+            slack[k] = times[k] - _time_to_play(body(robot, 0), times, path, k, obstacles, constants)
     return slack
 
 
@@ -206,10 +219,10 @@ def _first_chances(
             # Most samples are too far even at top speed, which is much quicker to tell.
             in_range = (path[k, 0] - x) ** 2 + (path[k, 1] - y) ** 2 <= (reach + fastest * times[k]) ** 2
             if in_range and _may_play(path[k, 0], path[k, 1], path[k, 2], own_end, field):
-                caught = _time_to_play(robot, path, k, obstacles, constants) <= times[k]
+                caught = _time_to_play(robot, times, path, k, obstacles, constants) <= times[k]
                 if caught:
                     break
-        found[i, 0] = max(times[k], _time_to_play(robot, path, k, obstacles, constants))
+        found[i, 0] = max(times[k], _time_to_play(robot, times, path, k, obstacles, constants))
         found[i, 1], found[i, 2] = path[k, 0], path[k, 1]
         found[i, 3] = caught or (stops and _may_play(path[k, 0], path[k, 1], path[k, 2], own_end, field))
     return found

@@ -16,6 +16,7 @@ class ChaseSettings:
     lost_timeout: float = weight(2.5, "Time unseen after which we search for the ball", "s", (0.2, 20))
     hidden_timeout: float = weight(7.5, "That time when the ball vanished at a robot's dribbler", "s", (0.2, 20))
     reach: float = weight(0.06, "A ball that passes this near a robot's centre counts as caught", "m", (0, 0.15))
+    catching_speed: float = weight(0.9, "A robot this slow takes a ball without having stopped", "m/s", (0, 3))
     hysteresis: float = weight(0.3, "Bonus on the present chaser's time to the ball", "s", (0, 2))
     receiver_bonus: float = weight(0.6, "Bonus on the time of the receiver of a pass that is on its way", "s", (0, 3))
     beside_distance: float = weight(0.2, "A robot this near to a slow ball keeps it", "m", (0.1, 1))
