@@ -1,7 +1,10 @@
 """Standing in the ball's way: to stop it, or to kick it on with one touch."""
 
-from soccer_core.geometry import polar, wrap
-from soccer_core.orders import Intent
+import math
+
+from soccer_core.geometry import Vec, polar, wrap
+from soccer_core.orders import Intent, Kick
+from soccer_core.rules import TOP_KICK_SPEED
 from soccer_core.world import Robot
 from strategy_node.analysis.action import Aim
 from strategy_node.analysis.deflection import kick_heading
@@ -35,12 +38,22 @@ def one_touch(view: View, robot: Robot, aim: Aim) -> Intent:
     tolerance = max(settings.touch_tolerance, settings.touch_tolerance_factor * aim.tolerance)
     if abs(wrap(robot.heading - heading)) > tolerance:
         return intent._replace(dribble=1.0)
-    if meeting.time < MEASURING_TIME and not aim.kick.chip:
+    kick = _legal_touch(view, aim.kick, view.ball.velocity.rotated(-robot.heading))
+    if meeting.time < MEASURING_TIME and not kick.chip:
         view.state.deflection.expect(view.time + meeting.time, robot.heading, view.ball.velocity, aim.kick.speed)
     touch = view.state.skills[robot.id].touch.get(view)
-    touch.intent = Intent(robot.id, heading=heading, kick=aim.kick, plays_ball=True)
+    touch.intent = Intent(robot.id, heading=heading, kick=kick, plays_ball=True)
     touch.until = view.time + settings.touch_time
-    return intent._replace(kick=aim.kick)
+    return intent._replace(kick=kick)
+
+
+def _legal_touch(view: View, kick: Kick, incoming: Vec) -> Kick:
+    """Returns the kick, slowed by what the ball adds: its rebound, and the sideways speed that it keeps.
+
+    `incoming` is the ball's velocity in the robot's frame.
+    """
+    kept, rebound = incoming.y * view.state.deflection.glance(view), -incoming.x * view.settings.kick.rebound
+    return kick._replace(speed=min(kick.speed, math.sqrt(max(0.0, TOP_KICK_SPEED**2 - kept**2)) - rebound))
 
 
 def touch_under_way(view: View, robot: Robot) -> Intent | None:
@@ -54,7 +67,8 @@ def touch_under_way(view: View, robot: Robot) -> Intent | None:
 
 def _stand_in_line(view: View, robot: Robot, heading: float, cushion: float) -> Intent:
     """Puts the middle of the dribbler on the ball's line, and backs away at `cushion` m/s as the ball arrives."""
-    direction, mouth, settings = view.flight.direction, polar(heading, CONTACT), view.settings.kick
+    direction, settings = view.flight.direction, view.settings.kick
+    mouth = polar(heading, CONTACT - settings.mouth_depth)
     offset, acceleration = robot.position + mouth - view.ball.position, view.limits.acceleration
     due, miss = view.flight.time_to(max(0.0, offset.dot(direction))), direction.cross(offset)
     if due < settings.final_time and abs(miss) < settings.final_offset and robot.velocity.length < settings.final_speed:

@@ -69,6 +69,8 @@ class KickSettings:
     contested_angle: float = weight(0.7, "It does so only with more than this to go round", "rad", (0, 3.2))
     cushion: float = weight(0.15, "Share of the ball's speed at which a receiver gives way")
     max_cushion: float = weight(0.5, "Top speed of giving way", "m/s", (0, 2))
+    rebound: float = weight(0.1, "Share of an incoming ball's speed that adds to a one-touch kick")
+    mouth_depth: float = weight(0.012, "How far a ball sinks into the dribbler before it is kicked", "m", (0, 0.03))
     final_time: float = weight(0.25, "Time before contact from which only the ball's line matters", "s", (0, 1))
     final_offset: float = weight(0.06, "That needs the dribbler this near to the ball's line", "m", (0.01, 0.3))
     final_speed: float = weight(1.0, "That needs the robot to be slower than this", "m/s", (0.1, 3))
