@@ -19,10 +19,10 @@ class StrategySettings:
         "ZJUNlict's search along the ball's path, or Triton's model-free rule",
         choices=("search", "geometric"),
     )
-    pass_arrival_speed: float = setting(2.4, "How fast a flat pass reaches its receiver", "m/s", (0.5, 5.0))
+    pass_arrival_speed: float = setting(2.8, "How fast a flat pass reaches its receiver", "m/s", (0.5, 5.0))
     chips: bool = setting(True, "Whether our robots have chip kickers")
     dribble_acceleration: float = setting(1.0, "The most that the dribbler bears sideways", "m/s²", (0.2, 6.0))
-    dribble_spin: float = setting(4.0, "The fastest turn round a held ball", "rad/s", (0.5, 15.0))
+    dribble_spin: float = setting(5.0, "The fastest turn round a held ball", "rad/s", (0.5, 15.0))
     glance: float = setting(
         0.6, "Share of its sideways speed that a ball keeps in a one-touch kick; refined in play", "", (0.0, 1.0)
     )

@@ -15,6 +15,7 @@ from soccer_match.scrimmage.watch import RUNNING, Sideline
 from soccer_wire.simulation import BallTeleport, Control, RobotTeleport
 
 HALT_TIME = 1.0  # s, for the robots to stand and for the game controller to offer a goal
+LINE_UP_TIME = 3.0  # s at HALT after the change of ends, for the teams' trackers to find their robots again
 PLACEMENT_DELAY = 2.0  # s of STOP in which the game controller would have called a placement, if a team could place
 RESTART_TIMEOUT = 15.0  # s, after which a restart goes ahead whatever blocks it; after a halt, 10 s are normal
 ON_THE_SPOT = 0.1  # m
@@ -31,6 +32,7 @@ class Chores:
         self._sideline = sideline
         self._pitch = Pitch(field, blue_defends_positive=False)
         self._duration = duration
+        self._resume_at = -math.inf
         self._on = {color: list(range(count)) for color, count in robots.items()}
         self._off: dict[Color, list[int]] = {color: [] for color in Color}  # for a card
 
@@ -54,7 +56,8 @@ class Chores:
             yield controller.set_stage(Stage.POST_GAME)
         elif is_first_half and (is_half_time or packet.stage >= Stage.NORMAL_HALF_TIME):
             yield from self._half_time(packet)
-        else:
+            self._resume_at = now + LINE_UP_TIME
+        elif now >= self._resume_at:
             yield from self._serve_cards(Color.BLUE, packet.blue.max_robots, packet.call)
             yield from self._serve_cards(Color.YELLOW, packet.yellow.max_robots, packet.call)
             yield from self._resume(packet, offers, now - self._sideline.called)

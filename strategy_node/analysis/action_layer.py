@@ -109,12 +109,13 @@ class ActionLayer:
     def _is_committed(self, scorer: Scorer, action: Action) -> bool:
         """Whether the kick is so near that a change of mind would only spoil it."""
         situation, robot, settings = scorer.situation, scorer.robot, scorer.situation.settings.action
-        moving = situation.ball_speed > situation.settings.chase.slow_ball
-        arriving = moving and scorer.time < settings.commitment_time
-        touching = robot.position.distance(situation.ball.position) < CONTACT + settings.commitment_gap
+        if scorer.is_incoming and scorer.time < settings.commitment_time:  # too late to face another way
+            return True
+        (shot_score, _), best_score = self.options[0], max(score for score, _ in self.options)
         return (
             action.aim.ready
-            and (arriving or touching)
+            and not (action.move is Move.SHOOT and shot_score < settings.hopeless_share * best_score)
+            and robot.position.distance(situation.ball.position) < CONTACT + settings.commitment_gap
             and angle_between(polar(robot.heading), action.aim.target - robot.position) < settings.commitment_angle
             and self.commitment.elapsed(situation) < settings.commitment_time
         )

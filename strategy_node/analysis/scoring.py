@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from soccer_core.game import Phase
-from soccer_core.geometry import Vec, clamp, polar
+from soccer_core.geometry import Vec, clamp, distance_to_segment, polar
 from soccer_core.jit import kernel
 from soccer_core.plane import dot, norm
 from soccer_core.world import Robot
@@ -19,8 +19,8 @@ from strategy_node.analysis.situation import Array, Situation
 class Scorer:
     """Scores one robot's options, as things will stand where it meets the ball.
 
-    Every score is divided by 1 + turn_cost × turn, where turn runs from 0 for a kick straight ahead to 1 for one
-    straight behind, because opponents use the time that turning takes.
+    Every score is divided by 1 + turn_cost × delay, because opponents use the time before a kick. `_delay` counts that
+    time in half turns.
     """
 
     def __init__(self, situation: Situation, robot: Robot, meeting: Interception, urgency: float) -> None:
@@ -31,19 +31,21 @@ class Scorer:
         self.restart = situation.game.phase is not Phase.RUNNING
         self.room = situation.room(self.origin)
         # 1 with an opponent within the pressure distance, falling to 0 at twice that.
-        self.pressure = 0.0 if self.restart else clamp(2 - self.room / settings.pressure_distance, 0.0, 1.0)
+        self.pressure = 0.0 if self.restart else clamp(2 - self._room_soon() / settings.pressure_distance, 0.0, 1.0)
         self.turn_cost = 0.0 if self.restart else settings.turn_cost + settings.pressure_turn_cost * self.pressure
+        ball, moving = situation.ball, situation.ball_speed > situation.settings.chase.slow_ball
+        self.is_incoming = moving and not robot.has_ball and ball.velocity.dot(robot.position - ball.position) > 0
         self.facing = self._facing()
         value = settings.possession_value + settings.possession_slope * self.origin.x / situation.field.length
         self.holding_score = settings.holding_value * value  # of merely not losing the ball
 
     def shot_score(self, shot: Shot) -> float:
-        """Returns the shot's chance of a goal, less the cost of turning."""
-        turn = (1 - self.facing.dot((shot.target - self.origin).unit)) / 2
-        return shot.chance / (1 + self.turn_cost * turn)
+        """Returns the shot's chance of a goal, less the cost of its delay."""
+        cosine = self.facing.dot((shot.target - self.origin).unit)
+        return shot.chance / (1 + self.turn_cost * _delay(cosine, self.is_incoming, self.situation.constants))
 
     def pass_scores(self, scores: PassScores, x: Array, y: Array) -> Array:
-        """Returns the score of a pass to each point: payoff × reception² × timeliness, less the cost of turning.
+        """Returns the score of a pass to each point: payoff × reception² × timeliness, less the cost of its delay.
 
         The payoff is the value of having the ball there, plus a share of the chance of a goal from there. Reception,
         the chance of arriving, is squared because a lost pass also hands them the ball. Timeliness decays
@@ -61,6 +63,7 @@ class Scorer:
             scores.wait,
             complex(*self.origin),
             complex(*self.facing),
+            self.is_incoming,
             free_time,
             wait_cost,
             self.turn_cost,
@@ -69,13 +72,26 @@ class Scorer:
 
     def _facing(self) -> Vec:
         """Returns the direction in which the robot could kick soonest."""
-        robot, ball = self.robot, self.situation.ball
-        if robot.has_ball:
-            return polar(robot.heading)
-        moving = self.situation.ball_speed > self.situation.settings.chase.slow_ball
-        if moving and ball.velocity.dot(robot.position - ball.position) > 0:
-            return -ball.velocity.unit
-        return (self.origin - robot.position).unit
+        if self.robot.has_ball:
+            return polar(self.robot.heading)
+        return -self.situation.ball.velocity.unit if self.is_incoming else (self.origin - self.robot.position).unit
+
+    def _room_soon(self) -> float:
+        """Returns how near to the meeting point an opponent comes in the next moments, if each keeps its velocity."""
+        time = self.situation.settings.action.pressure_look_ahead
+        ways = ((foe.position, foe.position + foe.velocity * time) for foe in self.situation.foes)
+        return min([distance_to_segment(self.origin, *way) for way in ways], default=self.room)
+
+
+@kernel
+def _delay(cosine: float, is_incoming: bool, constants: Constants) -> float:
+    """Returns the time before a kick, in half turns, from the cosine of its angle to where the robot would face.
+
+    An incoming ball is kicked at once if one touch can turn it that far, and must otherwise be stopped first.
+    """
+    if is_incoming and cosine > math.cos(constants[0].pass_map.one_touch_angle):
+        return 0.0
+    return (1 - cosine) / 2 + constants[0].action.stopping_delay * is_incoming
 
 
 @kernel
@@ -87,6 +103,7 @@ def _pass_scores(
     wait: Array,
     origin: complex,
     facing: complex,
+    is_incoming: bool,
     free_time: float,
     wait_cost: float,
     turn_cost: float,
@@ -97,11 +114,11 @@ def _pass_scores(
     scores = np.empty(len(x))
     for k in range(len(x)):
         way = complex(x[k], y[k]) - origin
-        turn = (1 - dot(way, facing) / (norm(way) + EPSILON)) / 2
-        idle = wait[k] - free_time - action.half_turn_time * turn
+        delay = _delay(dot(way, facing) / (norm(way) + EPSILON), is_incoming, constants)
+        idle = wait[k] - free_time - action.half_turn_time * delay
         timeliness = math.exp(-wait_cost * idle) if idle > 0 else 1.0
         payoff = action.possession_value + action.possession_slope * x[k] / length + passing.goal_weight * goal[k]
         if way.real < 0:  # without this, two robots pass to and fro
             payoff *= passing.backward_share + (1 - passing.backward_share) * goal[k]
-        scores[k] = payoff * reception[k] ** 2 * timeliness / (1 + turn_cost * turn)
+        scores[k] = payoff * reception[k] ** 2 * timeliness / (1 + turn_cost * delay)
     return scores
