@@ -50,8 +50,7 @@ class ActionLayer:
         costs = {move: -math.log(max(score, MIN_SCORE)) for move, (score, _) in options.items()}
         move = self.move.cheapest(situation, costs, situation.settings.action.hysteresis)
         self.options = list(options.values())
-        if self.action is None or not self._is_committed(scorer, self.action):
-            self.action = options[move][1]
+        self.action = self._under_way(scorer) or options[move][1]
         self.move.chosen = self.action.move  # the hysteresis is for what the robot does
         return self.action
 
@@ -106,19 +105,34 @@ class ActionLayer:
             situation, on=best.chance > needed, off=best.chance < needed - settings.chance_hysteresis
         )
 
-    def _is_committed(self, scorer: Scorer, action: Action) -> bool:
-        """Whether the kick is so near that a change of mind would only spoil it."""
-        situation, robot, settings = scorer.situation, scorer.robot, scorer.situation.settings.action
+    def _under_way(self, scorer: Scorer) -> Action | None:
+        """Returns the last choice, if its kick is so near that a change of mind would only spoil it.
+
+        A shot from a ball at rest still follows its opening, and is given up if that closes.
+        """
+        situation, robot, settings, action = (
+            scorer.situation,
+            scorer.robot,
+            scorer.situation.settings.action,
+            self.action,
+        )
         if scorer.is_incoming and scorer.time < settings.commitment_time:  # too late to face another way
-            return True
-        (shot_score, _), best_score = self.options[0], max(score for score, _ in self.options)
-        return (
-            action.aim.ready
-            and not (action.move is Move.SHOOT and shot_score < settings.hopeless_share * best_score)
+            return action
+        if not (
+            action
+            and action.aim.ready
             and robot.position.distance(situation.ball.position) < CONTACT + settings.commitment_gap
             and angle_between(polar(robot.heading), action.aim.target - robot.position) < settings.commitment_angle
             and self.commitment.elapsed(situation) < settings.commitment_time
+        ):
+            return None
+        if action.move is not Move.SHOOT:
+            return action
+        shot, best = (
+            best_shot(situation, scorer.origin, action.aim.target.y, keep_aim=True),
+            max(score for score, _ in self.options),
         )
+        return shoot(shot) if shot.chance > settings.closed_share * best else None
 
     def _dribble(self, scorer: Scorer, aim: Aim) -> ScoredAction | None:
         """Returns a step to where the shot is better, or None if an opponent is too near or there is no room."""

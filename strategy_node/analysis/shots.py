@@ -24,8 +24,10 @@ class Shot(NamedTuple):
     tolerance: float  # rad by which the heading may be off: the wider the opening, the more
 
 
-def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan) -> Shot:
+def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan, keep_aim: bool = False) -> Shot:
     """Returns the shot through the widest opening. Aims near `favoured_y` on the goal line get a bonus.
+
+    With `keep_aim`, only those are tried.
 
     Each aim has two margins. `lunge_margin` is by how many standard deviations it misses the posts and the reach of
     every lunging opponent. `free_angle` is the angle by which it misses the posts and opponents that do not lunge. The
@@ -37,6 +39,7 @@ def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan) -
         float(origin[0]),
         float(origin[1]),
         float(favoured_y),
+        -HOPELESS if keep_aim else settings.hysteresis,
         situation.blocker_rows,
         len(situation.foes),
         len(situation.foes) + len(situation.broken),
@@ -88,7 +91,15 @@ def _logistic(log_odds: float) -> float:
 
 @kernel
 def _widest_opening(
-    x: float, y: float, favoured_y: float, foes: Array, movers: int, seen: int, agility: float, constants: Constants
+    x: float,
+    y: float,
+    favoured_y: float,
+    bonus: float,
+    foes: Array,
+    movers: int,
+    seen: int,
+    agility: float,
+    constants: Constants,
 ) -> tuple[float, float, float]:
     """Returns the best aim's y, its lunge_margin in standard deviations, and its free_angle in rad.
 
@@ -116,7 +127,7 @@ def _widest_opening(
                 deviation = settings.position_error + settings.aim_error * along + settings.lunge_error * lunge
                 lunge_margin, free_angle = min(lunge_margin, (gap - lunge) / deviation), min(free_angle, gap / along)
         favoured = abs(aim_y - favoured_y) < half_mouth * settings.hysteresis_width
-        score = lunge_margin + settings.hysteresis * favoured
+        score = lunge_margin + bonus * favoured
         if score > best_score:
             best_y, best_margin, best_angle, best_score = aim_y, lunge_margin, free_angle, score
     return best_y, best_margin, best_angle

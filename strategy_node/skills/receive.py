@@ -71,9 +71,9 @@ def _stand_in_line(view: View, robot: Robot, heading: float, cushion: float) -> 
     mouth = polar(heading, CONTACT - settings.mouth_depth)
     offset, acceleration = robot.position + mouth - view.ball.position, view.limits.acceleration
     due, miss = view.flight.time_to(max(0.0, offset.dot(direction))), direction.cross(offset)
-    if due < settings.final_time and abs(miss) < settings.final_offset and robot.velocity.length < settings.final_speed:
-        giving_way = cushion if due < cushion / acceleration + view.settings.circle.response_time else 0.0
-        velocity = direction * giving_way - direction.left * closing_speed(view, miss, acceleration)
+    gives_way = cushion > 0 and due < cushion / acceleration + view.settings.circle.response_time
+    if gives_way and abs(miss) < settings.final_offset and robot.velocity.length < settings.final_speed:
+        velocity = direction * cushion - direction.left * closing_speed(view, miss, acceleration)
         return Intent(robot.id, velocity=velocity, heading=heading, plays_ball=True)
     meeting = view.meeting(robot)
     place = meeting.point - direction.left * direction.cross(mouth)

@@ -24,7 +24,7 @@ class ActionSettings:
     at_ball_hysteresis: float = weight(0.25, "Hysteresis of that distance", "m", (0, 1))
     restart_reserve: float = weight(2.0, "A restart is taken at any cost with this much time left", "s", (0.5, 5))
     commitment_time: float = weight(0.4, "Time for which a kick that is under way is not reconsidered", "s", (0, 1))
-    hopeless_share: float = weight(0.2, "Even so, a shot is given up if it scores under this share of the best")
+    closed_share: float = weight(0.4, "Even so, a shot is given up if its chance is under this share of the best score")
     commitment_gap: float = weight(0.035, "A kick is under way with the ball this near the dribbler", "m", (0, 0.2))
     commitment_angle: float = weight(0.35, "A kick is under way only with the aim off by less", "rad", (0, 1.5))
 
@@ -90,7 +90,7 @@ class PassSettings:
     kicked_distance: float = weight(1.5, "A ball further from the passer was not just kicked by it", "m", (0.3, 4))
     kicked_timeout: float = weight(0.2, "Time after the passer's last try within which a kick counts", "s", (0, 1))
     astray_angle: float = weight(0.45, "A ball this far off its line is no longer our pass", "rad", (0.05, 1.5))
-    face_goal_angle: float = weight(1.1, "A receiver faces the goal if the ball comes within this", "rad", (0, 3.2))
+    face_goal_angle: float = weight(1.3, "A receiver faces the goal if the ball comes within this", "rad", (0, 3.2))
 
 
 @dataclass(frozen=True)
