@@ -17,7 +17,7 @@ from planner_node.trajectory import (
     next_velocity,
     passing_time,
 )
-from planner_node.zones import Zones
+from planner_node.zones import Rule, Zones
 from soccer_core.jit import kernel
 from soccer_core.motion import profile, progress
 from soccer_core.plane import capped, dot, norm
@@ -58,6 +58,9 @@ def set_goal(surroundings: Surroundings, state: DriverState, zones: Zones) -> bo
 
     stop, target, velocity = braking(mover, 0j, 0.0).goal.place, NOWHERE, request.target_velocity
     if is_caught:
+        is_in_area = state.obstacle == Rule.OUR_AREA or state.obstacle == Rule.THEIR_AREA
+        if surroundings.avoid_ball > 0 and is_in_area:  # from there, touching the ball is a foul
+            surroundings.claims[BALL] = surroundings.traffic.positions[BALL]
         target, velocity = nearest_place(surroundings, stop), 0j
         lift_zones(surroundings, depth)
     elif speed < LEAST_SPEED:

@@ -73,6 +73,11 @@ def intrusion(surroundings: Surroundings, point: complex) -> tuple[float, comple
             depth = HULLS + gap - leans * margin.lean - norm(point - claim)
             if depth > deepest:
                 deepest, way_out, obstacle = depth, unit(point - claim), row
+    ball = surroundings.claims[BALL]  # only a robot that must not touch it has it among its claims
+    if not math.isnan(ball.real):
+        depth = TOUCH + surroundings.avoid_ball - norm(point - ball)
+        if depth > deepest:
+            deepest, way_out, obstacle = depth, unit(point - ball), BALL
     return deepest, way_out, obstacle
 
 

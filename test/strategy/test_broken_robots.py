@@ -125,6 +125,6 @@ def test_the_options_that_were_weighed_can_be_read():
     assert max(chaser.options, key=lambda option: option.score).chosen
 
 
-@pytest.mark.parametrize("seed", [*range(0, 24, 2), 109, 161, 199, 2015, 2212, 3126])
+@pytest.mark.parametrize("seed", [*range(0, 24, 2), 109, 161, 199, 2015, 2212, 3126, 6155])
 def test_an_odd_situation_brings_no_stall_and_no_foul(seed):
     assert odd_situations.play(seed)[1] == ""
