@@ -43,16 +43,24 @@ class WalkSettings:
 
 
 @dataclass(frozen=True)
+class PdGains:
+    """Holds the gains from one of the torso's angles to one joint."""
+
+    p: float = weight(0.0, "Correction for each radian of tilt", "", (-2.0, 2.0))
+    d: float = weight(0.0, "Correction for each rad/s of its rate", "s", (-0.5, 0.5))
+
+
+@dataclass(frozen=True)
 class BalanceSettings:
-    """Holds the gains of the feedback from the torso's tilt (P) and its rate (D), and the thresholds on the tilt."""
+    """Holds the gains and the thresholds of the feedback from the IMU."""
 
     enabled: bool = setting(True, "Correct the joints by the IMU, and stop walking while the torso leans")
-    ankle_roll: tuple[float, ...] = setting((0.3, 0.07), "P and D, from roll to the ankle", "", (-2.0, 2.0))
-    ankle_pitch: tuple[float, ...] = setting((0.2, 0.05), "P and D, from pitch to the ankle", "", (-2.0, 2.0))
-    knee: tuple[float, ...] = setting((0.05, 0.005), "P and D, from pitch to the knee", "", (-2.0, 2.0))
-    hip: tuple[float, ...] = setting((0.05, 0.003), "P and D, from pitch to the hip", "", (-2.0, 2.0))
+    roll_to_ankle: PdGains = PdGains(0.3, 0.07)
+    pitch_to_ankle: PdGains = PdGains(0.2, 0.05)
+    pitch_to_knee: PdGains = PdGains(0.05, 0.005)
+    pitch_to_hip: PdGains = PdGains(0.05, 0.003)
     max_correction: float = weight(0.3, "Greatest correction of a joint", "rad")
-    smoothing: float = weight(0.7, "Weight of each new gyro reading in its moving average")
+    smoothing: float = weight(0.7, "Weight of each new reading of gyro and soles in their moving averages")
     stop_tilt: float = weight(0.2, "The walk stops beyond this tilt", "rad")
 
 

@@ -9,7 +9,7 @@ from humanoid_node.settings import WalkSettings
 from humanoid_node.skeleton import LEFT, RIGHT
 from rigs.humanoid.motion import bears_push, get_up_time, kick, walking_speed
 
-IMPULSES = 1.5, 2.0, 2.5  # N s
+IMPULSES = 0.0, 1.0, 1.5  # N s
 
 
 def summary(results: Iterable[float | None], unit: str) -> str:

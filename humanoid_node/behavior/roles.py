@@ -26,9 +26,9 @@ def arrival_time(pose: Pose, ball: Vec, is_fallen: bool, sees_ball: bool, settin
 
 
 def share_roles(
-    times: Mapping[int, float], depths: Mapping[int, float], before: Mapping[int, HumanoidRole], bonus: float
+    times: Mapping[int, float], poses: Mapping[int, Pose], before: Mapping[int, HumanoidRole], bonus: float
 ) -> dict[int, HumanoidRole]:
-    """Returns each robot's role, from its arrival time and its x. In a team of four, the highest id keeps goal.
+    """Returns each robot's role, from its arrival time and its pose. In a team of four, the highest id keeps goal.
 
     The quickest attacks. Of the rest, the one nearest our goal defends; they keep their roles while the attacker does.
     """
@@ -37,7 +37,7 @@ def share_roles(
     attacker = min(players, key=lambda id: (times[id] - bonus * (before.get(id) is HumanoidRole.ATTACKER), id))
     if before.keys() == times.keys() and before[attacker] is HumanoidRole.ATTACKER:
         return dict(before)
-    others = sorted(players - {attacker}, key=depths.__getitem__)
+    others = sorted(players - {attacker}, key=lambda id: poses[id].x)
     roles = {id: HumanoidRole.SUPPORTER if index else HumanoidRole.DEFENDER for index, id in enumerate(others)}
     return {attacker: HumanoidRole.ATTACKER} | roles | goalie
 

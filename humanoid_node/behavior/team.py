@@ -56,15 +56,12 @@ class HumanoidTeam:
         seeing = {id: mate for id, mate in mates.items() if now - mate.ball_time < settings.ball_timeout}
         nearest = min(seeing.values(), key=lambda mate: mate.ball.distance(position(mate.pose)), default=None)
         shared_ball = nearest.ball if nearest else None
-        absent = {
-            id for id, mate in mates.items() if mate.feedback.faults or now - mate.pose_time > settings.fix_timeout
-        }
+        silent = {id for id, mate in mates.items() if now - mate.pose_time > settings.fix_timeout}
+        absent = silent | {id for id, mate in mates.items() if mate.feedback.faults}
         if shared_ball is not None:
-            times = {
-                id: arrival_time(m.pose, shared_ball, id in absent, id in seeing, settings) for id, m in mates.items()
-            }
-            depths = {id: mate.pose.x for id, mate in mates.items()}
-            self.roles = share_roles(times, depths, self.roles, settings.attacker_bonus)
+            poses = {id: mate.pose for id, mate in mates.items()}
+            times = {id: arrival_time(poses[id], shared_ball, id in absent, id in seeing, settings) for id in poses}
+            self.roles = share_roles(times, poses, self.roles, settings.attacker_bonus)
         commands = []
         for id, mate in mates.items():
             ball = mate.ball if id in seeing else shared_ball

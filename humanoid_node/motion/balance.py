@@ -27,8 +27,9 @@ class Balance:
         self._rates += gains.smoothing * (senses.gyro - self._rates)
         self._loads += gains.smoothing * (senses.pressure - self._loads)
         roll_rate, pitch_rate, _ = self._rates.tolist()
-        terms = [p * pitch + d * pitch_rate for p, d in (gains.hip, gains.knee, gains.ankle_pitch)]
-        terms.append(gains.ankle_roll[0] * roll + gains.ankle_roll[1] * roll_rate)
+        from_pitch = gains.pitch_to_hip, gains.pitch_to_knee, gains.pitch_to_ankle
+        terms = [each.p * pitch + each.d * pitch_rate for each in from_pitch]
+        terms.append(gains.roll_to_ankle.p * roll + gains.roll_to_ankle.d * roll_rate)
         leg = np.array([0.0, 0.0, *(clamp(each, -gains.max_correction, gains.max_correction) for each in terms)])
         for side, load in zip(SIDES, self._loads.tolist(), strict=True):
             corrections[LEG[side]] = leg * clamp(load / FULL_LOAD, 0.0, 1.0)

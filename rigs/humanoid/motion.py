@@ -80,8 +80,8 @@ def walking_speed(seed: int, axis: int, distance: float) -> float | None:
 
 
 def bears_push(seed: int, impulse: float, feedback: bool) -> bool:
-    """Returns whether it stays up after a push of so many N s while it walks, at a random moment and from any side."""
-    random, velocity = np.random.default_rng(seed), Pose(0.1)
+    """Returns whether it stays up after a push of so many N s at full speed, at a random moment and from any side."""
+    random, velocity = np.random.default_rng(seed), Pose(0.2)
     rig = MotionRig(seed, MotionSettings(balance=BalanceSettings(enabled=feedback)))
     rig.run(random.uniform(1.0, 1.5), velocity)
     rig.push(polar(random.uniform(0, math.tau), impulse / PUSH_TIME), PUSH_TIME, velocity)

@@ -11,10 +11,10 @@ from soccer_core.optics import Mount
 from soccer_match.humanoid.pictures import solids
 from soccer_match.humanoid.pitch import HumanoidPitch
 
-DISTANCE, HEIGHT = 1.05, 0.62  # m
+DISTANCE, HEIGHT = 1.3, 0.68  # m
 PITCH, YAW = 0.35, 0.75  # rad; it looks down, and diagonally toward their goal
-SMOOTHING = 0.3  # the share of the way to its robot that it moves for each picture
-INSET_SCALE = 0.3
+MAX_OFFSET = 0.3  # m; it stands still until its robot is this far from the point at which it looks
+INSET_SCALE = 0.25
 
 
 class Spectator:
@@ -28,7 +28,7 @@ class Spectator:
         """Returns a BGR picture of that robot, with its own camera's view in a corner."""
         pitch, physics = self._pitch, self._pitch.physics
         robot = min(pitch.truth.friends, key=lambda each: math.dist(each.position, physics.ball[:2]))
-        self._target += (robot.position - self._target) * SMOOTHING
+        self._target = robot.position + (self._target - robot.position).capped(MAX_OFFSET)
         camera = np.array([*self._target - polar(YAW, DISTANCE), HEIGHT])
         robots = [solids(each, camera) for each in physics.robots]
         image = pitch.renderer.paint(camera, Mount(pitch=PITCH, yaw=YAW).rotation, physics.ball, robots).image
