@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from humanoid_node.behavior.body import BodyMachine, Prospect
@@ -13,6 +14,8 @@ from soccer_core.geometry import ZERO, Pose, Vec
 from soccer_core.orders import Command, Feedback, Feedbacks, Intent
 from soccer_core.vision import Fix
 
+SAME_MOMENT = 0.12  # s; sightings that are no further apart come from one round of the cameras
+
 
 @dataclass
 class Teammate:
@@ -22,6 +25,9 @@ class Teammate:
     pose_time: float = -math.inf
     ball: Vec = ZERO
     ball_time: float = -math.inf
+    streak: int = 0  # images in a row that showed the ball at one place
+    confirmed_ball: Vec = ZERO  # as of the last long streak; a scrap of orange tape seldom gives one
+    confirmed_time: float = -math.inf
     feedback: Feedback = Feedback(0)
 
 
@@ -36,11 +42,17 @@ class HumanoidTeam:
 
     def hear_fix(self, fix: Fix, now: float) -> None:
         """Stores a robot's pose, and the ball if it sees one. A corrupt fix is ignored."""
-        if math.isfinite(sum(fix.pose) + sum(fix.ball or ZERO)):
-            mate = self._mates[fix.robot]
-            mate.pose, mate.pose_time = fix.pose, now
-            if fix.ball is not None:
-                mate.ball, mate.ball_time = fix.ball, now
+        if not math.isfinite(sum(fix.pose) + sum(fix.ball or ZERO)):
+            return
+        mate = self._mates[fix.robot]
+        mate.pose, mate.pose_time = fix.pose, now
+        if fix.ball is None:
+            mate.streak = 0
+            return
+        mate.streak = mate.streak + 1 if fix.ball.distance(mate.ball) < self.settings.same_ball else 1
+        mate.ball, mate.ball_time = fix.ball, now
+        if mate.streak >= self.settings.confirmations:
+            mate.confirmed_ball, mate.confirmed_time = fix.ball, now
 
     def hear_feedback(self, feedbacks: Feedbacks) -> None:
         """Stores whether each robot has fallen or is kicking."""
@@ -53,9 +65,8 @@ class HumanoidTeam:
         mates = {id: mate for id, mate in sorted(self._mates.items()) if mate.pose_time > -math.inf}
         if not mates:
             return ()
-        seeing = {id: mate for id, mate in mates.items() if now - mate.ball_time < settings.ball_timeout}
-        nearest = min(seeing.values(), key=lambda mate: mate.ball.distance(position(mate.pose)), default=None)
-        shared_ball = nearest.ball if nearest else None
+        seeing = {id: mate for id, mate in mates.items() if now - mate.confirmed_time < settings.ball_timeout}
+        shared_ball = _best_ball(seeing.values()) if seeing else None
         silent = {id for id, mate in mates.items() if now - mate.pose_time > settings.fix_timeout}
         absent = silent | {id for id, mate in mates.items() if mate.feedback.faults}
         if shared_ball is not None:
@@ -64,7 +75,7 @@ class HumanoidTeam:
             self.roles = share_roles(times, poses, self.roles, settings.attacker_bonus)
         commands = []
         for id, mate in mates.items():
-            ball = mate.ball if id in seeing else shared_ball
+            ball = mate.ball if now - mate.ball_time < settings.ball_timeout else shared_ball
             place = None if shared_ball is None else place_of(self.roles[id], shared_ball, self.field, settings)
             others = tuple(position(each.pose) for each in mates.values() if each is not mate)
             may_play, is_kicking = is_running and id not in absent, not mate.feedback.kicker_ready
@@ -77,3 +88,10 @@ class HumanoidTeam:
         """Each robot's role and state, for whoever watches."""
         roles = {id: f"{role.value}: " for id, role in self.roles.items()}
         return tuple(Intent(id, role=roles.get(id, "") + each.state.value) for id, each in self.machines.items())
+
+
+def _best_ball(mates: Collection[Teammate]) -> Vec:
+    """Returns the ball by the latest confirmed sightings, since it may have moved, and of those by the nearest."""
+    latest = max(mate.confirmed_time for mate in mates)
+    recent = (mate for mate in mates if latest - mate.confirmed_time < SAME_MOMENT)
+    return min(recent, key=lambda mate: mate.confirmed_ball.distance(position(mate.pose))).confirmed_ball

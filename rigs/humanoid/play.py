@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from random import Random
 
+from humanoid_node.behavior.body import PlayerState
 from humanoid_node.behavior.roles import HumanoidRole
 from humanoid_node.behavior.team import HumanoidTeam
 from humanoid_node.settings import HumanoidSettings
@@ -11,7 +12,7 @@ from soccer_core.geometry import Pose, Vec, polar
 from soccer_match.humanoid.pitch import FIELD, HumanoidPitch
 
 TIME_LIMIT = 90.0  # s for a goal
-ROLE_TIME_LIMIT, ROLE_HOLD_TIME = 20.0, 1.5  # s in which the roles must be right, and for which they must stay so
+ROLE_TIME_LIMIT, ROLE_HOLD_TIME = 20.0, 2.0  # s in which the roles must be right, and for which they must stay so
 
 
 class HumanoidGame:
@@ -49,16 +50,24 @@ def scoring_time(seed: int) -> float | None:
 
 
 def shares_roles(seed: int) -> bool:
-    """Returns whether the nearer of two robots attacks and the other defends, before and after the ball is moved."""
-    draw, near = Random(seed).uniform, seed % 2
-    starts = [Pose(draw(-1.5, -0.5), side * draw(0.7, 1.0)) for side in (1, -1)]
-    balls = [Vec(start.x + draw(1.0, 1.3), start.y) for start in starts]
-    game = HumanoidGame(seed, starts, balls[near])
+    """Returns whether two robots share out their roles, and exchange them as in UPennalizers figure 18.
 
-    def settle_on(attacker: int) -> bool:
-        wanted = {attacker: HumanoidRole.ATTACKER, 1 - attacker: HumanoidRole.DEFENDER}
-        game.pitch.physics.place_ball(balls[attacker])
-        reached = game.play(ROLE_TIME_LIMIT, until=lambda: game.team.roles == wanted)
-        return reached and not game.play(ROLE_HOLD_TIME, until=lambda: game.team.roles != wanted)
+    The nearer has to attack while the other walks back to defend. The ball is then put down before the defender.
+    """
+    draw, near, far = Random(seed).uniform, seed % 2, 1 - seed % 2
+    starts = [Pose(draw(-2.0, -1.5), side * draw(0.7, 1.0)) for side in (1, -1)]
+    game = HumanoidGame(seed, starts, Vec(starts[near].x + draw(1.0, 1.3), starts[near].y))
+    team, pitch = game.team, game.pitch
 
-    return settle_on(near) and settle_on(1 - near)
+    def attacks(id: int) -> bool:
+        return team.roles == {id: HumanoidRole.ATTACKER, 1 - id: HumanoidRole.DEFENDER}
+
+    if not game.play(ROLE_TIME_LIMIT, until=lambda: attacks(near)):
+        return False
+    arrives = game.play(ROLE_TIME_LIMIT, until=lambda: team.machines[far].state is PlayerState.WAIT or attacks(far))
+    defender = pitch.truth.friends[far]
+    if not (arrives and attacks(near) and defender.position.x < pitch.physics.ball[0] - 1.0):
+        return False
+    pitch.physics.place_ball(defender.position + polar(defender.heading, 0.7))
+    takes_over = game.play(ROLE_TIME_LIMIT, until=lambda: attacks(far))
+    return takes_over and not game.play(ROLE_HOLD_TIME, until=lambda: attacks(near))

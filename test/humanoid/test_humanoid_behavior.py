@@ -17,7 +17,7 @@ from soccer_ros import graph
 
 
 def report(team, ball, *poses, now=0.0):
-    for id, pose in enumerate(poses):
+    for id, pose in [*enumerate(poses)] * team.settings.confirmations:
         team.hear_fix(Fix(id, pose, 0.05, True, ball=ball), now)
     return team.decide(now)
 
@@ -33,6 +33,16 @@ def test_the_quickest_attacks_and_keeps_its_role_until_another_is_clearly_quicke
     report(team, Vec(1.0, -0.1), *poses)
     assert roles(team) == ["attacker", "defender"]
     report(team, Vec(1.0, -0.8), *poses)
+    assert roles(team) == ["defender", "attacker"]
+
+
+def test_an_old_sighting_from_nearby_gives_way_to_a_new_one_once_that_is_confirmed():
+    team, poses = HumanoidTeam(), (Pose(0.0, 1.0), Pose(0.0, -1.0))
+    report(team, Vec(0.5, 1.0), *poses)
+    for now in (0.1, 0.2, 0.3, 0.4):
+        assert roles(team) == ["attacker", "defender"]
+        team.hear_fix(Fix(1, poses[1], 0.05, True, ball=Vec(1.0, -1.0)), now)
+        team.decide(now)
     assert roles(team) == ["defender", "attacker"]
 
 

@@ -26,7 +26,8 @@ def test_odometry_follows_a_curve():
 
 
 def test_feedback_bears_a_push_that_fells_it_without():
-    assert bears_push(1, 1.6, feedback=True) and not bears_push(1, 1.6, feedback=False)
+    assert bears_push(101, 1.0, feedback=True) and not bears_push(101, 1.0, feedback=False)
+    assert bears_push(101, 0.0, feedback=False)  # so it was the push
 
 
 @pytest.mark.parametrize("side", [LEFT, RIGHT])
