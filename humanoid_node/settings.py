@@ -131,6 +131,7 @@ class BehaviorSettings:
     keeper_distance: float = weight(0.4, "The goalie stands this far from the goal's middle", "m")
     confirmations: int = setting(4, "Images in a row that must show the ball before the team goes by it", "", (1, 20))
     same_ball: float = weight(0.4, "Two of them show the same ball if its places are this near", "m", (0.05, 2.0))
+    ball_hold_time: float = weight(2.5, "The team keeps to its ball until it is unseen for this long", "s", (0.0, 10.0))
     fallen_penalty: float = weight(10.0, "Added to the arrival time of a fallen robot", "s", (0.0, 60.0))
     unseen_penalty: float = weight(4.0, "Added to that of one that has lost the ball", "s", (0.0, 60.0))
     attacker_bonus: float = weight(2.0, "Taken from the attacker's, so that roles hold", "s", (0.0, 60.0))

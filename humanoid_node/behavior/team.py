@@ -38,6 +38,7 @@ class HumanoidTeam:
         self.field, self.settings = field, settings or BehaviorSettings()
         self.roles: dict[int, HumanoidRole] = {}
         self.machines: dict[int, BodyMachine] = {}
+        self._ball: Vec | None = None  # the one that the team goes by
         self._mates: dict[int, Teammate] = defaultdict(Teammate)
 
     def hear_fix(self, fix: Fix, now: float) -> None:
@@ -66,7 +67,7 @@ class HumanoidTeam:
         if not mates:
             return ()
         seeing = {id: mate for id, mate in mates.items() if now - mate.confirmed_time < settings.ball_timeout}
-        shared_ball = _best_ball(seeing.values()) if seeing else None
+        self._ball = shared_ball = self._best_ball(seeing.values(), now) if seeing else None
         silent = {id for id, mate in mates.items() if now - mate.pose_time > settings.fix_timeout}
         absent = silent | {id for id, mate in mates.items() if mate.feedback.faults}
         if shared_ball is not None:
@@ -89,9 +90,14 @@ class HumanoidTeam:
         roles = {id: f"{role.value}: " for id, role in self.roles.items()}
         return tuple(Intent(id, role=roles.get(id, "") + each.state.value) for id, each in self.machines.items())
 
+    def _best_ball(self, mates: Collection[Teammate], now: float) -> Vec:
+        """Returns the ball by the latest confirmed sightings, and of those by the nearest.
 
-def _best_ball(mates: Collection[Teammate]) -> Vec:
-    """Returns the ball by the latest confirmed sightings, since it may have moved, and of those by the nearest."""
-    latest = max(mate.confirmed_time for mate in mates)
-    recent = (mate for mate in mates if latest - mate.confirmed_time < SAME_MOMENT)
-    return min(recent, key=lambda mate: mate.confirmed_ball.distance(position(mate.pose))).confirmed_ball
+        A ball elsewhere counts only once the present one has gone unseen for a while, since it may be a scrap of tape.
+        """
+        if self._ball is not None:
+            same = (mate for mate in mates if mate.confirmed_ball.distance(self._ball) < self.settings.same_ball)
+            mates = [mate for mate in same if now - mate.confirmed_time < self.settings.ball_hold_time] or mates
+        latest = max(mate.confirmed_time for mate in mates)
+        recent = (mate for mate in mates if latest - mate.confirmed_time < SAME_MOMENT)
+        return min(recent, key=lambda mate: mate.confirmed_ball.distance(position(mate.pose))).confirmed_ball

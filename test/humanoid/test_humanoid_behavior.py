@@ -36,11 +36,13 @@ def test_the_quickest_attacks_and_keeps_its_role_until_another_is_clearly_quicke
     assert roles(team) == ["defender", "attacker"]
 
 
-def test_an_old_sighting_from_nearby_gives_way_to_a_new_one_once_that_is_confirmed():
+@pytest.mark.parametrize("times", [(3.0, 3.1, 3.2, 3.3), (0.1, 0.2, 0.3, 0.4, 0.5, 2.6)])
+def test_a_ball_elsewhere_counts_once_it_is_confirmed_and_the_old_one_has_gone_unseen(times):
     team, poses = HumanoidTeam(), (Pose(0.0, 1.0), Pose(0.0, -1.0))
     report(team, Vec(0.5, 1.0), *poses)
-    for now in (0.1, 0.2, 0.3, 0.4):
+    for now in times:
         assert roles(team) == ["attacker", "defender"]
+        team.hear_fix(Fix(0, poses[0], 0.05, True), now)
         team.hear_fix(Fix(1, poses[1], 0.05, True, ball=Vec(1.0, -1.0)), now)
         team.decide(now)
     assert roles(team) == ["defender", "attacker"]
