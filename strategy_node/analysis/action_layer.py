@@ -108,7 +108,7 @@ class ActionLayer:
     def _under_way(self, scorer: Scorer) -> Action | None:
         """Returns the last choice, if its kick is so near that a change of mind would only spoil it.
 
-        A shot from a ball at rest still follows its opening, and is given up if that closes.
+        A shot from a ball at rest still follows its gap, and is given up if that closes.
         """
         situation, robot, settings, action = (
             scorer.situation,

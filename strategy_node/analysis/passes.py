@@ -66,10 +66,10 @@ class PassFinder:
         receivers = [robot for robot in situation.players if robot.id != passer.id and situation.health(robot).kicks]
         if not receivers:
             return None
-        cells, held, settings = grid(situation.field), self.best, situation.settings.pass_
+        cells, previous, settings = grid(situation.field), self.best, situation.settings.pass_
         x, y = cells.x, cells.y
-        if held:  # the chosen target is judged anew, as one more point
-            x, y = np.concatenate((x, held.target[:1])), np.concatenate((y, held.target[1:]))
+        if previous:  # the chosen target is judged anew, as one more point
+            x, y = np.concatenate((x, previous.target[:1])), np.concatenate((y, previous.target[1:]))
         locked = passer.position.distance(situation.ball.position) < settings.lock_distance
         hysteresis = settings.locked_hysteresis if locked else settings.hysteresis
         pass_map = PassMap(situation, origin, x, y)
@@ -84,7 +84,7 @@ class PassFinder:
             self._drawn = scores, values
             k = int(values[: len(cells.x)].argmax())
             favoured = values.item(k)
-            if held and held.kick.chip == chip and values.item(-1) * hysteresis >= favoured:
+            if previous and previous.kick.chip == chip and values.item(-1) * hysteresis >= favoured:
                 k, favoured = -1, values.item(-1) * hysteresis
             if favoured > highest:
                 target, receiver = Vec(x.item(k), y.item(k)), receivers[int(scores.receiver[k])].id

@@ -57,7 +57,9 @@ class ProgressMonitor:
                 milestones[intent.id] = last
             else:
                 stalled.append(intent.id)
-                self.stalled_until[intent.id] = time + settings.penalty_time
+                in_duel = intent.plays_ball and situation.room(ball) < situation.settings.steal.duel_distance
+                if not in_duel:  # to walk away from a duel would leave the opponent the ball
+                    self.stalled_until[intent.id] = time + settings.penalty_time
                 self.failures[intent.id], self._failed_ball = self.failures.get(intent.id, 0) + intent.plays_ball, ball
         self.milestones = milestones
         return stalled

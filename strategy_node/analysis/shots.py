@@ -21,11 +21,11 @@ class Shot(NamedTuple):
 
     target: Vec
     chance: float  # of a goal
-    tolerance: float  # rad by which the heading may be off: the wider the opening, the more
+    tolerance: float  # rad by which the heading may be off: the wider the gap, the more
 
 
 def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan, keep_aim: bool = False) -> Shot:
-    """Returns the shot through the widest opening. Aims near `favoured_y` on the goal line get a bonus.
+    """Returns the shot through the widest gap. Aims near `favoured_y` on the goal line get a bonus.
 
     With `keep_aim`, only those are tried.
 
@@ -35,7 +35,7 @@ def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan, k
     because an opponent may lunge less well than we think, but one that stands in the way needs no skill.
     """
     settings = situation.settings.shot
-    y, lunge_margin, free_angle = _widest_opening(
+    y, lunge_margin, free_angle = _widest_gap(
         float(origin[0]),
         float(origin[1]),
         float(favoured_y),
@@ -90,7 +90,7 @@ def _logistic(log_odds: float) -> float:
 
 
 @kernel
-def _widest_opening(
+def _widest_gap(
     x: float,
     y: float,
     favoured_y: float,

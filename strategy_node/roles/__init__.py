@@ -1,7 +1,7 @@
 """The roles that plays are made of."""
 
 from strategy_node.roles.attack import Forward, Receiver, Striker, Supporter
-from strategy_node.roles.defense import Block, Keeper, Mark, Wall
+from strategy_node.roles.defense import Block, Keeper, Mark, Tackler, Wall
 from strategy_node.roles.restarts import PenaltyTaker, Placer, StandBy
 from strategy_node.roles.role import Role, Stand
 
@@ -18,5 +18,6 @@ __all__ = [
     "StandBy",
     "Striker",
     "Supporter",
+    "Tackler",
     "Wall",
 ]

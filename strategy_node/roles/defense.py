@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from soccer_core import rules
 from soccer_core.game import Phase
-from soccer_core.geometry import Vec
+from soccer_core.geometry import Vec, angle_between
 from soccer_core.orders import Intent
 from soccer_core.world import Robot
 from strategy_node.analysis.view import View
@@ -12,7 +12,8 @@ from strategy_node.roles.attack import carry_out
 from strategy_node.roles.role import KEEPER_PRIORITY, Role
 from strategy_node.skills.defend import blocking_place, marking_place, stand_guard, wall_place
 from strategy_node.skills.keep_goal import keep_goal, stay_on_line
-from strategy_node.skills.move import stoppage_distance
+from strategy_node.skills.move import go_to, stoppage_distance
+from strategy_node.skills.steal import tackle
 
 OUR_RESTARTS = (
     Phase.PREPARE_OUR_KICKOFF,
@@ -47,6 +48,27 @@ class Keeper(Role):
         else:
             intent = keep_goal(view, robot)
         return intent._replace(priority=KEEPER_PRIORITY)
+
+
+class Tackler(Role):
+    """Comes at the opponent with the ball from the side opposite our striker, so that it cannot turn away from both."""
+
+    def __init__(self, foe: Robot) -> None:
+        self._foe = foe
+
+    def place(self, view: View) -> Vec:
+        striker = view.chaser.position if view.chaser else view.field.our_goal
+        return self._foe.position.toward(striker, -view.settings.steal.guard_distance)
+
+    def act(self, view: View, robot: Robot) -> Intent:
+        foe, settings = self._foe, view.settings.steal
+        to_ball = view.ball.position - robot.position
+        in_front = (
+            angle_between(view.ball.position - foe.position, robot.position - foe.position) < settings.tackle_angle
+        )
+        if in_front and not view.carrier:
+            return tackle(view, robot, foe, to_ball.angle)
+        return go_to(view, robot, self.place(view))
 
 
 class _Guard(Role):

@@ -45,7 +45,7 @@ def dribble(situation: View, robot: Robot, spot: Vec, heading: float, speed: flo
     ramp = situation.state.skills[robot.id].ramp.get(situation)
     moving = robot.velocity + facing.left * (robot.spin * CONTACT)  # the dribbler's own velocity
     present = moving if ramp.velocity is None else moving + (ramp.velocity - moving).capped(settings.max_lag)
-    # The changes of velocity that the roller bears form an ellipse, which is longer along the robot's heading.
+    # The changes of velocity that the dribbler bears form an ellipse, which is longer along the robot's heading.
     along, across = (wanted - present).rotated(-robot.heading)
     step = grip * clamp(situation.time - ramp.time, 0.0, MAX_PERIOD)
     along, across = Vec(along / settings.lengthwise_grip, across).capped(step)

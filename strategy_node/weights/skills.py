@@ -86,12 +86,16 @@ class StealSettings:
 
     open_angle: float = weight(1.0, "Angle from its front within which its body is not in the way", "rad", (0, 1.57))
     start_margin: float = weight(0.5, "Added to that angle for starting to push in", "rad", (0, 1.57))
-    max_turn: float = weight(0.12, "How far round the ball the robot steers while pushing in", "rad", (0, 1))
     stand_off: float = weight(0.2, "Distance from the ball that the robot first makes for", "m", (0.12, 0.6))
     look_ahead: float = weight(0.2, "It aims where the opponent takes the ball in this time", "s", (0, 1))
     max_foe_speed: float = weight(1.0, "Most of the opponent's speed that this allows for", "m/s", (0, 4))
     turned_away_angle: float = weight(2.2, "An opponent this far round has its back to our goal", "rad", (1, 3.2))
     guard_time: float = weight(1.5, "Time for which the robot then waits behind it", "s", (0, 10))
+    help_distance: float = weight(1.0, "It waits on while a team-mate is this near to the opponent", "m", (0, 3))
+    tackle_angle: float = weight(1.8, "That team-mate drives in from within this angle of its front", "rad", (0, 3.2))
+    push_speed: float = weight(0.7, "Speed at which a robot drives into a ball that an opponent holds", "m/s", (0, 1.4))
+    duel_time: float = weight(0.4, "An opponent that has had the ball this long is tackled by two", "s", (0, 60))
+    duel_distance: float = weight(0.25, "A duel ends once no opponent is this near to the ball", "m", (0.12, 1))
     guard_distance: float = weight(0.3, "Its distance from the opponent meanwhile", "m", (0.2, 1))
 
 

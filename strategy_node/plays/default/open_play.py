@@ -7,8 +7,8 @@ from strategy_node.analysis.action import Move
 from strategy_node.analysis.shots import best_shot
 from strategy_node.analysis.view import View
 from strategy_node.playbook import play
-from strategy_node.roles import Forward, Keeper, Mark, Receiver, Role, Striker, Supporter, Wall
-from strategy_node.state import Hysteresis
+from strategy_node.roles import Forward, Keeper, Mark, Receiver, Role, Striker, Supporter, Tackler, Wall
+from strategy_node.state import Hysteresis, Timer
 
 LARGE_TEAM = 8  # robots, from which the wall always has two
 NOT_MARKING = 5  # robots that come before a second marker: the keeper, the striker, two in the wall and a forward
@@ -22,6 +22,8 @@ class LineUpState:
         self.ball_is_deep = Hysteresis()
         self.shot_is_sure = Hysteresis()
         self.ball_is_far = Hysteresis()
+        self.is_duel = Hysteresis()
+        self.duel_time = Timer()
 
 
 def marks(view: View, within: float) -> list[Role]:
@@ -45,6 +47,16 @@ def wall(view: View, in_danger: bool) -> Role:
     return Wall(size=2 if in_danger or len(view.friends) >= LARGE_TEAM else 1)
 
 
+def tacklers(view: View) -> list[Role]:
+    """Returns a second robot for the ball, if an opponent has been holding it or fighting for it for some time."""
+    state, settings, ball = view.memory.keep(LineUpState), view.settings.steal, view.ball.position
+    is_over = view.room(ball) > settings.duel_distance
+    is_duel = state.is_duel.update(view, on=view.foe_carrier is not None, off=is_over)
+    is_long = is_duel and state.duel_time.elapsed(view) > settings.duel_time
+    foe = view.nearest_foe(ball)
+    return [Tackler(foe)] if is_long and foe and not view.field.their_area.contains(ball) else []
+
+
 def _shot_is_sure(view: View) -> bool:
     """Whether the striker means to shoot, and is so likely to score that it needs nobody to pass to."""
     if not view.action or view.action.move is not Move.SHOOT:
@@ -62,7 +74,7 @@ def attack(view: View) -> list[Role]:
         view, on=depth > settings.deep_ball, off=depth < settings.deep_ball - settings.deep_hysteresis
     )
     markers = marks(view, settings.attack_marking)
-    core = [Keeper(), Striker(), Receiver(), wall(view, deep)]
+    core = [Keeper(), Striker(), Receiver(), wall(view, deep), *tacklers(view)]
     if _shot_is_sure(view):  # somebody follows it up, in case it is blocked or the kicker fails
         return [*core, Supporter(), *markers[:1], *forwards(2), *markers[1:], *forwards(4, 2)]
     return [*core, Forward(0), *markers[:1], Forward(1), Supporter(), *markers[1:], *forwards(4, 2)]
@@ -77,4 +89,4 @@ def defend(view: View) -> list[Role]:
     )
     markers, first = marks(view, settings.defense_marking), max(1, len(view.friends) - NOT_MARKING)
     core = [Keeper(), Striker(), wall(view, not far)]
-    return [*core, *markers[:first], Forward(0), *markers[first:], Supporter(), *forwards(4, 1)]
+    return [*core, *markers[:first], *tacklers(view), Forward(0), *markers[first:], Supporter(), *forwards(4, 1)]
