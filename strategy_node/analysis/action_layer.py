@@ -72,7 +72,7 @@ class ActionLayer:
         situation, robot, settings = scorer.situation, scorer.robot, scorer.situation.settings.pass_
         if not situation.health(robot).kicks:
             return [(scorer.holding_score, push_on(situation, scorer.origin))]
-        shot = best_shot(situation, scorer.origin, self.aim_y)
+        shot = best_shot(situation, scorer.origin, self.aim_y, delay=scorer.time)
         self.aim_y = shot.target.y
         shooting = shoot(shot)
         options = [(scorer.shot_score(shot), shooting)]
@@ -117,7 +117,8 @@ class ActionLayer:
             self.action,
         )
         if scorer.is_incoming and scorer.time < settings.commitment_time:  # too late to face another way
-            return action
+            may_aim = action and action.move is Move.SHOOT and scorer.time > settings.aiming_time
+            return self.options[0][1] if may_aim else action
         if not (
             action
             and action.aim.ready

@@ -24,10 +24,12 @@ class Shot(NamedTuple):
     tolerance: float  # rad by which the heading may be off: the wider the gap, the more
 
 
-def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan, keep_aim: bool = False) -> Shot:
+def best_shot(
+    situation: Situation, origin: Vec, favoured_y: float = math.nan, keep_aim: bool = False, delay: float = 0.0
+) -> Shot:
     """Returns the shot through the widest gap. Aims near `favoured_y` on the goal line get a bonus.
 
-    With `keep_aim`, only those are tried.
+    With `keep_aim`, only those are tried. The shot is taken after `delay`, for which opponents drive on.
 
     Each aim has two margins. `lunge_margin` is by how many standard deviations it misses the posts and the reach of
     every lunging opponent. `free_angle` is the angle by which it misses the posts and opponents that do not lunge. The
@@ -40,6 +42,7 @@ def best_shot(situation: Situation, origin: Vec, favoured_y: float = math.nan, k
         float(origin[1]),
         float(favoured_y),
         -HOPELESS if keep_aim else settings.hysteresis,
+        min(float(delay), situation.settings.foe.coast_time),
         situation.blocker_rows,
         len(situation.foes),
         len(situation.foes) + len(situation.broken),
@@ -95,6 +98,7 @@ def _widest_gap(
     y: float,
     favoured_y: float,
     bonus: float,
+    delay: float,
     foes: Array,
     movers: int,
     seen: int,
@@ -115,7 +119,7 @@ def _widest_gap(
         free_angle = ((half_mouth - abs(aim_y)) * ux - BALL_RADIUS) / length  # to the nearer post
         lunge_margin = free_angle / settings.aim_error
         for i in range(len(foes)):
-            dx, dy = foes[i, 0] - x, foes[i, 1] - y
+            dx, dy = foes[i, 0] + foes[i, 2] * delay - x, foes[i, 1] + foes[i, 3] * delay - y
             along = dx * ux + dy * uy
             if along > 0:
                 beyond, along = max(0.0, along - length), min(along, length)

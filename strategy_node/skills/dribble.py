@@ -28,7 +28,10 @@ def pivot(view: View, robot: Robot, heading: float, ball_velocity: Vec = ZERO) -
     error = wrap(heading - robot.heading)
     spin = clamp(closing_speed(view, error, braking), -fastest, fastest)
     facing = polar(robot.heading + spin * view.settings.circle.response_time)
-    velocity = ball_velocity + facing * settings.press_speed - facing.left * (spin * CONTACT)
+    slipped = view.ball.position - robot.position - polar(robot.heading, CONTACT)  # as after a hard pass
+    velocity = (
+        ball_velocity + slipped * settings.follow_gain + facing * settings.press_speed - facing.left * (spin * CONTACT)
+    )
     if abs(error) < settings.settle_angle:
         return Intent(robot.id, velocity=velocity, heading=heading, dribble=1.0, plays_ball=True)
     return Intent(robot.id, velocity=velocity, heading=robot.heading, spin=spin, dribble=1.0, plays_ball=True)

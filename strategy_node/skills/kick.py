@@ -111,7 +111,12 @@ def _turn_and_kick(view: View, robot: Robot, aim: Aim) -> Intent:
     heading = kick_heading((aim.target - ball).angle, aim.kick.speed, carried)
     if is_obstructed(view, robot) and abs(wrap(heading - robot.heading)) > view.settings.obstructed.aimed_angle:
         return pull_back(view, robot)
-    return _armed((pivot if aim.ready else dodge)(view, robot, heading), robot, heading, aim)
+    if not aim.ready:
+        return dodge(view, robot, heading)
+    # A ball sensor sees the ball before the kicker touches it, so the robot steps in as it comes round.
+    nearly_aimed = abs(wrap(heading - robot.heading)) < view.settings.kick.step_in_angle
+    step = facing * (view.settings.circle.touch_speed * nearly_aimed)
+    return _armed(pivot(view, robot, heading, step), robot, heading, aim)
 
 
 def _armed(intent: Intent, robot: Robot, heading: float, aim: Aim) -> Intent:

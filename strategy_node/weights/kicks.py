@@ -24,6 +24,7 @@ class ActionSettings:
     at_ball_hysteresis: float = weight(0.25, "Hysteresis of that distance", "m", (0, 1))
     restart_reserve: float = weight(2.0, "A restart is taken at any cost with this much time left", "s", (0.5, 5))
     commitment_time: float = weight(0.4, "Time for which a kick that is under way is not reconsidered", "s", (0, 1))
+    aiming_time: float = weight(0.18, "A one-touch shot may change its aim until this long before", "s", (0, 1))
     closed_share: float = weight(0.4, "Even so, a shot is given up if its chance is under this share of the best score")
     commitment_gap: float = weight(0.035, "A kick is under way with the ball this near the dribbler", "m", (0, 0.2))
     commitment_angle: float = weight(0.35, "A kick is under way only with the aim off by less", "rad", (0, 1.5))
@@ -33,7 +34,7 @@ class ActionSettings:
 class ShotSettings:
     """Where a shot is aimed, and its chance. A lunge is how far an opponent can move sideways during the shot."""
 
-    aim_error: float = weight(0.02, "Standard deviation of a shot's direction", "rad", (0.002, 0.2))
+    aim_error: float = weight(0.03, "Standard deviation of a shot's direction", "rad", (0.002, 0.2))
     mean_speed: float = weight(0.85, "A shot's mean speed, as a share of the top kick speed", "", (0.3, 1))
     position_error: float = weight(0.01, "Standard deviation of an opponent's position", "m", (0.001, 0.2))
     unseen_margin: float = weight(0.1, "Extra distance from a robot of ours that the cameras have lost", "m", (0, 0.5))
@@ -83,7 +84,7 @@ class PassSettings:
     lock_distance: float = weight(0.25, "Distance from the ball within which the passer is at it", "m", (0, 1))
     far_distance: float = weight(0.8, "A passer further from the ball searches half as often", "m", (0, 15))
     kickoff_depth: float = weight(-0.1, "How far into their half a kick-off's pass may go", "m", (-1, 3))
-    receiver_lead: float = weight(0.1, "Time by which the receiver is to be there before the ball", "s", (-0.5, 1))
+    receiver_lead: float = weight(0.18, "Time by which the receiver is to be there before the ball", "s", (-0.5, 1))
     pressure_lead_cut: float = weight(0.15, "What full pressure takes off that lead", "s", (0, 1))
     tolerance: float = weight(0.045, "Heading error that a pass accepts", "rad", (0.005, 0.3))
     kicked_speed: float = weight(1.0, "Speed away from the passer that shows the kick; half ends it", "m/s", (0.2, 3))
@@ -149,11 +150,12 @@ class DribbleSettings:
     evasion_speed: float = weight(0.6, "Top speed of screening and dodging", "m/s", (0.1, 2))
     backward_speed: float = weight(0.7, "Top speed backward, at which the dribbler still pulls", "m/s", (0.1, 2))
     press_speed: float = weight(0.04, "Speed into the ball that keeps it on the dribbler", "m/s", (0, 0.3))
+    follow_gain: float = weight(8.0, "Speed toward a ball that slips off the dribbler, per metre", "1/s", (0, 20))
     turn_braking: float = weight(0.6, "Share of the turning acceleration used to end a turn", "", (0.1, 1))
     settle_angle: float = weight(0.1, "Heading error below which the planner finishes a turn", "rad", (0, 0.5))
     lengthwise_grip: float = weight(1.7, "How much better the dribbler grips lengthwise than sideways", "", (1, 4))
     max_lag: float = weight(0.5, "Most that the wanted velocity may run ahead of the real one", "m/s", (0.1, 2))
-    hold_depth: float = weight(0.02, "A ball this far in front of the dribbler is no longer held", "m", (0, 0.1))
+    hold_depth: float = weight(0.05, "A ball this far in front of the dribbler is no longer held", "m", (0, 0.1))
     hold_width: float = weight(0.045, "A ball this far to the side is no longer held", "m", (0.02, 0.1))
 
 

@@ -60,6 +60,7 @@ class KickSettings:
     touch_angle: float = weight(math.radians(120), "One that must turn more is kicked as it comes", "rad", (1.57, 3.2))
     angle_hysteresis: float = weight(math.radians(10), "Hysteresis of both angles", "rad", (0, 0.7))
     backspin_loss: float = weight(0.3, "Speed that the dribbler's backspin takes off a kick", "m/s", (0, 1.5))
+    step_in_angle: float = weight(0.15, "Heading error below which a robot drives into a held ball", "rad", (0, 1))
     near_distance: float = weight(0.5, "Within this, the aim is from where the ball is now", "m", (0.15, 2))
     restart_tolerance: float = weight(0.3, "Heading error at which a restart's taker is still armed", "rad", (0.05, 1))
     area_room: float = weight(0.12, "Room to a defense area that a robot needs behind the ball", "m", (0.09, 0.5))
