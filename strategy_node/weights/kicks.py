@@ -114,7 +114,7 @@ class PassMapSettings:
     min_flight_time: float = weight(0.45, "Time that a receiver needs to see the ball coming", "s", (0, 2))
     edge_margin: float = weight(0.45, "Distance that a target keeps from lines and defense areas", "m", (0.05, 1.5))
     blocked_time: float = weight(-0.3, "Arrival time given to an opponent that is in the way already", "s", (-2, 0))
-    one_touch_angle: float = weight(math.radians(70), "Widest turn of a one-touch shot for G3", "rad", (0, 3.2))
+    one_touch_angle: float = weight(math.radians(65), "Widest turn of a one-touch kick, as in G3", "rad", (0, 3.2))
     receiver_coast_time: float = weight(0.35, "Time for which a receiver is taken to keep its velocity", "s", (0, 1))
     cut_slant: float = weight(0.3, "How far along the lane an opponent cuts in, per metre away from it", "", (0, 2))
     min_cut: float = weight(0.05, "An opponent cuts the lane no nearer to the passer than this", "m", (0, 1))

@@ -57,7 +57,7 @@ class KickSettings:
     """How a moving ball is kicked or received."""
 
     chase_angle: float = weight(math.radians(45), "A ball that must turn less is kicked on the run", "rad", (0, 1.57))
-    touch_angle: float = weight(math.radians(120), "One that must turn more is kicked as it comes", "rad", (1.57, 3.2))
+    touch_angle: float = weight(math.radians(128), "One that must turn more is kicked as it comes", "rad", (1.57, 3.2))
     angle_hysteresis: float = weight(math.radians(10), "Hysteresis of both angles", "rad", (0, 0.7))
     backspin_loss: float = weight(0.3, "Speed that the dribbler's backspin takes off a kick", "m/s", (0, 1.5))
     step_in_angle: float = weight(0.15, "Heading error below which a robot drives into a held ball", "rad", (0, 1))
