@@ -41,7 +41,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--playbook", metavar="PLAYBOOK", help="of the team that is tuned")
     add("--start", action="append", default=[], metavar="FILE", help="that team's parameters before the search")
     add("--params", action="append", default=[], metavar="FILE", help="a parameter file, for the field and all teams")
-    add("--opponents", default=f"{START},classic,rush,bus", metavar="LIST", help="PLAYBOOK[+FILE] each (%(default)s)")
+    add(
+        "--opponents",
+        default=f"{START},classic,rush,bus,press",
+        metavar="LIST",
+        help="PLAYBOOK[+FILE] each (%(default)s)",
+    )
     add("--presets", default="realistic,harsh", metavar="LIST", help="of the field (%(default)s)")
     add("--scenes", default=",".join(SETUPS), metavar="LIST", help="(%(default)s); `match` is a whole game")
     add("--duration", metavar="SECONDS", help=f"of a `match` ({MATCH_DURATION:g})")

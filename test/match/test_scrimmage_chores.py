@@ -53,6 +53,15 @@ def test_a_goal_is_given_unless_the_game_controller_objects(has_issues, action):
     assert actions(Desk().due(Call.HALT, 1.5, offers=offers)) == [action]
 
 
+def test_the_teams_get_time_to_find_their_robots_after_the_change_of_ends():
+    desk = Desk()
+    desk.sideline.played = 50.0
+    assert desk.due(Call.HALT, 5, stage=Stage.NORMAL_SECOND_HALF_PRE)
+    desk.now -= 99  # so that the next look comes a second later
+    assert not desk.due(Call.HALT, 5, stage=Stage.NORMAL_SECOND_HALF_PRE)
+    assert actions(desk.due(Call.HALT, 5, stage=Stage.NORMAL_SECOND_HALF_PRE)) == ["RESUME_FROM_HALT"]
+
+
 def test_the_ball_is_placed_by_hand_only_when_no_team_will():
     free_kick, corner = {"placement": SPOT, "next_call": Call.DIRECT_FREE_BLUE}, Vec(4.77, 3.27)
     assert not Desk().due(Call.STOP, 1, corner, **free_kick)

@@ -51,7 +51,7 @@ def test_the_search_finds_the_best_weights_and_checks_them_on_fresh_seeds(played
     assert "the tuned team is better than the start" in capsys.readouterr().out
     assert Path("tuned.png").read_bytes().startswith(b"\x89PNG")
     searched = [each for each in played if each.field["seed"] < SEEDS]
-    assert {each.opponent.name for each in searched} == {"default+bad.yaml", "classic", "rush", "bus"}
+    assert {each.opponent.name for each in searched} == {"default+bad.yaml", "classic", "rush", "bus", "press"}
     assert {(each.scene, each.field["preset"]) for each in searched} == {
         (scene, preset) for scene in SETUPS for preset in ("realistic", "harsh")
     }

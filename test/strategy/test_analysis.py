@@ -22,7 +22,8 @@ from strategy_node.analysis.deflection import Deflection, kick_heading
 from strategy_node.analysis.gap_map import gap_terms
 from strategy_node.analysis.grid import grid
 from strategy_node.analysis.pass_map import TERMS, PassMap
-from strategy_node.analysis.shots import Scout, best_shot
+from strategy_node.analysis.scoring import Scorer
+from strategy_node.analysis.shots import Scout, Shot, best_shot
 from strategy_node.analysis.view import TeamState, View
 from strategy_node.machine import Machine, MachineState
 from strategy_node.settings import StrategySettings
@@ -63,6 +64,12 @@ def test_a_chip_is_out_of_reach_while_it_is_high():
     assert view_of(chip, [(-1.0, 0.0)]).interceptions.friends[1].point.x > 0.0
 
 
+def test_a_receiver_that_still_drifts_across_the_balls_line_stays_the_chaser():
+    view = view_of(Ball(ZERO, Vec(2.9, 0.0)), [(0.7, 0.02, 0.0, -0.45), (4.0, 1.2)])
+    assert view.chaser.id == 1
+    assert view.interceptions.friends[1].time == pytest.approx(0.24, abs=0.04)
+
+
 def test_the_robot_ahead_of_the_ball_chases_it_rather_than_the_nearest():
     assert view_of(Ball(ZERO, Vec(3.0, 0.0)), [(-0.4, 0.0), (2.5, 0.5)]).chaser.id == 2
 
@@ -76,6 +83,27 @@ def test_the_way_to_kick_follows_the_angle(degrees, expected):
 @pytest.mark.parametrize(("keeper", "side"), [((4.3, 0.2), -1), ((4.3, -0.2), 1), ((4.3, 0.05, 0.0, -1.5), 1)])
 def test_a_shot_goes_where_the_keeper_will_not_be(keeper, side):
     assert best_shot(view_of(Ball(ZERO), foes=[keeper]), Vec(2.5, 0.0)).target.y * side > 0.2
+
+
+def test_a_shot_that_is_yet_to_come_goes_behind_a_keeper_on_the_move():
+    view, origin = view_of(Ball(ZERO), foes=[(3.8, 0.45, 0.0, -1.6)]), Vec(3.0, 0.0)
+    assert best_shot(view, origin).target.y < 0 < best_shot(view, origin, delay=0.3).target.y
+
+
+def test_a_kick_that_one_touch_can_make_loses_nothing_to_delay():
+    view = view_of(Ball(Vec(2.0, 2.0), Vec(0.0, -3.0)), [(2.0, 0.0)])
+    scorer = Scorer(view, view.chaser, view.meeting(view.chaser), urgency=0.0)
+    one_touch, after_stopping = (scorer.shot_score(Shot(Vec(4.5, y), 0.8, 0.05)) for y in (2.0, -0.5))
+    assert one_touch == 0.8 > 1.9 * after_stopping
+
+
+def test_a_shot_under_way_follows_its_gap():
+    state, aims = TeamState(), []
+    for cycle, keeper_y in enumerate([0.2, 0.2, -0.2]):
+        striker = Robot(1, Vec(2.9, 0.0), -0.2, has_ball=True)
+        world = World(cycle / 60, DIVISION_B, Ball(Vec(3.0, -0.02)), (striker,), robots([(3.8, keeper_y)]))
+        aims.append(View(world, RUNNING, StrategySettings(), Canvas(), state).commit_action().aim.target.y)
+    assert aims[1] < -0.15 and aims[2] > -0.1  # the keeper now covers the goal line up to y = -0.15
 
 
 def test_a_blocked_shot_has_no_chance_and_an_open_one_has():
@@ -123,11 +151,12 @@ def test_a_kick_allows_for_what_the_ball_keeps(direction, speed, x, y):
     assert outgoing.unit == pytest.approx(polar(direction), abs=0.005)
 
 
-def test_the_glance_of_a_new_kicker_is_learnt():
+@pytest.mark.parametrize("shares", [[0.2] * 10, [0.2, 0.2, 0.2, 1.1] * 2])  # with balls off the dribbler's corner
+def test_the_glance_of_a_new_kicker_is_learnt(shares):
     deflection = Deflection()
-    for kick in range(10):
+    for kick, share in enumerate(shares):
         deflection.expect(kick, 0.0, Vec(-2.0, 1.5), 6.0)
-        deflection.observe(view := view_of(Ball(ZERO, Vec(6.0, 0.2 * 1.5)), time=kick + 0.2))
+        deflection.observe(view := view_of(Ball(ZERO, Vec(6.0, share * 1.5)), time=kick + 0.2))
     assert deflection.glance(view) == pytest.approx(0.2, abs=0.06)
 
 

@@ -21,7 +21,7 @@ from strategy_node.analysis.action import Aim
 from strategy_node.analysis.pass_map import pass_kick
 from strategy_node.analysis.view import TeamState, View
 from strategy_node.settings import StrategySettings
-from strategy_node.skills.dribble import dodge, dribble, holds_ball, shield
+from strategy_node.skills.dribble import dodge, dribble, holds_ball, pivot, shield
 from strategy_node.skills.get_ball import get_ball
 from strategy_node.skills.kick import kick_to
 
@@ -50,6 +50,28 @@ def test_circle_and_pass_beats_the_papers_time():
     time, error = trials.circle(BuiltInArena("ideal"), 0, degrees=130)
     assert time < 1.12
     assert error < 0.02
+
+
+def test_a_one_touch_shot_at_a_fast_slanting_ball_stays_legal():
+    ball = rolling((3.2, 1.6), toward=(2.08, 0.0), speed=4.5)
+    scene = Scene(ball=ball, blue={1: (2.0, 0.0)}, parameters={"simulator": {"chassis.cushion": 0.15}})
+    scene.play(seconds=1.2, always=[no_foul], eventually=[goal])
+
+
+@pytest.mark.parametrize(("duel_time", "is_won"), [(0.4, True), (60.0, False)])
+def test_it_takes_two_to_win_the_ball_off_an_opponent_that_turns_away(duel_time, is_won):
+    def turn_away(view, robot):
+        return pivot(view, robot, (robot.position - view.nearest_foe(robot.position).position).angle)
+
+    blue = {0: (-4.3, 0.0), 1: (-1.0, 0.0), 2: (-3.3, 0.1), 3: (-3.3, -0.1), 4: (1.5, 1.5)}
+    scene = Scene(
+        ball=(0.1, 0.0),
+        blue=blue,
+        yellow={1: (0.0, 0.0, 0.0)},
+        opponent=only(with_ball(turn_away)),
+        parameters={"strategy": {"steal.duel_time": duel_time}},
+    )
+    assert any(robot.has_ball for _ in scene.frames(4) for robot in scene.truth.team(Color.BLUE).values()) == is_won
 
 
 def test_keeper_saves_a_shot_at_the_far_post():

@@ -37,7 +37,7 @@ balls = st.none() | balls.map(lambda row: Ball(*row[:3], unseen=row[3]))
 worlds = st.tuples(st.sampled_from([DIVISION_A, DIVISION_B]), balls, teams, teams).map(lambda row: World(0.0, *row))
 
 
-@pytest.mark.parametrize("playbook", ["default", "classic", "rush", "bus", "idle"])
+@pytest.mark.parametrize("playbook", ["default", "classic", "rush", "bus", "press", "idle"])
 @settings(max_examples=25, phases=[hypothesis.Phase.generate])  # shrinking a whole world takes minutes
 @given(worlds, st.integers(0, 15), st.integers(0, 11), st.none() | vectors)
 def test_every_robot_gets_a_sound_intent_in_every_phase(playbook, world, keeper, allowed, placement):
