@@ -14,7 +14,7 @@ from soccer_core.parameter_files import configured
 from soccer_core.settings import assign, describe
 from soccer_core.world import Ball, Robot, World
 from soccer_match.scene import Scene
-from strategy_node.analysis.shots import _widest_opening
+from strategy_node.analysis.shots import _widest_gap
 from strategy_node.settings import StrategySettings
 from strategy_node.state import Expiring, Hysteresis, StickyChoice, Timer
 from strategy_node.strategy import Strategy
@@ -42,7 +42,7 @@ def test_a_weight_reaches_a_kernel_at_once_and_compiles_nothing():
     before = shot_score()
     assign(settings, "foe.reaction_time", 0.9)
     assert shot_score() > 2 * before
-    assert len(_widest_opening.signatures) == 1
+    assert len(_widest_gap.signatures) == 1
 
 
 def test_the_group_pass_is_written_without_an_underscore():
