@@ -5,7 +5,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from soccer_core import rules
-from soccer_core.flight import chip_speed
+from soccer_core.flight import Flight, chip_speed, kicked
 from soccer_core.geometry import Vec, distance_to_segment
 from soccer_core.orders import Kick
 from soccer_core.world import Robot
@@ -73,7 +73,7 @@ def push_on(situation: Situation, origin: Vec) -> Action:
 def clear(situation: Situation, robot: Robot, origin: Vec, lane: StickyChoice[int]) -> Action:
     """Returns a kick up the field, along whichever lane is freest near the ball.
 
-    It is short, because a ball that crosses their goal line from our half comes back for their free kick.
+    It is no harder than lets the ball stop on the field, since one that goes out gives them a free kick.
     """
     field, settings = situation.field, situation.settings.clear
     x = max(origin.x + settings.min_length, field.length * settings.target_x)
@@ -85,4 +85,14 @@ def clear(situation: Situation, robot: Robot, origin: Vec, lane: StickyChoice[in
     target = targets[lane.cheapest(situation, crowding, settings.hysteresis)]
     chip = Kick(chip_speed(field.length * settings.chip_length), chip=True)
     kick = chip if situation.can_chip(robot) else Kick(settings.flat_speed)
-    return Action(Move.CLEAR, Aim(target, kick, settings.tolerance))
+    return Action(Move.CLEAR, Aim(target, _kept_in_play(situation, origin, target, kick), settings.tolerance))
+
+
+def _kept_in_play(situation: Situation, origin: Vec, target: Vec, kick: Kick) -> Kick:
+    """Returns the kick, slowed so that the ball stops before a line. Its range goes with the square of its speed."""
+    model, lines, (dx, dy) = situation.world.ball_model, situation.field.lines, (target - origin).unit
+    to_goal_line = (math.copysign(lines.max_x, dx) - origin.x) / dx if dx else math.inf
+    to_touch_line = (math.copysign(lines.max_y, dy) - origin.y) / dy if dy else math.inf
+    room = max(min(to_goal_line, to_touch_line), situation.settings.clear.min_length)
+    length = Flight(kicked(origin, Vec(dx, dy), kick, model), model).length
+    return kick._replace(speed=kick.speed * math.sqrt(min(1.0, room / length)))

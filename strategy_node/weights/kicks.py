@@ -165,9 +165,9 @@ class ClearSettings:
 
     pressure: float = weight(0.5, "Pressure above which a ball near our goal may be cleared")
     depth: float = weight(1 / 6, "Near our goal is this share of the field's length behind halfway", "", (-0.5, 0.5))
-    min_length: float = weight(2.0, "Least distance up the field to the target", "m", (0.5, 6))
-    target_x: float = weight(1 / 6, "Least x of the target, as a share of the field's length", "", (-0.5, 0.5))
-    target_y: float = weight(0.45, "Widest y of the target, as a share of the field's width", "", (0, 0.5))
+    min_length: float = weight(2.0, "Least distance up the field to the target, and least range", "m", (0.5, 6))
+    target_x: float = weight(1 / 3, "Least x of the target, as a share of the field's length", "", (-0.5, 0.5))
+    target_y: float = weight(0.4, "Widest y of the target, as a share of the field's width", "", (0, 0.5))
     lane_length: float = weight(1.0, "Length of the lane that is checked for opponents", "m", (0.2, 4))
     hysteresis: float = weight(0.15, "Bonus on the room round the present lane", "m", (0, 1))
     chip_length: float = weight(1 / 4.5, "A chip first lands after this share of the field's length", "", (0.05, 0.5))

@@ -10,14 +10,14 @@ from hypothesis import strategies as st
 from rigs.strategy import pass_map
 from soccer_core.drawing import Canvas
 from soccer_core.field import DIVISION_B
-from soccer_core.flight import kicked
+from soccer_core.flight import Flight, kicked
 from soccer_core.game import GameState, Phase
 from soccer_core.geometry import ZERO, Vec, polar
 from soccer_core.health import RobotHealth
 from soccer_core.models import BallModel
 from soccer_core.orders import Kick
 from soccer_core.world import Ball, Robot, World
-from strategy_node.analysis.action import Aim
+from strategy_node.analysis.action import Aim, clear
 from strategy_node.analysis.deflection import Deflection, kick_heading
 from strategy_node.analysis.gap_map import gap_terms
 from strategy_node.analysis.grid import grid
@@ -28,6 +28,7 @@ from strategy_node.analysis.view import TeamState, View
 from strategy_node.machine import Machine, MachineState
 from strategy_node.settings import StrategySettings
 from strategy_node.skills.kick import Way, way
+from strategy_node.state import StickyChoice
 from strategy_node.strategy import Strategy
 
 RUNNING = GameState(Phase.RUNNING)
@@ -104,6 +105,16 @@ def test_a_shot_under_way_follows_its_gap():
         world = World(cycle / 60, DIVISION_B, Ball(Vec(3.0, -0.02)), (striker,), robots([(3.8, keeper_y)]))
         aims.append(View(world, RUNNING, StrategySettings(), Canvas(), state).commit_action().aim.target.y)
     assert aims[1] < -0.15 and aims[2] > -0.1  # the keeper now covers the goal line up to y = -0.15
+
+
+@given(st.floats(-3.4, 1.0), st.floats(-2.5, 2.5), st.floats(-math.pi, math.pi), st.booleans())
+def test_a_clearance_stops_on_the_field(x, y, bearing, chips):
+    origin = Vec(x, y)
+    view = view_of(Ball(origin), [(x - 0.1, y)], [origin + polar(bearing, 0.4)])
+    view.settings.chips = chips
+    aim = clear(view, view.friends[0], origin, StickyChoice()).aim
+    end = Flight(kicked(origin, (aim.target - origin).unit, aim.kick, BallModel()), BallModel()).end
+    assert DIVISION_B.lines.distance(end) < 0.05 and end.distance(origin) > 2.0
 
 
 def test_a_blocked_shot_has_no_chance_and_an_open_one_has():
