@@ -14,7 +14,7 @@ from soccer_core.world import BallState
 from tracker_node import contact, possession
 from tracker_node.ball_filter import ROLLING, BallEstimate
 from tracker_node.cameras import NEVER, ONBOARD, SLOTS, Cameras, Records
-from tracker_node.candidates import MAX_RIVALS, MOVING_SPEED, Candidates
+from tracker_node.candidates import MAX_RIVALS, Candidates
 from tracker_node.contact import DRIBBLER_DISTANCE, Body
 from tracker_node.forecast import forecast_ball
 from tracker_node.hypothesis import HIDDEN_TIMEOUT, Exposure, Hypothesis
@@ -65,8 +65,8 @@ class BallTracker:
             del places[2 * MAX_RIVALS :]
         self.noise, timing = _measure_noise(self._noises, self._history, slot, time, places[0])
         exposure, own, like_chip, claimed = Exposure(slot, time, self.noise, timing), places, None, None
-        if ball and self._candidates.rivals and abs(ball.velocity) > MOVING_SPEED:
-            own = self._candidates.without_decoys(places, self.noise)
+        if ball and self._candidates.rivals:
+            own = self._candidates.own_detections(ball, exposure, places)
         if ball and own:
             ball.predict(time, self.learner.physics)
             like_chip = kick.claim(exposure, own, ball.position) if kick else None
@@ -225,7 +225,7 @@ class BallTracker:
                 departure = Departure(time, ball.position, ball.velocity, track.speed_error)
                 launch = launch_from(where, 0j, departure, robots, time)
                 track.start_sliding(launch._replace(time=max(when, launch.time)), self.learner.model.roll_share)
-                self._begin_kick(launch, [])
+                self._begin_kick(launch, [each for each in track.last_detections if each[0].time > launch.time])
 
     def _watch_walls(self, ball: BallEstimate, time: float, free: bool) -> None:
         """Notes a ball that is about to hit a wall, and measures the rebound if it stays `free`: seen and untouched."""

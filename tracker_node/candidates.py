@@ -13,6 +13,7 @@ from tracker_node.learning import BallLearner
 from tracker_node.rebounds import rebound, wall_ahead
 
 MAX_RIVALS = 8
+RIVAL_TIMEOUT = 0.15  # s: a rival is kept at least so long, as a slow camera may miss a fast ball three times running
 CONFIRMED = 0.25  # the confidence at which a first ball is published (ZJUNlict eq. 4)
 CERTAIN = 0.9  # and at which a rival may replace a ball that is no different from it
 MOVING_SPEED, IDLE_SPEED = 1.0, 0.1  # m/s
@@ -34,7 +35,7 @@ MAX_STEP, STEP_DEVIATIONS = 0.25, 3.0  # m; and by how many standard deviations 
 # A ball that was moved: a rival that lasts while the ball stays unseen. Pairs are seconds unseen, and its confidence.
 MOVED_IN_OPEN = 0.1, 0.45
 EMERGED = 0.05, 0.35  # the ball was hidden at a robot, and the rival is near there or moving
-MOVED_FROM_ROBOT = 0.15, 0.7  # or it is not
+MOVED_FROM_PLAY = 0.15, 0.7  # the ball was at a robot or moving, and the rival lies still, far from there
 COEXISTED = 0.5, 0.7  # and it was there before the ball vanished
 EMERGED_DISTANCE, INSIDE_ROBOT = 0.5, HULL_CONTACT - 0.02  # m; what is inside a robot is a light on its dribbler
 MIN_MOVED_AGE, MAX_LAUNCH_AGE = 0.2, 0.3  # s since the rival's first detection
@@ -44,7 +45,7 @@ GHOST_TIMEOUT, GHOST_LIFE, GHOST_SPEED = 0.15, 1.0, 0.5  # s, s, m/s: a short-li
 RETURN_RADIUS = 0.3  # m: and so was one that young, if a ball shows again this near to where the hidden one was
 
 # A spare ball: the ball lies idle, and a rival has been put into the field or is being played.
-PUT_IN_AGE, PLAYED_AGE, SPARE_FRAMES = 0.5, 2.0, 60
+PUT_IN_AGE, PLAYED_AGE, SPARE_FRAMES = GHOST_LIFE, 2.0, 60
 
 
 class Candidates:
@@ -80,17 +81,24 @@ class Candidates:
                     return
 
     def _undo_false_move(self, time: float) -> None:
-        """Puts the ball back where it was hidden, if what replaced it soon vanishes in the open."""
+        """Puts the ball back where it was hidden, if what replaced it soon vanishes in the open and no rival is left."""
         ball = self.ball
         if ball and time - ball.last_seen > GHOST_TIMEOUT:
             short_lived = ball.last_seen - ball.first_seen < GHOST_LIFE
-            if short_lived and not ball.near_contact and abs(ball.velocity) < GHOST_SPEED:
+            alone = all(rival.confidence(time) < CONFIRMED for rival in self.rivals)
+            if short_lived and alone and not ball.near_contact and abs(ball.velocity) < GHOST_SPEED:
                 self.ball = self._before_move
             self._before_move = None
 
-    def without_decoys(self, places: list[complex], noise: float) -> list[complex]:
-        """Returns the detections but those of rivals that lie still and were seen together with the ball."""
-        for rival in self.rivals:
+    def own_detections(self, ball: Hypothesis, exposure: Exposure, places: list[complex]) -> list[complex]:
+        """Returns the detections that the ball may take. A moving ball's wide gate would take in those of others too.
+
+        A decoy that lies still keeps its own. So does the ball before a kick of which there is only one detection.
+        """
+        noise, before = exposure.noise, self._before_kick
+        if before and ball.frames == 1 and exposure.time > ball.last_seen:
+            places = _nearer(places, ball.first_detections[0][1], before.position)
+        for rival in self.rivals if abs(ball.velocity) > MOVING_SPEED else ():
             if rival.frames_beside_ball > 1 and abs(rival.velocity) < GHOST_SPEED:
                 places = [each for each in places if abs(each - rival.position) > DECOY_RADIUS + JUMP_SIGMAS * noise]
         return places
@@ -98,9 +106,12 @@ class Candidates:
     def update_rivals(self, exposure: Exposure, places: list[complex]) -> list[Hypothesis]:
         """Gives each rival its detection, and starts new ones on the rest. Returns those that were seen."""
         self.rivals = [rival for rival in self.rivals if self._lasts(rival, exposure.time)]
-        seen = []
+        ball, seen = self.ball, []
         for rival in self.rivals:
-            if places and (place := rival.claim(exposure, places, self._learner.physics)) is not None:
+            own = places
+            if rival.frames == 1 and ball and rival.last_seen <= ball.last_seen:  # it has no velocity to gate by
+                own = _nearer(places, rival.position, ball.position)
+            if own and (place := rival.claim(exposure, own, self._learner.physics)) is not None:
                 places.remove(place)
                 seen.append(rival)
         for place in places[: max(0, MAX_RIVALS - len(self.rivals))]:
@@ -116,7 +127,7 @@ class Candidates:
         outlived = ball and rival.frames <= OUTLIER_FRAMES and rival.last_seen < ball.last_seen
         if ball and outlived and abs(rival.position - ball.position) < OUTLIER_RADIUS:
             return False
-        return rival.confidence(time) > 0
+        return time - rival.last_seen < RIVAL_TIMEOUT or rival.confidence(time) > 0
 
     def elect(self, seen: list[Hypothesis], exposure: Exposure, robots: Records, airborne: bool) -> Launch | None:
         """Makes one of the rivals in a frame without the ball the new ball, if it qualifies. Returns any launch."""
@@ -126,13 +137,19 @@ class Candidates:
                 self._promote(best)
             return None
         for rival in sorted(seen, key=lambda rival: abs(rival.position - ball.position)):
-            if (rival is self._before_kick and ball.frames <= UNDO_FRAMES) or self._has_returned(ball, rival, robots):
+            if rival is self._before_kick and ball.frames <= UNDO_FRAMES:
                 self._promote(rival)
                 break
-            if _continues(ball, rival, exposure.noise):
+            if self._has_returned(ball, rival, robots):
+                self._promote(rival)
+                self._before_kick = None  # the false ball must not take over again with its next detection
+                break
+            if _continues(ball, rival, exposure.noise) or (not airborne and _comes_from(ball, rival)):
                 if (launch := self._follow(ball, rival, exposure, robots, airborne)) or rival not in self.rivals:
                     return launch
-            elif not airborne and self._was_moved(ball, rival, time, robots):
+                if rival.frames < FRAMES_IN_OPEN:
+                    continue
+            if not airborne and self._was_moved(ball, rival, time, robots):
                 self._promote(rival)
                 self._before_move = ball
                 if abs(rival.velocity) > MOVING_SPEED and time - rival.first_seen < MAX_LAUNCH_AGE:
@@ -164,6 +181,8 @@ class Candidates:
                 away = abs(rival.position - robot.position) - abs(ball.position - robot.position)
                 at_once = at_once and away > MIN_PUSH
             needed = 1 if at_once else FRAMES_AT_CONTACT
+        elif abs(rival.velocity) < GHOST_SPEED < MOVING_SPEED < abs(ball.velocity) and abs(jump) > MAX_STEP:
+            return None  # nothing in the open sends a ball elsewhere and stops it there
         else:
             needed = FRAMES_AT_CONTACT if _leaves(ball, rival) else FRAMES_IN_OPEN
         if rival.frames < needed:
@@ -216,14 +235,20 @@ class Candidates:
         unseen, confidence = time - max(ball.last_seen, self.last_sensed), rival.confidence(time)
         if rival.frames_beside_ball > DECOY_FRAMES:
             return unseen > DECOY_TIMEOUT and confidence > CERTAIN and not ball.near_contact
-        if not ball.near_contact:
+        emerged, idle = not far or abs(rival.velocity) > MOVING_SPEED, _lies_idle(ball, robots)
+        may_be_false = idle and ball.last_seen - ball.first_seen < GHOST_LIFE
+        coexisted = rival.first_seen < ball.last_seen and not may_be_false
+        if not ball.near_contact and (emerged or (idle and not coexisted)):
             timeout, needed = MOVED_IN_OPEN
             return unseen > timeout and confidence > max(needed, ball.confidence(time))
-        emerged = not far or abs(rival.velocity) > MOVING_SPEED
         emerged = emerged and not contact.nearest(robots, rival.position, INSIDE_ROBOT)
-        coexisted = rival.first_seen < ball.last_seen and not _lies_idle(ball, robots)
-        timeout, needed = EMERGED if emerged else COEXISTED if coexisted else MOVED_FROM_ROBOT
+        timeout, needed = EMERGED if emerged else COEXISTED if coexisted else MOVED_FROM_PLAY
         return unseen > timeout and confidence > needed and (emerged or time - rival.first_seen > MIN_MOVED_AGE)
+
+
+def _nearer(places: list[complex], own: complex, other: complex) -> list[complex]:
+    """Returns the places that are nearer to `own` than to `other`."""
+    return [each for each in places if abs(each - own) < abs(each - other)]
 
 
 def _continues(ball: Hypothesis, rival: Hypothesis, noise: float) -> bool:
@@ -239,9 +264,20 @@ def _continues(ball: Hypothesis, rival: Hypothesis, noise: float) -> bool:
     )
 
 
+def _comes_from(ball: Hypothesis, rival: Hypothesis) -> bool:
+    """Returns whether the rival's path, traced back, meets the ball at about the time when that went missing.
+
+    This holds however long the ball was unseen, and though a dribbler's light stood in for it for a frame.
+    """
+    if rival.frames_beside_ball > 1 or not _leaves(ball, rival):
+        return False
+    age = abs(rival.first_detections[0][1] - ball.position) / (abs(rival.velocity) + rival.speed_error)
+    return age < MAX_LAUNCH_AGE and rival.first_seen - age > ball.last_seen - 2 * HIDDEN_TIMEOUT
+
+
 def _was_kicked(rival: Hypothesis, robots: Records, time: float) -> bool:
     """Returns whether a young rival has left a robot's front, clearly faster than that robot."""
-    young = rival.frames >= FRAMES_IN_OPEN and time - rival.first_seen < MAX_LAUNCH_AGE
+    young = rival.frames >= FRAMES_AT_CONTACT and time - rival.first_seen < MAX_LAUNCH_AGE
     if not (young and rival.speed_error < MOVING_SPEED < abs(rival.velocity)):
         return False
     kicker = launch_from_hiding(_departure(rival), robots, time).kicker
@@ -260,8 +296,8 @@ def _runs_beside(ball: Hypothesis, rival: Hypothesis) -> bool:
 
 
 def _leaves(ball: Hypothesis, rival: Hypothesis) -> bool:
-    """Returns whether the rival runs straight away from an idle ball, as no false detection does."""
-    if not abs(ball.velocity) < GHOST_SPEED < MOVING_SPEED < abs(rival.velocity):
+    """Returns whether the rival runs straight away from the ball, as no false detection does."""
+    if abs(rival.velocity) < MOVING_SPEED + rival.speed_error:
         return False
     return abs(cmath.phase((rival.position - ball.position) / rival.velocity)) < LEAVING_ANGLE
 

@@ -1,6 +1,7 @@
 """One thing that may be the ball, with its filter and its confidence."""
 
 import math
+from collections import deque
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,7 @@ HIDDEN_TIMEOUT = 0.04  # s: a ball that is unseen for longer is hidden or lost, 
 START_SIGMAS, START_ERROR, START_SPEED_ERROR = 10.0, 0.05, 4.0  # a new track's position is off by 10 noises + 0.05 m
 SPEED_PER_POSITION_ERROR = 20.0  # 1/s, when the filter's state is set from outside
 REST_DEVIATIONS, MAX_REST_SPEED = 3.0, 0.3  # a speed below both of these, in deviations and m/s, is published as zero
-FIRST_DETECTIONS = 32  # are kept, in case it turns out to be a kick
+FIRST_DETECTIONS, LAST_DETECTIONS = 32, 16  # are kept, in case they turn out to be of a kick
 
 
 class Exposure(NamedTuple):
@@ -42,6 +43,7 @@ class Hypothesis:
         self.speed_error = START_SPEED_ERROR  # one standard deviation
         self.first_seen = self.last_seen = time
         self.first_detections: list[tuple[Exposure, complex]] = []
+        self.last_detections: deque[tuple[Exposure, complex]] = deque(maxlen=LAST_DETECTIONS)
         self.frames = 0  # that showed it
         self.frames_beside_ball = 0  # that showed both it and the ball
         self.slide: Slide = ROLLING
@@ -77,6 +79,7 @@ class Hypothesis:
         (self.position, self.velocity, self.speed_error), accepted = result
         if accepted:
             self.note_seen(time)
+            self.last_detections.append((exposure, place))
             if len(self.first_detections) < FIRST_DETECTIONS:
                 self.first_detections.append((exposure, place))
         return accepted

@@ -20,9 +20,9 @@ from tracker_node.fits import PathFit
 from tracker_node.hypothesis import Exposure
 from tracker_node.launch import Launch
 from tracker_node.learning import BallLearner
-from tracker_node.rebounds import wall_ahead
+from tracker_node.rebounds import wall_ahead, wall_within
 
-MAX_SAMPLES, MIN_SAMPLES = 200, 3
+MAX_SAMPLES, MIN_SAMPLES = 200, 2
 MODEL_ERROR = 0.0005  # m, added to the noise for what neither model knows
 MIN_TRAVEL = 0.04  # m: a detection nearer to the origin may be from before the launch
 FLAT_SAMPLE_PERIOD = 0.025  # s: once a kick is known to be flat, fewer detections are kept
@@ -32,9 +32,12 @@ FAMILIAR_SAMPLES, FAMILIAR_TIMEOUT = 3, 0.1  # it does after so many samples, un
 WIDE_GATE = 0.4  # m, for any other
 
 CHIP_WINDOW = 0.8  # s: a chip shows itself by then, or never
-LAUNCH_EVIDENCE, APEX_EVIDENCE = 12.0, 1.0  # that a chip needs near the ground, and at its apex; see `_needed_evidence`
+LAUNCH_EVIDENCE, APEX_EVIDENCE = 16.0, 1.5  # that a chip needs near the ground, and at its apex; see `_needed_evidence`
+APEX_CLIMB = 0.2  # of its first climb: a ball that climbs or falls slower is at its apex
+FEW_SAMPLES = 3  # with no more, one outlier can pass for a chip, which then needs LAUNCH_EVIDENCE more
 UNOBSERVED_EVIDENCE = 40.0  # and with no kicker in sight, or after a wall, which the flat kick's fit does not know
 UNOBSERVED_TIMING = 0.02  # s of timing noise are assumed then, so that only a bend in the path counts
+PAST_WALL = 0.2  # m: a ball that is seen so far beyond a wall has not rebounded from it
 FREE_SHIFT, EVIDENCE_PER_METRE = 0.5, 20.0  # a chip that would move the ball by more metres than that needs more
 KEPT_SHARE = 0.3  # of the least evidence that it could need: with less, a chip is given up again (hysteresis)
 DECISIVE_EVIDENCE = 60.0  # at which the flat kick is no longer fitted
@@ -42,6 +45,7 @@ FLAT_EVIDENCE = -25.0  # and the chip
 DOUBTFUL_EVIDENCE = -3.0  # with more, a chip that is not shown is still in doubt
 MAX_MISFIT = 3.0  # of a chip that is not yet certain
 BLOCKED_MISFIT = 4.5  # a path that no chip fits better than this has met something, and is judged no further
+BLOCKED_SAMPLES = 8  # with fewer, one wrong stamp may spoil the fit as much
 MAX_BOUNCE_MISFIT = 6.0  # a bounce that is further from the model's was a touch
 MIN_CLIMB, MAX_CLIMB = 1.0, 8.0  # m/s
 MIN_STEEPNESS = 0.3
@@ -167,6 +171,7 @@ class KickEstimator:
             for fit in filter(None, (self._flat, self._chip)):
                 fit.refine(samples, ITERATIONS if self._fitted else FIRST_ITERATIONS)
             self._fitted = self._count
+        if self._chip and self._fitted:
             self._decide(self._chip, time, ball)
         if self.hop:
             if time >= self.hop.landing_time:
@@ -191,7 +196,7 @@ class KickEstimator:
         self._doubtful = hop if plausible and self.evidence > DOUBTFUL_EVIDENCE and self.launch.kicker else None
         if self.hop and self.evidence > DECISIVE_EVIDENCE:
             self._flat = None
-        elif self.evidence < FLAT_EVIDENCE or chip.misfit > BLOCKED_MISFIT:
+        elif self.evidence < FLAT_EVIDENCE or (chip.misfit > BLOCKED_MISFIT and self._count >= BLOCKED_SAMPLES):
             self._chip = self._flat = None
 
     def _needed_evidence(self, hop: Hop, time: float, ball: BallEstimate) -> float:
@@ -200,12 +205,19 @@ class KickEstimator:
         The threshold falls toward the apex, as in a sequential test with a deadline. Early on, a few noisy detections
         can mislead and waiting costs little. By the apex, a flat kick has nearly always shown itself.
         """
-        least = APEX_EVIDENCE if self.launch.kicker and not self._met_wall else UNOBSERVED_EVIDENCE
+        may_have_rebounded = self._met_wall and not self._is_past_wall()
+        least = APEX_EVIDENCE if self.launch.kicker and not may_have_rebounded else UNOBSERVED_EVIDENCE
         if self.hop:
             return KEPT_SHARE * least
         flying = hop.at(time)
-        early = (LAUNCH_EVIDENCE - APEX_EVIDENCE) * abs(flying.climb) / hop.climb
+        from_apex = max(0.0, abs(flying.climb) / hop.climb - APEX_CLIMB) / (1 - APEX_CLIMB)
+        early = (LAUNCH_EVIDENCE - APEX_EVIDENCE) * from_apex + LAUNCH_EVIDENCE * (self._count <= FEW_SAMPLES)
         return least + early + EVIDENCE_PER_METRE * max(0.0, abs(flying.position - ball.position) - FREE_SHIFT)
+
+    def _is_past_wall(self) -> bool:
+        """Returns whether the last sample lies well beyond a wall, where no ball on the ground could be seen."""
+        way = self._samples["place"].item(self._count - 1) - self.launch.origin
+        return wall_within(self._learner.physics, self.launch.origin, way) < abs(way) - PAST_WALL
 
     def hedged(self, ball: BallEstimate, time: float) -> BallEstimate:
         """Returns the ball on the ground, moved a little toward a chip that is in doubt, if that lies far from it.

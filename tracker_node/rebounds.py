@@ -83,6 +83,12 @@ def wall_ahead(physics: Records, position: complex, velocity: complex) -> tuple[
 
 
 @kernel
+def wall_within(physics: Records, start: complex, way: complex) -> float:
+    """Returns the distance from `start` to the first wall on that straight way, or infinity if there is none."""
+    return first_hit(physics[0], start, start + way)[0] * norm(way)
+
+
+@kernel
 def rebound(physics: Records, velocity: complex, normal: complex, is_goal: bool) -> tuple[complex, float]:
     """Returns the velocity after a wall, and the speed at which the ball will roll again.
 
