@@ -109,7 +109,7 @@ class BallTracker:
         # Until a chip is recognized, its parallax looks like one change of course after another.
         in_doubt = kick is not None and kick.may_fly and not kick.hop
         likely_chip = kick is not None and like_chip and kick.evidence > 0
-        if not (launch and in_doubt and (likely_chip or not launch.touched)):
+        if not (in_doubt and (likely_chip or (launch and not launch.touched))):
             self._begin_kick(launch, candidates.ball.first_detections)
         return True
 

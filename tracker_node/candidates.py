@@ -25,7 +25,7 @@ LOW_NOISE, CLEAR_JUMP = 0.01, 12.0  # with less noise in m, one detection is eno
 MIN_PUSH = 0.035  # m: and if it shows an idle ball this much further from the robot
 FRAMES_AT_CONTACT, FRAMES_IN_OPEN = 2, 3  # otherwise the rival needs so many
 LEAVING_ANGLE = 0.2  # rad: in the open, a rival that leaves the ball this straight needs no more than at a robot
-UNDO_FRAMES = 2  # the old ball takes over again if it returns before the new one has had more
+UNDO_FRAMES = 2  # the old ball takes over again if it returns before the new one has had more, or is clearly leaving
 OUTLIER_FRAMES, OUTLIER_RADIUS = 2, 0.3  # a rival with no more frames, within so many metres of a ball seen after it
 MIN_FRAME_GAP = 0.012  # s: the least time over which a first velocity is taken
 
@@ -93,13 +93,14 @@ class Candidates:
     def own_detections(self, ball: Hypothesis, exposure: Exposure, places: list[complex]) -> list[complex]:
         """Returns the detections that the ball may take. A moving ball's wide gate would take in those of others too.
 
-        A decoy that lies still keeps its own. So does the ball before a kick of which there is only one detection.
+        A rival that lasts and lies still keeps its own. So does the ball before a kick of which there is only one detection.
         """
         noise, before = exposure.noise, self._before_kick
         if before and ball.frames == 1 and exposure.time > ball.last_seen:
             places = _nearer(places, ball.first_detections[0][1], before.position)
         for rival in self.rivals if abs(ball.velocity) > MOVING_SPEED else ():
-            if rival.frames_beside_ball > 1 and abs(rival.velocity) < GHOST_SPEED:
+            lasting = rival.frames_beside_ball > 1 or (rival.frames >= FRAMES_IN_OPEN and rival is not before)
+            if lasting and abs(rival.velocity) < GHOST_SPEED:
                 places = [each for each in places if abs(each - rival.position) > DECOY_RADIUS + JUMP_SIGMAS * noise]
         return places
 
@@ -137,7 +138,7 @@ class Candidates:
                 self._promote(best)
             return None
         for rival in sorted(seen, key=lambda rival: abs(rival.position - ball.position)):
-            if rival is self._before_kick and ball.frames <= UNDO_FRAMES:
+            if rival is self._before_kick and ball.frames <= UNDO_FRAMES and not _leaves(rival, ball):
                 self._promote(rival)
                 break
             if self._has_returned(ball, rival, robots):
@@ -181,8 +182,8 @@ class Candidates:
                 away = abs(rival.position - robot.position) - abs(ball.position - robot.position)
                 at_once = at_once and away > MIN_PUSH
             needed = 1 if at_once else FRAMES_AT_CONTACT
-        elif abs(rival.velocity) < GHOST_SPEED < MOVING_SPEED < abs(ball.velocity) and abs(jump) > MAX_STEP:
-            return None  # nothing in the open sends a ball elsewhere and stops it there
+        elif abs(rival.velocity) < GHOST_SPEED < MOVING_SPEED < abs(ball.velocity):
+            return None  # nothing in the open stops a fast ball dead
         else:
             needed = FRAMES_AT_CONTACT if _leaves(ball, rival) else FRAMES_IN_OPEN
         if rival.frames < needed:

@@ -32,7 +32,7 @@ FAMILIAR_SAMPLES, FAMILIAR_TIMEOUT = 3, 0.1  # it does after so many samples, un
 WIDE_GATE = 0.4  # m, for any other
 
 CHIP_WINDOW = 0.8  # s: a chip shows itself by then, or never
-LAUNCH_EVIDENCE, APEX_EVIDENCE = 16.0, 1.5  # that a chip needs near the ground, and at its apex; see `_needed_evidence`
+LAUNCH_EVIDENCE, APEX_EVIDENCE, LANDING_EVIDENCE = 16.0, 1.5, 40.0  # that a chip needs then; see `_needed_evidence`
 APEX_CLIMB = 0.2  # of its first climb: a ball that climbs or falls slower is at its apex
 FEW_SAMPLES = 3  # with no more, one outlier can pass for a chip, which then needs LAUNCH_EVIDENCE more
 UNOBSERVED_EVIDENCE = 40.0  # and with no kicker in sight, or after a wall, which the flat kick's fit does not know
@@ -203,7 +203,8 @@ class KickEstimator:
         """Returns the evidence that the chip needs to be shown as flying.
 
         The threshold falls toward the apex, as in a sequential test with a deadline. Early on, a few noisy detections
-        can mislead and waiting costs little. By the apex, a flat kick has nearly always shown itself.
+        can mislead and waiting costs little. By the apex, a flat kick has nearly always shown itself. After it, the
+        threshold rises again: evidence that comes only so late is more often from a flat kick that has met something.
         """
         may_have_rebounded = self._met_wall and not self._is_past_wall()
         least = APEX_EVIDENCE if self.launch.kicker and not may_have_rebounded else UNOBSERVED_EVIDENCE
@@ -211,8 +212,9 @@ class KickEstimator:
             return KEPT_SHARE * least
         flying = hop.at(time)
         from_apex = max(0.0, abs(flying.climb) / hop.climb - APEX_CLIMB) / (1 - APEX_CLIMB)
-        early = (LAUNCH_EVIDENCE - APEX_EVIDENCE) * from_apex + LAUNCH_EVIDENCE * (self._count <= FEW_SAMPLES)
-        return least + early + EVIDENCE_PER_METRE * max(0.0, abs(flying.position - ball.position) - FREE_SHIFT)
+        untimely = ((LAUNCH_EVIDENCE if flying.climb > 0 else LANDING_EVIDENCE) - APEX_EVIDENCE) * from_apex
+        far = EVIDENCE_PER_METRE * max(0.0, abs(flying.position - ball.position) - FREE_SHIFT)
+        return least + untimely + far + (LAUNCH_EVIDENCE if self._count <= FEW_SAMPLES else 0.0)
 
     def _is_past_wall(self) -> bool:
         """Returns whether the last sample lies well beyond a wall, where no ball on the ground could be seen."""
