@@ -25,7 +25,6 @@ LOW_NOISE, CLEAR_JUMP = 0.01, 12.0  # with less noise in m, one detection is eno
 MIN_PUSH = 0.035  # m: and if it shows an idle ball this much further from the robot
 FRAMES_AT_CONTACT, FRAMES_IN_OPEN = 2, 3  # otherwise the rival needs so many
 LEAVING_ANGLE = 0.2  # rad: in the open, a rival that leaves the ball this straight needs no more than at a robot
-UNDO_FRAMES = 2  # the old ball takes over again if it returns before the new one has had more, or is clearly leaving
 OUTLIER_FRAMES, OUTLIER_RADIUS = 2, 0.3  # a rival with no more frames, within so many metres of a ball seen after it
 MIN_FRAME_GAP = 0.012  # s: the least time over which a first velocity is taken
 
@@ -36,7 +35,7 @@ MAX_STEP, STEP_DEVIATIONS = 0.25, 3.0  # m; and by how many standard deviations 
 MOVED_IN_OPEN = 0.1, 0.45
 EMERGED = 0.05, 0.35  # the ball was hidden at a robot, and the rival is near there or moving
 MOVED_FROM_PLAY = 0.15, 0.7  # the ball was at a robot or moving, and the rival lies still, far from there
-COEXISTED = 0.5, 0.7  # and it was there before the ball vanished
+COEXISTED = 0.5, 0.7  # likewise, and it was there before the ball vanished
 EMERGED_DISTANCE, INSIDE_ROBOT = 0.5, HULL_CONTACT - 0.02  # m; what is inside a robot is a light on its dribbler
 MIN_MOVED_AGE, MAX_LAUNCH_AGE = 0.2, 0.3  # s since the rival's first detection
 DECOY_FRAMES, DECOY_TIMEOUT = 10, 1.0  # a rival that was seen beside the ball so often waits so many seconds
@@ -81,7 +80,7 @@ class Candidates:
                     return
 
     def _undo_false_move(self, time: float) -> None:
-        """Puts the ball back where it was hidden, if what replaced it soon vanishes in the open and no rival is left."""
+        """Puts the ball back where it was hidden, if what replaced it soon vanishes in the open, leaving no rival."""
         ball = self.ball
         if ball and time - ball.last_seen > GHOST_TIMEOUT:
             short_lived = ball.last_seen - ball.first_seen < GHOST_LIFE
@@ -93,7 +92,7 @@ class Candidates:
     def own_detections(self, ball: Hypothesis, exposure: Exposure, places: list[complex]) -> list[complex]:
         """Returns the detections that the ball may take. A moving ball's wide gate would take in those of others too.
 
-        A rival that lasts and lies still keeps its own. So does the ball before a kick of which there is only one detection.
+        A rival that lasts and lies still keeps its own. So does the old ball, while only one detection shows a kick.
         """
         noise, before = exposure.noise, self._before_kick
         if before and ball.frames == 1 and exposure.time > ball.last_seen:
@@ -138,7 +137,7 @@ class Candidates:
                 self._promote(best)
             return None
         for rival in sorted(seen, key=lambda rival: abs(rival.position - ball.position)):
-            if rival is self._before_kick and ball.frames <= UNDO_FRAMES and not _leaves(rival, ball):
+            if rival is self._before_kick and not _is_sure_kick(rival, ball):
                 self._promote(rival)
                 break
             if self._has_returned(ball, rival, robots):
@@ -301,6 +300,11 @@ def _leaves(ball: Hypothesis, rival: Hypothesis) -> bool:
     if abs(rival.velocity) < MOVING_SPEED + rival.speed_error:
         return False
     return abs(cmath.phase((rival.position - ball.position) / rival.velocity)) < LEAVING_ANGLE
+
+
+def _is_sure_kick(before: Hypothesis, after: Hypothesis) -> bool:
+    """Returns whether a kick stands though the old ball shows again, which is then a light on the dribbler."""
+    return after.frames >= FRAMES_IN_OPEN or (after.frames >= FRAMES_AT_CONTACT and _leaves(before, after))
 
 
 def _departure(rival: Hypothesis) -> Departure:

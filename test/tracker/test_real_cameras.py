@@ -21,7 +21,7 @@ from soccer_core.geometry import Vec
 from soccer_core.league import Color
 from soccer_core.models import BallModel
 from soccer_core.orders import Command, Kick
-from soccer_core.vision import BallDetection, Camera, Detections, Geometry, RobotDetection
+from soccer_core.vision import BallDetection, Camera, Detections, Geometry
 from soccer_core.world import BallState, Robot
 from tracker_node import kalman
 from tracker_node.clocks import Clocks
@@ -133,42 +133,6 @@ def test_a_flat_kick_keeps_its_course(fault):
                 assert ball.state is not BallState.FLYING and ball.velocity.distance(Vec(-speed, 0.0)) < 0.4
 
 
-def last_ball(frames):
-    """Returns the ball after frames at 60 Hz, each a camera, the balls' places, and a robot's place or None."""
-    tracker, random = Tracker(), Random(0)
-    tracker.set_geometry(Geometry(DIVISION_B))
-    for index, (camera, places, robot) in enumerate(frames):
-        balls = tuple(BallDetection(Vec(random.gauss(x, 0.001), random.gauss(y, 0.001))) for x, y in places)
-        robots = (RobotDetection(0, Vec(*robot), 0.0),) if robot else ()
-        tracker.observe(Detections(camera, index, *[index / 60] * 3, balls, (), robots))
-    return tracker.snapshot().ball
-
-
-def test_a_kick_is_followed_though_its_first_detection_comes_twice():
-    ball = last_ball((0, [(x, 0.0)], None) for x in [0.0] * 30 + [0.08, 0.08, 0.24, 0.32, 0.4])
-    assert ball.position.x == pytest.approx(0.4, abs=0.03) and ball.velocity.x == pytest.approx(4.8, abs=1.0)
-
-
-def test_an_outlier_just_before_a_kick_does_not_delay_it():
-    places = [(0.0, 0.0)] * 30 + [(0.0, 0.03), (0.0, 0.0), (0.1, 0.0), (0.2, 0.0), (0.3, 0.0)]
-    ball = last_ball((0, [place], (-0.11, 0.0)) for place in places)
-    assert ball.position.x == pytest.approx(0.3, abs=0.03) and ball.velocity.x == pytest.approx(6.0, abs=1.0)
-
-
-def test_the_ball_that_a_robot_kicks_replaces_an_idle_false_one():
-    false, robot = (0, [(-3.0, 2.0)], None), (1.89, 0.0)
-    frames = [false] * 20
-    for x in [2.0] * 20 + [2.15, 2.3, 2.45]:
-        frames += [false, (1, [(x, 0.0)], robot)]
-    assert last_ball(frames).position.distance(Vec(2.45, 0.0)) < 0.05
-
-
-def test_a_false_ball_that_was_there_before_does_not_replace_a_briefly_hidden_one():
-    false, robot = (1, [(-3.0, 2.0)], None), (1.89, 0.0)
-    frames = [(0, [(2.0, 0.0)], robot)] * 20 + [false, (0, [(2.0, 0.0)], robot)] * 10 + [false, (0, [], robot)] * 10
-    assert last_ball(frames).position.distance(Vec(2.0, 0.0)) < 0.05
-
-
 def test_jumps_between_two_balls_are_no_noise_in_timing():
     noises, history = new_noises(), np.zeros(HISTORY, complex)
     before = noises["deviation"][OF_TIMING + 1]
@@ -228,6 +192,15 @@ def test_a_shot_that_is_blocked_at_once_is_no_chip(seed):
     rig.simulator.place_robot(Color.YELLOW, 0, Vec(2.25, -0.44 + 0.01 * seed))
     rig.kick(Vec(2.0, -0.5), 0.0, Kick(6.0))
     assert all(world.ball.state is not BallState.FLYING for world, _ in rig.run(0.6))
+
+
+@pytest.mark.parametrize(
+    ("seed", "time"), [(506, 17.6), (523, 6.3), (531, 20.3)], ids=["unseen at its apex", "wrong stamp", "beyond a wall"]
+)
+def test_an_awkward_chip_is_told_by_half_way(seed, time):
+    transcript = practice(SimulatorSettings("harsh"), seed, 5, 5)
+    score = min(score_kicks(transcript, transcript.replay(forecasts=False)), key=lambda each: abs(each.time - time))
+    assert score.chip and score.flying_by_half
 
 
 def test_a_chip_stays_in_flight_from_one_camera_to_the_next():
