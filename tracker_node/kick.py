@@ -45,7 +45,6 @@ FLAT_EVIDENCE = -25.0  # and the chip
 DOUBTFUL_EVIDENCE = -3.0  # with more, a chip that is not shown is still in doubt
 MAX_MISFIT = 3.0  # of a chip that is not yet certain
 BLOCKED_MISFIT = 4.5  # a path that no chip fits better than this has met something, and is judged no further
-BLOCKED_SAMPLES = 8  # with fewer, one wrong stamp may spoil the fit as much
 MAX_BOUNCE_MISFIT = 6.0  # a bounce that is further from the model's was a touch
 MIN_CLIMB, MAX_CLIMB = 1.0, 8.0  # m/s
 MIN_STEEPNESS = 0.3
@@ -194,9 +193,10 @@ class KickEstimator:
         plausible = plausible and (self.hop is not None or time < hop.landing_time)
         self.hop = hop if plausible and self.evidence > self._needed_evidence(hop, time, ball) else None
         self._doubtful = hop if plausible and self.evidence > DOUBTFUL_EVIDENCE and self.launch.kicker else None
+        one_outlier = fits.MAX_COST / (2 * self._count)  # the most that it adds to the misfit
         if self.hop and self.evidence > DECISIVE_EVIDENCE:
             self._flat = None
-        elif self.evidence < FLAT_EVIDENCE or (chip.misfit > BLOCKED_MISFIT and self._count >= BLOCKED_SAMPLES):
+        elif self.evidence < FLAT_EVIDENCE or chip.misfit > BLOCKED_MISFIT + one_outlier:
             self._chip = self._flat = None
 
     def _needed_evidence(self, hop: Hop, time: float, ball: BallEstimate) -> float:

@@ -113,4 +113,4 @@ def test_a_false_detection_from_before_a_kick_does_not_begin_its_path():
 def test_a_new_kick_does_not_take_in_a_false_ball_that_another_camera_sees():
     false, resting = (1, [(0.4, -0.3)], None), (0, [(0.0, 0.0)], KICKER)
     frames = [*kick(), *[resting, false] * 8, (0, [(0.1, 0.0)], KICKER), (0, [], KICKER), false]
-    assert abs(last_ball(frames).position.y) < 0.05
+    assert abs(last_ball([*frames, *[(0, [], KICKER)] * 2]).position.y) < 0.05
