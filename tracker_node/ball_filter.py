@@ -77,19 +77,19 @@ def predict(balls: Records, physics: Records, time: float, slide: Slide, near_co
         speed, roll_speed(slide, speed, model.slide, track.time), model.slide, model.roll, dt
     )
     # The direction of a velocity that is mostly noise is unknown, so friction acts on it only in part.
-    per_speed = speed / (speed**2 + 4 * _speed_error(track) ** 2)
+    inverse_speed = speed / (speed**2 + 4 * _speed_error(track) ** 2)
     maneuvering = tracks.maneuver(norm(track.trend))
     acceleration = (
         CONTACT_ACCELERATION * (1 + maneuvering) if near_contact else FREE_ACCELERATION * (1 + maneuvering**2)
     )
     jerk = (SLIDE_JERK if sliding > 0 else ROLL_JERK) + MANEUVER_JERK * maneuvering
     kalman.predict(track.state, track.covariance, dt, math.exp(-dt / DECAY_TIME), acceleration, jerk)
-    position = tracks.position(track) - velocity * (per_speed * (speed * dt - distance))
-    velocity = tracks.velocity(track) - velocity * (per_speed * (speed - new_speed))
+    position = tracks.position(track) - velocity * (inverse_speed * (speed * dt - distance))
+    velocity = tracks.velocity(track) - velocity * (inverse_speed * (speed - new_speed))
     tracks.put(track, position, velocity, tracks.acceleration(track))
     track.time = time
     # A ball that was deflected, or found on its way, may not slide at all. The filter then cancels the model's braking.
-    cancelled = dot(velocity, tracks.acceleration(track)) * per_speed
+    cancelled = dot(velocity, tracks.acceleration(track)) * inverse_speed
     acceleration_error = math.sqrt(max(track.covariance[AX, AX], track.covariance[AY, AY]))
     just_rebounded = slide[1] == 0 and time - slide[0] < MIN_REBOUND_TIME
     slides = (sliding == dt or just_rebounded) and cancelled < MAX_CANCELLED_SLIDE * model.slide + acceleration_error

@@ -150,7 +150,7 @@ def update(track: Record, cameras: Records, slot: int, time: float, seen: comple
     """
     residual, offset_variance = innovation(track, cameras, slot, time, seen)
     travel, place, dt = _travel(track, residual, noise[0]), seen - track.offset[slot], time - track.time
-    normalized, least_gain, isotropic = 0j, 1.0, _isotropic_variance(track, noise)
+    normalized, offset_gain, isotropic = 0j, 1.0, _isotropic_variance(track, noise)
     for direction, timing_error in ((unit(travel), noise[1] * norm(travel)), (unit(travel) * 1j, 0.0)):
         error = dot(place, direction) - kalman.measure(track.state, direction, dt)
         variance = kalman.variance(track.covariance, direction, dt) + isotropic + timing_error**2 + offset_variance
@@ -158,9 +158,10 @@ def update(track: Record, cameras: Records, slot: int, time: float, seen: comple
         kalman.update(track.state, track.covariance, direction, dt, error, variance)
         track.offset[slot] += direction * (offset_variance / variance * error)
         normalized += direction * (error / math.sqrt(variance))
-        least_gain = min(least_gain, offset_variance / variance)
+        offset_gain = min(offset_gain, offset_variance / variance)
     track.trend += TREND_RATE * (normalized - track.trend)
-    track.offset_variance[slot] = offset_variance * (1 - least_gain)
+    # One variance serves both directions, so it shrinks by the smaller of their Kalman gains for the offset.
+    track.offset_variance[slot] = offset_variance * (1 - offset_gain)
     track.weight[slot] = weight(cameras[slot], seen)
     track.last_seen[slot] = max(time, track.last_seen[slot])
     _center(track, cameras, time)
