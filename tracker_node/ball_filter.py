@@ -32,7 +32,8 @@ REBOUND_ACCELERATION_ERROR = 1.2  # m/s², likewise after a wall, whose spin wea
 WALL_ERROR, REBOUND_ERROR = 0.03, 0.3  # standard deviations as it rebounds: m, and a share of the change in velocity
 RESET_ACCELERATION_ERROR = 1.0  # m/s², and as the filter's state is set from outside
 
-# When the ball began to slide, and the speed at which it will roll: a share of its speed then, plus an extra.
+# When the ball began to slide, and the speed at which it will roll: a share of its speed then, plus a speed in m/s.
+# The second part comes from spin that the ball had before. After a rebound it is all, and the share is 0.
 Slide = tuple[float, float, float]
 ROLLING: Slide = NEVER, 0.0, 0.0
 Summary = tuple[complex, complex, float]  # position, velocity, and the speed's standard deviation

@@ -16,13 +16,13 @@ MAX_RIVALS = 8
 RIVAL_TIMEOUT = 0.15  # s: a rival is kept at least so long, as a slow camera may miss a fast ball three times running
 CONFIRMED = 0.25  # the confidence at which a first ball is published (ZJUNlict eq. 4)
 CERTAIN = 0.9  # and at which a rival may replace a ball that is no different from it
-MOVING_SPEED, IDLE_SPEED = 1.0, 0.1  # m/s
+MOVING_SPEED, RESTING_SPEED = 1.0, 0.1  # m/s
 
 # A kick or a deflection: a rival that appears beside the ball, just as the ball goes missing.
 TOUCH_MARGIN = 0.05  # m: a robot this near the ball may have touched it
 JUMP_MARGIN, FIRST_JUMP_MARGIN = 0.05, 0.35  # m beyond what the fastest ball covers: to the rival, and to its start
 LOW_NOISE, CLEAR_JUMP = 0.01, 12.0  # with less noise in m, one detection is enough if it is so many deviations off
-MIN_PUSH = 0.035  # m: and if it shows an idle ball this much further from the robot
+MIN_PUSH = 0.035  # m: and if it shows a resting ball this much further from the robot
 FRAMES_AT_CONTACT, FRAMES_IN_OPEN = 2, 3  # otherwise the rival needs so many
 LEAVING_ANGLE = 0.2  # rad: in the open, a rival that leaves the ball this straight needs no more than at a robot
 OUTLIER_FRAMES, OUTLIER_RADIUS = 2, 0.3  # a rival with no more frames, within so many metres of a ball seen after it
@@ -43,7 +43,7 @@ DECOY_RADIUS = 0.03  # m, beyond the noise: a moving ball leaves a detection thi
 GHOST_TIMEOUT, GHOST_LIFE, GHOST_SPEED = 0.15, 1.0, 0.5  # s, s, m/s: a short-lived slow ball that vanishes was false
 RETURN_RADIUS = 0.3  # m: and so was one that young, if a ball shows again this near to where the hidden one was
 
-# A spare ball: the ball lies idle, and a rival has been put into the field or is being played.
+# A spare ball: the ball rests, and a rival has been put into the field or is being played.
 PUT_IN_AGE, PLAYED_AGE, SPARE_FRAMES = GHOST_LIFE, 2.0, 60
 
 
@@ -66,11 +66,11 @@ class Candidates:
         if ball := self.ball:
             if lines.contains((ball.position.real, ball.position.imag)):  # type: ignore[arg-type]
                 self._last_in_field = time
-            if self.rivals and not ball.near_contact and abs(ball.velocity) < IDLE_SPEED:
+            if self.rivals and not ball.near_contact and abs(ball.velocity) < RESTING_SPEED:
                 self._leave_spare(ball, time, lines)
 
     def _leave_spare(self, ball: Hypothesis, time: float, lines: Rect) -> None:
-        """Replaces an idle ball by one that was put into the field while it lay outside, or that is being played."""
+        """Replaces a resting ball by one that was put into the field while it lay outside, or that is being played."""
         for rival in self.rivals:
             if rival.confidence(time) > CERTAIN and lines.contains(Vec(rival.position.real, rival.position.imag)):
                 age = time - rival.first_seen
@@ -291,7 +291,7 @@ def _lies_idle(ball: Hypothesis, robots: Records) -> bool:
 
 def _runs_beside(ball: Hypothesis, rival: Hypothesis) -> bool:
     """Returns whether the rival is near a moving ball and has its velocity, as after a step in a camera's view."""
-    alike = abs(rival.velocity - ball.velocity) < STEP_DEVIATIONS * rival.speed_error + IDLE_SPEED
+    alike = abs(rival.velocity - ball.velocity) < STEP_DEVIATIONS * rival.speed_error + RESTING_SPEED
     return alike and abs(ball.velocity) > GHOST_SPEED and abs(rival.position - ball.position) < MAX_STEP
 
 

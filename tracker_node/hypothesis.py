@@ -17,7 +17,7 @@ from tracker_node.track import TRACK
 CONFIDENCE_GAIN = 0.1  # per frame that shows it
 CONFIDENCE_LOSS = 2.5  # per second, once it is hidden
 HIDDEN_TIMEOUT = 0.04  # s: a ball that is unseen for longer is hidden or lost, not just missed in one frame
-START_SIGMAS, START_ERROR, START_SPEED_ERROR = 10.0, 0.05, 4.0  # a new track's position is off by 10 noises + 0.05 m
+START_SIGMAS, START_ERROR, START_SPEED_ERROR = 10.0, 0.05, 4.0  # of a new track: standard deviations of noise, m, m/s
 SPEED_PER_POSITION_ERROR = 20.0  # 1/s, when the filter's state is set from outside
 REST_DEVIATIONS, MAX_REST_SPEED = 3.0, 0.3  # a speed below both of these, in deviations and m/s, is published as zero
 FIRST_DETECTIONS, LAST_DETECTIONS = 32, 16  # are kept, in case they turn out to be of a kick

@@ -39,7 +39,7 @@ HEADING_GATE, HEADING_MARGIN = 4.0, 0.3  # standard deviations, and radians more
 MAX_OUTLIERS = 3  # so many far ones in a row, and the robot is really there
 OUTLIER_RADIUS = 0.15  # m: outliers this near each other are of one robot
 RESTART_TIMEOUT = 0.04  # s: a robot that was seen more lately than this has not been moved
-START_SIGMAS, START_ERROR, START_SPEED_ERROR = 10.0, 0.05, 1.5  # a new track's position is off by 10 noises + 0.05 m
+START_SIGMAS, START_ERROR, START_SPEED_ERROR = 10.0, 0.05, 1.5  # of a new track: standard deviations of noise, m, m/s
 UNKNOWN_TURN, START_SPIN_ERROR = 10.0, 5.0  # standard deviations in radians, and per second
 MAX_HEADING = 1e6  # a larger one is no angle
 
