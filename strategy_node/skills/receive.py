@@ -39,6 +39,15 @@ def one_touch(view: View, robot: Robot, aim: Aim) -> Intent:
     if abs(wrap(robot.heading - heading)) > tolerance:
         return intent._replace(dribble=1.0)
     kick = _legal_touch(view, aim.kick, view.ball.velocity.rotated(-robot.heading))
+    if (
+        (armed := touch_under_way(view, robot))
+        and armed.kick
+        and armed.kick.speed < kick.speed
+        and meeting.time < MEASURING_TIME
+    ):
+        kick = kick._replace(
+            speed=armed.kick.speed
+        )  # the world may show the ball slowed by a touch that is yet to come
     if meeting.time < MEASURING_TIME and not kick.chip:
         view.state.deflection.expect(view.time + meeting.time, robot.heading, view.ball.velocity, aim.kick.speed)
     touch = view.state.skills[robot.id].touch.get(view)
@@ -50,7 +59,8 @@ def one_touch(view: View, robot: Robot, aim: Aim) -> Intent:
 def _legal_touch(view: View, kick: Kick, incoming: Vec) -> Kick:
     """Returns the kick, slowed by what the ball adds: its rebound, and the sideways speed that it keeps.
 
-    `incoming` is the ball's velocity in the robot's frame.
+    `incoming` is the ball's velocity in the robot's frame. The rebound is allowed for generously, because a referee's
+    tracker overshoots when a ball is turned round: ER-Force's has read such a kick of 6.3 m/s as 7.0.
     """
     kept, rebound = incoming.y * view.state.deflection.glance(view), -incoming.x * view.settings.kick.rebound
     return kick._replace(speed=min(kick.speed, math.sqrt(max(0.0, TOP_KICK_SPEED**2 - kept**2)) - rebound))

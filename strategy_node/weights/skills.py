@@ -72,7 +72,7 @@ class KickSettings:
     max_cushion: float = weight(0.5, "Top speed of giving way", "m/s", (0, 2))
     final_offset: float = weight(0.06, "That needs the dribbler this near to the ball's line", "m", (0.01, 0.3))
     final_speed: float = weight(1.0, "That needs the robot to be slower than this", "m/s", (0.1, 3))
-    rebound: float = weight(0.15, "Share of an incoming ball's speed that adds to a one-touch kick")
+    rebound: float = weight(0.25, "Share of an incoming ball's speed that is taken off a one-touch shot")
     mouth_depth: float = weight(0.016, "How far a ball sinks into the dribbler before it is kicked", "m", (0, 0.03))
     dive_time: float = weight(1.0, "With less time, a receiver crosses the line without stopping", "s", (0, 3))
     dive_offset: float = weight(0.02, "A robot this near to its point does not dive past it", "m", (0, 0.1))

@@ -56,6 +56,7 @@ def test_a_one_touch_shot_at_a_fast_slanting_ball_stays_legal():
     ball = rolling((3.2, 1.6), toward=(2.08, 0.0), speed=4.5)
     scene = Scene(ball=ball, blue={1: (2.0, 0.0)}, parameters={"simulator": {"chassis.cushion": 0.15}})
     scene.play(seconds=1.2, always=[no_foul], eventually=[goal])
+    assert 5.0 < max(touch.kick_speed for touch in scene.truth.touches) < 6.0
 
 
 @pytest.mark.parametrize(("duel_time", "is_won"), [(0.4, True), (60.0, False)])
