@@ -65,6 +65,7 @@ def test_a_moment_outside_the_recording_is_refused(recordings, name, at, cause):
 def test_the_command_writes_a_test_that_runs_and_overwrites_none(recordings, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     command = ["export", str(recordings[0] / "roll.mcap"), "--at", "0:01.25", "--playbook", "idle"]
+    command += ["--color", "yellow"]  # from whose goal the opponent stands too far to score
     assert dispatch(command) == 0
     runpy.run_path("test_roll_at_1_25.py")["test_roll_at_1_25"]()
     assert dispatch(command) == dispatch([*command, "--at", "soon"]) == 2
