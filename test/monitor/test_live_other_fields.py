@@ -104,6 +104,8 @@ def test_the_stop_halts_a_robot_on_a_real_field(request, tmp_path, monkeypatch):
         assert not user.page.locator("#hold").is_visible()
         user.button("Emergency stop").click()
         user.sees("#held", "every robot is held")
+        way_made()
+        places.clear()  # these sightings waited in the socket, and may be from before the stop
         user.waits_for(lambda: way_made() < 0.1)
         held_at, count = places[-1], len(places)
         user.waits_for(lambda: way_made() >= 0 and len(places) > count + 120)
