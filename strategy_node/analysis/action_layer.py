@@ -110,15 +110,12 @@ class ActionLayer:
 
         A shot from a ball at rest still follows its gap, and is given up if that closes.
         """
-        situation, robot, settings, action = (
-            scorer.situation,
-            scorer.robot,
-            scorer.situation.settings.action,
-            self.action,
-        )
+        situation, robot, action = scorer.situation, scorer.robot, self.action
+        settings = situation.settings.action
         if scorer.is_incoming and scorer.time < settings.commitment_time:  # too late to face another way
             may_aim = action and action.move is Move.SHOOT and scorer.time > settings.aiming_time
-            return self.options[0][1] if may_aim else action
+            _, shooting = self.options[0]
+            return shooting if may_aim else action
         if not (
             action
             and action.aim.ready
@@ -129,10 +126,8 @@ class ActionLayer:
             return None
         if action.move is not Move.SHOOT:
             return action
-        shot, best = (
-            best_shot(situation, scorer.origin, action.aim.target.y, keep_aim=True),
-            max(score for score, _ in self.options),
-        )
+        shot = best_shot(situation, scorer.origin, action.aim.target.y, keep_aim=True)
+        best = max(score for score, _ in self.options)
         return shoot(shot) if shot.chance > settings.closed_share * best else None
 
     def _dribble(self, scorer: Scorer, aim: Aim) -> ScoredAction | None:

@@ -14,6 +14,7 @@ from strategy_node.analysis.situation import Array, Situation
 AIMS = 41  # points tried across the goal's mouth
 MIN_LENGTH = 1e-6  # m; keeps a shot from the goal line itself finite
 HOPELESS = -99.0  # standard deviations of lunge_margin, where no aim has a number
+KEEPING_BONUS = 99.0  # of the same, which no other aim can outweigh
 
 
 class Shot(NamedTuple):
@@ -41,7 +42,7 @@ def best_shot(
         float(origin[0]),
         float(origin[1]),
         float(favoured_y),
-        -HOPELESS if keep_aim else settings.hysteresis,
+        KEEPING_BONUS if keep_aim else settings.hysteresis,
         min(float(delay), situation.settings.foe.coast_time),
         situation.blocker_rows,
         len(situation.foes),

@@ -62,12 +62,9 @@ class Tackler(Role):
 
     def act(self, view: View, robot: Robot) -> Intent:
         foe, settings = self._foe, view.settings.steal
-        to_ball = view.ball.position - robot.position
-        in_front = (
-            angle_between(view.ball.position - foe.position, robot.position - foe.position) < settings.tackle_angle
-        )
-        if in_front and not view.carrier:
-            return tackle(view, robot, foe, to_ball.angle)
+        off_front = angle_between(view.ball.position - foe.position, robot.position - foe.position)
+        if off_front < settings.tackle_angle and not view.carrier:
+            return tackle(view, robot, foe, (view.ball.position - robot.position).angle)
         return go_to(view, robot, self.place(view))
 
 

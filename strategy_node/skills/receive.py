@@ -39,15 +39,9 @@ def one_touch(view: View, robot: Robot, aim: Aim) -> Intent:
     if abs(wrap(robot.heading - heading)) > tolerance:
         return intent._replace(dribble=1.0)
     kick = _legal_touch(view, aim.kick, view.ball.velocity.rotated(-robot.heading))
-    if (
-        (armed := touch_under_way(view, robot))
-        and armed.kick
-        and armed.kick.speed < kick.speed
-        and meeting.time < MEASURING_TIME
-    ):
-        kick = kick._replace(
-            speed=armed.kick.speed
-        )  # the world may show the ball slowed by a touch that is yet to come
+    armed = touch_under_way(view, robot) if meeting.time < MEASURING_TIME else None
+    if armed and armed.kick:  # by now the world may show the ball slowed by a touch that is yet to come
+        kick = kick._replace(speed=min(kick.speed, armed.kick.speed))
     if meeting.time < MEASURING_TIME and not kick.chip:
         view.state.deflection.expect(view.time + meeting.time, robot.heading, view.ball.velocity, aim.kick.speed)
     touch = view.state.skills[robot.id].touch.get(view)

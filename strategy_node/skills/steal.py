@@ -15,7 +15,7 @@ def steal(view: View, robot: Robot, foe: Robot) -> Intent:
     off_goal_side = wrap((ball - view.field.our_goal).angle - head_on)
     turned_away = abs(off_goal_side) > settings.turned_away_angle
     waited = view.state.skills[robot.id].foe_turned_away.elapsed(view) if turned_away else 0.0
-    if turned_away and (waited < settings.guard_time or _has_help(view, robot, foe)):
+    if turned_away and waited < settings.guard_time + settings.help_time * _has_help(view, robot, foe):
         # It has its back to our goal, and can do no harm until it turns.
         behind = foe.position.toward(view.field.our_goal, settings.guard_distance)
         return Intent(robot.id, behind, heading=offset.angle, plays_ball=True)
