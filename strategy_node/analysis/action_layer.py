@@ -116,10 +116,12 @@ class ActionLayer:
             may_aim = action and action.move is Move.SHOOT and scorer.time > settings.aiming_time
             _, shooting = self.options[0]
             return shooting if may_aim else action
+        # At a restart, a change of mind so near would nudge the ball, and make the kick a double touch.
+        near = settings.at_ball_distance if scorer.restart else CONTACT + settings.commitment_gap
         if not (
             action
             and action.aim.ready
-            and robot.position.distance(situation.ball.position) < CONTACT + settings.commitment_gap
+            and robot.position.distance(situation.ball.position) < near
             and angle_between(polar(robot.heading), action.aim.target - robot.position) < settings.commitment_angle
             and self.commitment.elapsed(situation) < settings.commitment_time
         ):

@@ -30,6 +30,7 @@ from strategy_node.settings import StrategySettings
 from strategy_node.skills.kick import Way, way
 from strategy_node.state import StickyChoice
 from strategy_node.strategy import Strategy
+from strategy_node.weights.kicks import ActionSettings, PassSettings
 
 RUNNING = GameState(Phase.RUNNING)
 
@@ -89,6 +90,19 @@ def test_a_shot_goes_where_the_keeper_will_not_be(keeper, side):
 def test_a_shot_that_is_yet_to_come_goes_behind_a_keeper_on_the_move():
     view, origin = view_of(Ball(ZERO), foes=[(3.8, 0.45, 0.0, -1.6)]), Vec(3.0, 0.0)
     assert best_shot(view, origin).target.y < 0 < best_shot(view, origin, delay=0.3).target.y
+
+
+def test_a_taker_that_is_stepping_in_keeps_to_its_pass():
+    state, targets = TeamState(), []
+    settings = StrategySettings(
+        pass_=PassSettings(wait_cost=10.0, receiver_lead=-0.5), action=ActionSettings(half_turn_time=0.0)
+    )
+    for time, foes in [(0.0, []), (0.1, []), (0.2, [(-2.3, 0.0)])]:
+        taker, receiver = Robot(1, Vec(-3.17, 0.0)), Robot(2, Vec(-0.6, 0.0))
+        world = World(time, DIVISION_B, Ball(Vec(-3.0, 0.0)), (taker, receiver), robots([(4.3, 0.0), *foes]))
+        view = View(world, GameState(Phase.OUR_FREE_KICK), settings, Canvas(), state)
+        targets.append(view.commit_action().aim)
+    assert targets[1].ready and targets[2] == targets[1]
 
 
 def test_a_kick_that_one_touch_can_make_loses_nothing_to_delay():
