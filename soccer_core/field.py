@@ -14,6 +14,7 @@ DRIBBLER_WIDTH = 0.07
 HULL_CONTACT = ROBOT_RADIUS + BALL_RADIUS  # between the centres of a robot and a ball that touches its round body
 GOAL_WALL = 0.02  # thickness
 GOAL_HEIGHT = 0.16
+WALL_HEIGHT = 0.1  # of those round the field
 MAX_ROBOT_ID = 15
 
 T = TypeVar("T")

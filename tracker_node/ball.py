@@ -98,18 +98,19 @@ class BallTracker:
         """
         candidates, ball, kick = self._candidates, self._candidates.ball, self.kick
         seen = candidates.update_rivals(exposure, places)
-        if found or not seen:
+        if not seen or (found and not candidates.is_left_behind(seen, exposure.time, robots)):
             for rival in seen:
                 rival.frames_beside_ball += 1
             return found
         airborne = bool(kick and kick.hop and kick.hop.at(exposure.time).height > ROBOT_HEIGHT)
         launch = candidates.elect(seen, exposure, robots(), airborne)
         if candidates.ball is None or candidates.ball is ball:
-            return False
+            return found
         # Until a chip is recognized, its parallax looks like one change of course after another.
         in_doubt = kick is not None and kick.may_fly and not kick.hop
         likely_chip = kick is not None and like_chip and kick.evidence > 0
-        if not (in_doubt and (likely_chip or (launch and not launch.touched))):
+        same_kick = kick is not None and kick.is_repeated_by(launch, exposure.time, candidates.ball.velocity)
+        if not (in_doubt and (likely_chip or same_kick or (launch and not launch.touched))):
             self._begin_kick(launch, candidates.ball.first_detections)
         return True
 

@@ -1,6 +1,7 @@
 """Decides which of the things that the cameras call a ball is the ball. The others are its rivals."""
 
 import cmath
+from collections.abc import Callable
 
 from soccer_core.field import HULL_CONTACT
 from soccer_core.geometry import Rect, Vec
@@ -75,7 +76,9 @@ class Candidates:
             if rival.confidence(time) > CERTAIN and lines.contains(Vec(rival.position.real, rival.position.imag)):
                 age = time - rival.first_seen
                 put_in = rival.first_seen > self._last_in_field and age > PUT_IN_AGE
-                if put_in or (age > PLAYED_AGE and abs(rival.velocity) > MOVING_SPEED and ball.frames > SPARE_FRAMES):
+                is_spare = age > PLAYED_AGE and ball.frames > SPARE_FRAMES
+                may_be_false = time - ball.first_seen < GHOST_LIFE
+                if put_in or (abs(rival.velocity) > MOVING_SPEED and (is_spare or may_be_false)):
                     self._promote(rival)
                     return
 
@@ -124,10 +127,16 @@ class Candidates:
     def _lasts(self, rival: Hypothesis, time: float) -> bool:
         """Returns whether a rival is kept. An outlier beside the ball is not, or it would take up the next kick."""
         ball = self.ball
-        outlived = ball and rival.frames <= OUTLIER_FRAMES and rival.last_seen < ball.last_seen
+        stood_in = rival.frames <= OUTLIER_FRAMES and not rival.frames_beside_ball
+        outlived = ball and stood_in and rival.last_seen < ball.last_seen
         if ball and outlived and abs(rival.position - ball.position) < OUTLIER_RADIUS:
             return False
         return time - rival.last_seen < RIVAL_TIMEOUT or rival.confidence(time) > 0
+
+    def is_left_behind(self, seen: list[Hypothesis], time: float, robots: Callable[[], Records]) -> bool:
+        """Returns whether what is taken for the ball lies still, though a rival has just been kicked from beside it."""
+        ball = self.ball
+        return ball is not None and any(_runs_from(ball, each) and _was_kicked(each, robots(), time) for each in seen)
 
     def elect(self, seen: list[Hypothesis], exposure: Exposure, robots: Records, airborne: bool) -> Launch | None:
         """Makes one of the rivals in a frame without the ball the new ball, if it qualifies. Returns any launch."""
@@ -139,6 +148,7 @@ class Candidates:
         for rival in sorted(seen, key=lambda rival: abs(rival.position - ball.position)):
             if rival is self._before_kick and not _is_sure_kick(rival, ball):
                 self._promote(rival)
+                self.rivals.append(ball)  # in case it is this detection that is false
                 break
             if self._has_returned(ball, rival, robots):
                 self._promote(rival)
@@ -227,12 +237,13 @@ class Candidates:
     def _was_moved(self, ball: Hypothesis, rival: Hypothesis, time: float, robots: Records) -> bool:
         """Returns whether the ball has been unseen, and the rival seen, for long enough to be the same thing.
 
-        A rival that a robot has just kicked need not wait, if what was taken for the ball lies idle elsewhere.
+        A rival that a robot has just kicked need not wait, if the ball is idle or lost elsewhere, or left behind.
         """
         far = abs(rival.position - ball.position) > EMERGED_DISTANCE
-        if far and _was_kicked(rival, robots, time) and _lies_idle(ball, robots):
-            return True
         unseen, confidence = time - max(ball.last_seen, self.last_sensed), rival.confidence(time)
+        is_elsewhere = far and (_lies_idle(ball, robots) or unseen > MAX_LAUNCH_AGE)
+        if (is_elsewhere or _runs_from(ball, rival)) and _was_kicked(rival, robots, time):
+            return True
         if rival.frames_beside_ball > DECOY_FRAMES:
             return unseen > DECOY_TIMEOUT and confidence > CERTAIN and not ball.near_contact
         emerged, idle = not far or abs(rival.velocity) > MOVING_SPEED, _lies_idle(ball, robots)
@@ -282,6 +293,13 @@ def _was_kicked(rival: Hypothesis, robots: Records, time: float) -> bool:
         return False
     kicker = launch_from_hiding(_departure(rival), robots, time).kicker
     return kicker is not None and abs(rival.velocity - kicker.velocity) > MOVING_SPEED + rival.speed_error
+
+
+def _runs_from(ball: Hypothesis, rival: Hypothesis) -> bool:
+    """Returns whether a fast rival began beside a slow ball, which may then be only a light on the dribbler."""
+    began_beside = abs(rival.first_detections[0][1] - ball.position) < RETURN_RADIUS
+    is_fast = rival.frames >= FRAMES_IN_OPEN and abs(rival.velocity) > MOVING_SPEED
+    return began_beside and is_fast and abs(ball.velocity) < GHOST_SPEED
 
 
 def _lies_idle(ball: Hypothesis, robots: Records) -> bool:

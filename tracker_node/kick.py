@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from soccer_core.field import WALL_HEIGHT
 from soccer_core.flight import GRAVITY
 from soccer_core.models import BallModel
 from soccer_core.world import BallState
@@ -51,6 +52,7 @@ MIN_STEEPNESS = 0.3
 LAST_CLIMB = 0.6  # m/s: a hop that climbs slower is under 2 cm high
 TOLERATED_SHIFT, MAX_DOUBTFUL_SHIFT = 0.15, 0.25  # m; see `hedged`
 
+RECHARGE_TIME = 0.12  # s: no kicker fires twice so soon
 MAX_DURATION = 4.0  # s
 FREE_DISTANCE = 0.25  # m from the origin: what the ball comes near beyond that is not its kicker
 STOPPED = 0.15  # m/s
@@ -110,6 +112,16 @@ class KickEstimator:
     def may_fly(self) -> bool:
         """Whether a chip has not been ruled out."""
         return self._chip is not None
+
+    def is_repeated_by(self, launch: Launch | None, time: float, velocity: complex) -> bool:
+        """Returns whether a new course, with that `launch` if any, comes too soon to be another kick of this robot's.
+
+        Two cameras see a rising chip in different places, so each of their frames can look like one.
+        """
+        kicker = self.launch.kicker
+        if not kicker or time - self.launch.time > RECHARGE_TIME or abs(velocity) < MIN_CLIMB:
+            return False
+        return launch is None or (launch.kicker is not None and launch.kicker.index == kicker.index)
 
     def claim(self, exposure: Exposure, places: list[complex], on_ground: complex) -> complex | None:
         """Takes the detection that fits best as a sample. Returns it if it lies where the chip should be seen.
@@ -246,8 +258,15 @@ class KickEstimator:
         bounce = hop.next(self._learner.model)
         self._last_hop, self._flat, self._doubtful, self._camera_samples = hop, None, None, {}
         self._count = self._fitted = 0
-        self.hop = bounce if bounce.climb > LAST_CLIMB and bounce.velocity else None
+        self.hop = bounce if bounce.climb > LAST_CLIMB and bounce.velocity and not self._hits_wall(bounce) else None
         self._chip = PathFit(priors.bounce_priors(*bounce[:4])) if self.hop else None
+
+    def _hits_wall(self, hop: Hop) -> bool:
+        """Returns whether a hop meets a wall too low to clear it. The filter over the ground knows rebounds."""
+        way = hop.velocity * (hop.landing_time - hop.time)
+        distance = wall_within(self._learner.physics, hop.position - way / abs(way) * PAST_WALL, way)
+        reached = hop.time + max(0.0, distance - PAST_WALL) / abs(hop.velocity)
+        return distance < math.inf and hop.at(reached).height < WALL_HEIGHT
 
     def end(self) -> None:
         """Stops following the ball, and lets the learner have a flat kick."""

@@ -114,3 +114,7 @@ def test_a_new_kick_does_not_take_in_a_false_ball_that_another_camera_sees():
     false, resting = (1, [(0.4, -0.3)], None), (0, [(0.0, 0.0)], KICKER)
     frames = [*kick(), *[resting, false] * 8, (0, [(0.1, 0.0)], KICKER), (0, [], KICKER), false]
     assert abs(last_ball([*frames, *[(0, [], KICKER)] * 2]).position.y) < 0.05
+
+
+def test_a_ball_that_is_kicked_leaves_a_lasting_light_on_the_dribbler_behind():
+    assert_is(last_ball(kick(*([(0.0, 0.0), (0.1 * step, 0.0)] for step in range(1, 6)))), 0.5, 6.0)

@@ -237,3 +237,13 @@ def test_a_forecast_stays_within_the_walls_and_gains_no_speed(x, y, speed, angle
     physics = new_physics(BallModel(), DIVISION_B)
     place, velocity, _ = roll_on(physics, complex(x, y), cmath.rect(speed, angle), 0.7 * speed, duration)
     assert DIVISION_B.walls.contains(Vec(place.real, place.imag)) and abs(velocity) <= speed + 1e-9
+
+
+@pytest.mark.parametrize(
+    "seed",
+    [2007, 2041, 2058, 3015],
+    ids=["a light undoes the kick", "two cameras disagree", "it hops into a wall", "the ball was lost elsewhere"],
+)
+def test_an_awkward_chip_is_never_far_off(seed):
+    transcript = practice(SimulatorSettings("harsh"), seed, 5, 5)
+    assert max(error for _, error in ball_errors(transcript, transcript.replay(forecasts=False))) < 0.3
