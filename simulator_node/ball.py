@@ -3,8 +3,16 @@
 import math
 
 from simulator_node.records import Record, Table
-from simulator_node.walls import RUN_OFF, WALL_HEIGHT, capped, goal_overlap, push_out, wall_overlap
-from soccer_core.field import BALL_RADIUS, DRIBBLER_REACH, DRIBBLER_WIDTH, GOAL_HEIGHT, ROBOT_HEIGHT, ROBOT_RADIUS
+from simulator_node.walls import RUN_OFF, capped, goal_overlap, push_out, wall_overlap
+from soccer_core.field import (
+    BALL_RADIUS,
+    DRIBBLER_REACH,
+    DRIBBLER_WIDTH,
+    GOAL_HEIGHT,
+    ROBOT_HEIGHT,
+    ROBOT_RADIUS,
+    WALL_HEIGHT,
+)
 from soccer_core.jit import kernel
 
 GRAVITY = 9.81
@@ -212,7 +220,10 @@ def _kick(ball: Record, robot: Record, order: Record, spec: Record) -> float:
     ball.vx = robot.vx + forward * math.cos(aim) - sideways * robot.sin
     ball.vy = robot.vy + forward * math.sin(aim) + sideways * robot.cos
     ball.vz = speed * math.sin(order.elevation)
-    ball.wx, ball.wy = -robot.backspin * robot.cos, -robot.backspin * robot.sin
+    if robot.backspin:
+        ball.wx, ball.wy = -robot.backspin * robot.cos, -robot.backspin * robot.sin
+    else:  # it keeps the spin with which it rolled in, and so curves
+        ball.wx, ball.wy = ball.wx * spec.kick_spin, ball.wy * spec.kick_spin
     _discharge(robot, order, spec)
     return math.sqrt(ball.vx**2 + ball.vy**2 + ball.vz**2)
 

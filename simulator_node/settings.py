@@ -84,6 +84,7 @@ class Chassis:
     kick_angle_error: float = setting(0.01, "Noise in a kick's direction", "rad", (0.0, 0.5))
     carry: float = setting(0.7, "Share of its sideways speed that a kicked ball keeps", "", SHARE)
     recharge: float = setting(1.5, "Time to recharge after the hardest kick", "s", (0.0, 10.0))
+    kick_spin: float = setting(0.8, "Share of its spin that a ball keeps when it is kicked as it comes", "", SHARE)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,6 @@ from simulator_node.records import Record
 from soccer_core.field import GOAL_WALL
 from soccer_core.jit import kernel
 
-WALL_HEIGHT = 0.1
 RUN_OFF = 0.4  # m of carpet beyond the walls, after which a ball that flew over them stops
 
 

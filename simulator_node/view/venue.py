@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from simulator_node.walls import WALL_HEIGHT
-from soccer_core.field import GOAL_HEIGHT, GOAL_WALL, ROBOT_HEIGHT, ROBOT_RADIUS, Field
+from soccer_core.field import GOAL_HEIGHT, GOAL_WALL, ROBOT_HEIGHT, ROBOT_RADIUS, WALL_HEIGHT, Field
 
 Array = NDArray[Any]
 

@@ -147,6 +147,13 @@ def test_one_touch_keeps_part_of_the_sideways_speed():
     assert simulator.truth.ball.velocity == pytest.approx((5.0, -2.0 * Chassis.carry), abs=0.06)
 
 
+def test_a_ball_that_is_kicked_as_it_comes_keeps_some_spin_and_curves():
+    simulator = field(robot=(0.0, 0.0))
+    simulator.place_ball(Vec(AT_MOUTH + 0.1, 0.1), Vec(-2.0, -2.0), rolling=True)
+    leaving = run(simulator, 0.06, Command(0, kick=Kick(5.0)))[-1].ball.velocity
+    assert run(simulator, 0.6, Command(0))[-1].ball.velocity.angle < leaving.angle - 0.1
+
+
 @pytest.mark.parametrize(("dribble", "rolls_at"), [(0.0, 2 * 0.68), (1.0, 2 * 0.68 - 0.75 * 0.32)])
 def test_backspin_from_the_dribbler_shortens_a_kick(dribble, rolls_at):
     simulator = field(robot=(0.0, 0.0), ball=(AT_MOUTH, 0.0))
