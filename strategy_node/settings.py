@@ -3,10 +3,20 @@
 from dataclasses import dataclass
 
 from soccer_core.ball_polynomial import BallPolynomial
+from soccer_core.field import DRIBBLER_REACH, DRIBBLER_WIDTH, ROBOT_RADIUS
 from soccer_core.settings import setting
 from strategy_node.weights import kicks, methods, positions, skills
 
 ROBOT_TIMES = ("straight", "route", "four_stages")
+
+
+@dataclass(frozen=True)
+class RobotShape:
+    """The size of our robots, for handling the ball and for walls. Obstacles are always as large as the rules allow."""
+
+    radius: float = setting(ROBOT_RADIUS, "Radius of our robots", "m", (0.06, ROBOT_RADIUS))
+    dribbler_reach: float = setting(DRIBBLER_REACH, "From a robot's centre to its flat front", "m", (0.04, 0.09))
+    dribbler_width: float = setting(DRIBBLER_WIDTH, "Width of the dribbler", "m", (0.03, 0.12))
 
 
 @dataclass
@@ -24,7 +34,7 @@ class StrategySettings:
     dribble_acceleration: float = setting(1.0, "The most that the dribbler bears sideways", "m/s²", (0.2, 6.0))
     dribble_spin: float = setting(5.0, "The fastest turn round a held ball", "rad/s", (0.5, 15.0))
     glance: float = setting(
-        0.6, "Share of its sideways speed that a ball keeps in a one-touch kick; refined in play", "", (0.0, 1.0)
+        0.7, "Share of its sideways speed that a ball keeps in a one-touch kick; refined in play", "", (0.0, 1.0)
     )
 
     action: kicks.ActionSettings = kicks.ActionSettings()
@@ -82,3 +92,5 @@ class StrategySettings:
     ball_polynomial: BallPolynomial = BallPolynomial()
     profiles: methods.ProfileKickSettings = methods.ProfileKickSettings()
     circle_steps: methods.CircleStepSettings = methods.CircleStepSettings()
+
+    robot: RobotShape = RobotShape()

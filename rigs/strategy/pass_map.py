@@ -37,15 +37,14 @@ def compiled(situation: Situation, chip: bool = False) -> Array:
 def plain(situation: Situation, chip: bool = False) -> Array:
     """Returns C1 to C5 and G1 to G3, by broadcasting over opponents and points."""
     field, (_, x, y), ball = situation.field, grid(situation.field), situation.ball.position
-    speed, acceleration = situation.limits.speed, situation.limits.acceleration
-    s, foe = situation.settings.pass_map, situation.settings.foe
+    s, foe, limits = situation.settings.pass_map, situation.settings.foe, situation.limits
 
-    def sprint_time(distance: Array, acceleration: float) -> Array:
+    def sprint_time(distance: Array, speed: float, acceleration: float) -> Array:
         cruise = np.maximum(0.0, distance - speed**2 / (2 * acceleration))
         return np.asarray(np.sqrt(np.abs(distance - cruise) * (2 / acceleration)) + cruise / speed)
 
     def blocking_time(gap: Array) -> Array:
-        return np.where(gap > 0, foe.reaction_time + sprint_time(gap, acceleration), s.blocked_time)
+        return np.where(gap > 0, foe.reaction_time + sprint_time(gap, foe.speed, foe.acceleration), s.blocked_time)
 
     length = np.sqrt((x - ball.x) ** 2 + (y - ball.y) ** 2) + 1e-9
     ux, uy = (x - ball.x) / length, (y - ball.y) / length
@@ -58,8 +57,12 @@ def plain(situation: Situation, chip: bool = False) -> Array:
         (x - ours[:, 0] - ours[:, 2] * s.receiver_coast_time) ** 2
         + (y - ours[:, 1] - ours[:, 3] * s.receiver_coast_time) ** 2
     ).min(0)
-    dx, dy = foes[:, 0] + foes[:, 2] * foe.coast_time - ball.x, foes[:, 1] + foes[:, 3] * foe.coast_time - ball.y
-    along, across = dx * ux + dy * uy, np.abs(dx * uy - dy * ux)
+    now_x, now_y = foes[:, 0] - ball.x, foes[:, 1] - ball.y
+    to_ball = np.maximum(0.0, np.hypot(now_x, now_y) - HULL_CONTACT) / (np.hypot(foes[:, 2], foes[:, 3]) + 1e-9)
+    coast = np.minimum(foe.coast_time, to_ball)
+    dx, dy = now_x + foes[:, 2] * coast, now_y + foes[:, 3] * coast
+    along, side = dx * ux + dy * uy, dx * uy - dy * ux
+    across = np.abs(side) * (side * (now_x * uy - now_y * ux) > 0)
     theirs = ((along - length) ** 2 + across**2).min(0)
     cut = np.maximum(s.min_cut, np.minimum(along + s.cut_slant * across, length - s.receiver_zone))
     landing = s.chip_landing * chip * length - s.chip_climb
@@ -71,8 +74,13 @@ def plain(situation: Situation, chip: bool = False) -> Array:
     to_lines = np.minimum(goal_x - np.abs(x), field.width / 2 - np.abs(y))
     edge = np.minimum(np.maximum(area.min_x - np.abs(x), np.abs(y) - area.max_y), to_lines)
     facing = (ball.x - x) * (goal_x - x) - (ball.y - y) * y
+    to_goal = np.sqrt((goal_x - x) ** 2 + y**2)
+    one_touch = facing > np.cos(s.one_touch_angle) * length * to_goal
+    reach = s.closing * (length / s.mean_pass_speed + s.turning_time * ~one_touch) ** 2 / 2
+    dx, dy, ux, uy = foes[:, 0] - x, foes[:, 1] - y, (goal_x - x) / to_goal, -y / to_goal
+    step = np.clip(dx * uy - dy * ux, -reach, reach)
+    dx, dy = dx - step * uy, dy + step * ux
     margin, opening = np.full(len(x), -np.inf), np.zeros(len(x))
-    dx, dy = foes[:, 0] - x, foes[:, 1] - y
     for aim_y in half_mouth * (2 * (np.arange(pass_map.SHOT_RAYS) + 0.5) / pass_map.SHOT_RAYS - 1):
         inverse = 1 / (np.sqrt((goal_x - x) ** 2 + (aim_y - y) ** 2) + 1e-9)
         ux, uy = (goal_x - x) * inverse, (aim_y - y) * inverse
@@ -82,7 +90,8 @@ def plain(situation: Situation, chip: bool = False) -> Array:
         )
         margin = np.maximum(margin, np.minimum(times.min(0), s.max_shot_margin))
         opening += 2 * half_mouth / pass_map.SHOT_RAYS * ux * inverse * ~((along > 0) & (gap <= 0)).any(0)
-    lead = sprint_time(np.sqrt(theirs), acceleration / 2) - sprint_time(np.sqrt(nearest), acceleration / 2)
+    lead = sprint_time(np.sqrt(theirs), foe.speed, foe.acceleration / 2)
+    lead -= sprint_time(np.sqrt(nearest), limits.speed, limits.acceleration / 2)
     return np.array([
         np.minimum(lead, s.max_lead),
         np.minimum(lane, s.max_lane_margin),
@@ -91,5 +100,5 @@ def plain(situation: Situation, chip: bool = False) -> Array:
         np.minimum(edge - s.edge_margin, 0.0),
         margin,
         opening,
-        facing > np.cos(s.one_touch_angle) * length * np.sqrt((goal_x - x) ** 2 + y**2),
+        one_touch,
     ])  # fmt: skip

@@ -15,7 +15,7 @@ from strategy_node.analysis.interception import Interception
 from strategy_node.analysis.passes import Pass, PassFinder
 from strategy_node.analysis.scoring import Scorer
 from strategy_node.analysis.shots import best_shot
-from strategy_node.analysis.situation import CONTACT, Situation
+from strategy_node.analysis.situation import Situation
 from strategy_node.state import FirstValue, Hysteresis, StickyChoice, Timer
 
 MIN_SCORE = 1e-6  # keeps the logarithm finite
@@ -117,7 +117,7 @@ class ActionLayer:
             _, shooting = self.options[0]
             return shooting if may_aim else action
         # At a restart, a change of mind so near would nudge the ball, and make the kick a double touch.
-        near = settings.at_ball_distance if scorer.restart else CONTACT + settings.commitment_gap
+        near = settings.at_ball_distance if scorer.restart else situation.contact + settings.commitment_gap
         if not (
             action
             and action.aim.ready
@@ -130,7 +130,7 @@ class ActionLayer:
             return action
         shot = best_shot(situation, scorer.origin, action.aim.target.y, keep_aim=True)
         best = max(score for score, _ in self.options)
-        return shoot(shot) if shot.chance > settings.closed_share * best else None
+        return shoot(shot) if scorer.worth(shot) > settings.closed_share * best else None
 
     def _dribble(self, scorer: Scorer, aim: Aim) -> ScoredAction | None:
         """Returns a step to where the shot is better, or None if an opponent is too near or there is no room."""

@@ -9,7 +9,7 @@ from soccer_core.four_stages import FourStages
 from soccer_core.models import Limits
 from soccer_core.records import boxed
 from soccer_core.world import World
-from strategy_node.settings import ROBOT_TIMES, StrategySettings
+from strategy_node.settings import ROBOT_TIMES, RobotShape, StrategySettings
 from strategy_node.weights import kicks, methods, positions
 
 
@@ -19,6 +19,7 @@ class KernelSettings(NamedTuple):
     field: Field
     limits: Limits
     robot_time: int  # its index in ROBOT_TIMES
+    robot: RobotShape
     action: kicks.ActionSettings
     shot: kicks.ShotSettings
     pass_: kicks.PassSettings

@@ -5,14 +5,15 @@ from collections import deque
 from statistics import median
 from typing import NamedTuple
 
+from soccer_core.flight import Flight
 from soccer_core.geometry import Vec, polar
 from strategy_node.analysis.situation import Situation
 
 ITERATIONS = 6
-SETTLING_TIME = 0.15  # s after the kick, when the tracker knows the new direction
+SETTLING_TIME = 0.25  # s after the kick, when the ball has gone far enough to show its course
 KEPT_KICKS = 8
 MIN_SIDEWAYS_SPEED = 0.5  # m/s; a straighter ball tells us nothing
-MIN_FORWARD_SHARE = 0.5  # of the kick's speed; a slower ball was not kicked
+MIN_FORWARD_SHARE = 0.5  # of the expected speed and distance; a slower ball was not kicked, or was blocked
 PLAUSIBLE_SHARES = (-0.2, 1.2)  # beyond these it was a miskick
 
 
@@ -31,9 +32,10 @@ class ExpectedTouch(NamedTuple):
     """A one-touch kick that is about to happen."""
 
     time: float
-    facing: Vec
-    incoming: Vec  # the ball's velocity before it
-    kick_speed: float
+    point: Vec
+    heading: float
+    sideways: float  # the ball's speed to the robot's left, before it
+    forward: Flight  # its motion along the heading, after it
 
 
 class Deflection:
@@ -50,17 +52,16 @@ class Deflection:
         """Returns the median of the setting and of the latest kicks."""
         return median((situation.settings.glance, *self.shares))
 
-    def expect(self, time: float, heading: float, incoming: Vec, kick_speed: float) -> None:
-        """Notes a one-touch kick that is about to happen, for `observe` to measure."""
-        self.touch = ExpectedTouch(time, polar(heading), incoming, kick_speed)
-
     def observe(self, situation: Situation) -> None:
-        """Measures the expected kick, once the ball's new direction is known."""
+        """Measures the expected kick by where the ball has got to, unless something has stopped it."""
         if not self.touch or situation.time < self.touch.time + SETTLING_TIME:
             return
-        (_, facing, incoming, speed), self.touch = self.touch, None
-        outgoing, before = situation.ball.velocity, facing.cross(incoming)
-        if facing.dot(outgoing) > MIN_FORWARD_SHARE * speed and abs(before) > MIN_SIDEWAYS_SPEED:
-            kept = speed * facing.cross(outgoing) / facing.dot(outgoing) / before
+        (_, point, heading, sideways, forward), self.touch = self.touch, None
+        ahead, aside = (situation.ball.position - point).rotated(-heading)
+        speed, expected = situation.ball.velocity.dot(polar(heading)), forward.at(SETTLING_TIME)
+        is_fast = speed > MIN_FORWARD_SHARE * expected.velocity.x
+        is_far = ahead > MIN_FORWARD_SHARE * expected.position.x
+        if is_fast and is_far and abs(sideways) > MIN_SIDEWAYS_SPEED:
+            kept = aside / forward.time_to(ahead) / sideways
             if PLAUSIBLE_SHARES[0] < kept < PLAUSIBLE_SHARES[1]:
                 self.shares.append(kept)

@@ -48,11 +48,12 @@ class _Travelling(PassState):
         self.taken = taken
 
     def enter(self, situation: Situation) -> None:
-        self.direction = situation.ball.velocity
+        self.direction, self.start = situation.ball.velocity, situation.time
 
     def update(self, situation: Situation) -> Pass | PassState:
         settings = situation.settings.pass_
-        ended = situation.foe_carrier or (situation.carrier and situation.carrier.id != self.taken.passer)
+        carrier, is_fresh = situation.carrier, situation.time - self.start < settings.kicked_timeout
+        ended = situation.foe_carrier or (carrier and not (is_fresh and carrier.id == self.taken.passer))
         slow = situation.ball_speed < settings.kicked_speed / 2
         astray = angle_between(situation.ball.velocity, self.direction) > settings.astray_angle
         return _Preparing() if ended or slow or astray or not situation.friend(self.taken.receiver) else self.taken

@@ -52,17 +52,21 @@ class PassMap:
         self._situation, self._origin, self._x, self._y = situation, as_vec(origin), x, y
         self._terms = terms = np.empty((len(TERMS), len(x)))
         _place_terms(terms, x, y, *self._origin, situation.constants)
-        _shot_terms(terms, x, y, situation.blocker_rows, len(situation.foes), situation.constants)
+        _shot_terms(terms, x, y, *self._origin, situation.blocker_rows, len(situation.foes), situation.constants)
         self.goal = sigmoid(goal_sum(terms, settings) + settings.goal_bias)
 
-    def scores(self, receivers: list[Robot], chip: bool = False) -> PassScores:
-        """Returns the scores of flat passes, or of chips, to whichever of `receivers` is first at each point."""
+    def scores(self, receivers: list[Robot], chip: bool = False, passer: Robot | None = None) -> PassScores:
+        """Returns the scores of flat passes, or of chips, to whichever of `receivers` is first at each point.
+
+        Team-mates beside the `passer` block lanes too.
+        """
         situation, settings = self._situation, self._situation.settings.pass_map
         landing = settings.chip_landing if chip else 0.0
         speeds = mean_speeds(
             situation.settings.pass_arrival_speed, situation.world.ball_model, landing, polynomial(situation)
         )
-        terms, ours, theirs = self._terms.copy(), rows(receivers), situation.blocker_rows
+        terms, ours = self._terms.copy(), rows(receivers)
+        theirs = situation.in_the_way_of(passer) if passer else situation.blocker_rows
         receiver, wait = _reception_terms(
             terms,
             self._x,
@@ -152,7 +156,8 @@ def _reception_terms(
     """Fills C1 to C3, and returns each point's receiver and the time that the passer must wait for it."""
     limits, settings, foe = constants[0].limits, constants[0].pass_map, constants[0].foe
     # Read once: the compiler does not vectorise a loop that reads a record.
-    count, speed, acceleration = len(x), limits.speed, limits.acceleration
+    count, speed, acceleration = len(x), foe.speed, foe.acceleration
+    our_speed, our_acceleration = limits.speed, limits.acceleration
     blocked_time, direction_error = settings.blocked_time, settings.direction_error
     min_cut, slant, zone, climb = settings.min_cut, settings.cut_slant, settings.receiver_zone, settings.chip_climb
     max_lead, max_margin, min_flight = settings.max_lead, settings.max_lane_margin, settings.min_flight_time
@@ -173,11 +178,16 @@ def _reception_terms(
             receiver[k] = i if squared < ours[k] else receiver[k]
             ours[k] = min(ours[k], squared)
     for i in range(len(foes)):
-        dx, dy = foes[i, 0] + foes[i, 2] * foe.coast_time - ball_x, foes[i, 1] + foes[i, 3] * foe.coast_time - ball_y
+        now_x, now_y, vx, vy = foes[i, 0] - ball_x, foes[i, 1] - ball_y, foes[i, 2], foes[i, 3]
+        # It drives on for a moment, but stops at the ball, and in a lane that it would cross.
+        to_ball = max(0.0, math.sqrt(now_x**2 + now_y**2) - HULL_CONTACT) / (math.sqrt(vx**2 + vy**2) + EPSILON)
+        coast = min(foe.coast_time, to_ball)
+        dx, dy = now_x + vx * coast, now_y + vy * coast
         # A broken robot of ours is put out of the race for the ball, by a huge time and distance.
         reaction_time, handicap = (foe.reaction_time, 0.0) if i < movers else (NOBODY, NOBODY)
         for k in range(count):
-            along, across = dx * ux[k] + dy * uy[k], abs(dx * uy[k] - dy * ux[k])
+            along, side = dx * ux[k] + dy * uy[k], dx * uy[k] - dy * ux[k]
+            across = abs(side) if side * (now_x * uy[k] - now_y * ux[k]) > 0 else 0.0
             theirs[k] = min(theirs[k], (along - length[k]) ** 2 + across**2 + handicap)
             # It cuts the lane a little ahead of where it stands, but before the receiver, and not under a chip.
             cut = max(min_cut, min(along + slant * across, length[k] - zone))
@@ -188,7 +198,7 @@ def _reception_terms(
     lead, margin, flight = terms[LEAD], terms[LANE], terms[FLIGHT]
     for k in range(count):
         # A robot that must also stop takes as long as one with half the acceleration.
-        arrival = sprint_time(math.sqrt(ours[k]), speed, acceleration / 2)
+        arrival = sprint_time(math.sqrt(ours[k]), our_speed, our_acceleration / 2)
         lead[k] = min(sprint_time(math.sqrt(theirs[k]), speed, acceleration / 2) - arrival, max_lead)
         wait[k] = max(arrival - length[k] * pace[k], 0.0)
     for k in range(count):
@@ -213,19 +223,19 @@ def _place_terms(terms: Array, x: Array, y: Array, ball_x: float, ball_y: float,
 
 
 @kernel
-def _shot_terms(terms: Array, x: Array, y: Array, foes: Array, movers: int, constants: Constants) -> None:
-    """Fills G1 and G2, from a fan of shots across the goal's mouth."""
-    field, limits, settings, foe = constants[0].field, constants[0].limits, constants[0].pass_map, constants[0].foe
-    count, speed, acceleration = len(x), limits.speed, limits.acceleration
-    goal_x, half_mouth, pace = (
-        field.length / 2,
-        field.goal_width / 2,
-        1 / (constants[0].shot.mean_speed * TOP_KICK_SPEED),
-    )
+def _shot_terms(
+    terms: Array, x: Array, y: Array, ball_x: float, ball_y: float, foes: Array, movers: int, constants: Constants
+) -> None:
+    """Fills G1 and G2, from a fan of shots across the goal's mouth. G3 must be filled already."""
+    field, settings, foe = constants[0].field, constants[0].pass_map, constants[0].foe
+    count, speed, acceleration = len(x), foe.speed, foe.acceleration
+    goal_x, half_mouth = field.length / 2, field.goal_width / 2
+    pace = 1 / (constants[0].shot.mean_speed * TOP_KICK_SPEED)
     blocked_time, max_margin = settings.blocked_time, settings.max_shot_margin
     margin, opening = terms[SHOT], terms[ANGLE]
     ux, uy, lane, angle = np.empty(count), np.empty(count), np.empty(count), np.empty(count)
     margin[:], opening[:] = -NOBODY, 0.0
+    all_dx, all_dy = _closed_in(terms[ONE_TOUCH], x, y, ball_x, ball_y, foes, movers, constants)
     for ray in range(SHOT_RAYS):
         aim_y = half_mouth * (2 * (ray + 0.5) / SHOT_RAYS - 1)
         for k in range(count):
@@ -233,13 +243,39 @@ def _shot_terms(terms: Array, x: Array, y: Array, foes: Array, movers: int, cons
             ux[k], uy[k], lane[k] = (goal_x - x[k]) * inverse, (aim_y - y[k]) * inverse, max_margin
             angle[k] = 2 * half_mouth / SHOT_RAYS * ux[k] * inverse  # of the slice of the goal that this ray stands for
         for i in range(len(foes)):
-            foe_x, foe_y, reaction_time = foes[i, 0], foes[i, 1], foe.reaction_time if i < movers else NOBODY
+            dx, dy, reaction_time = all_dx[i], all_dy[i], foe.reaction_time if i < movers else NOBODY
             for k in range(count):
-                dx, dy = foe_x - x[k], foe_y - y[k]
-                along, gap = dx * ux[k] + dy * uy[k], abs(dx * uy[k] - dy * ux[k]) - HULL_CONTACT
+                along, gap = dx[k] * ux[k] + dy[k] * uy[k], abs(dx[k] * uy[k] - dy[k] * ux[k]) - HULL_CONTACT
                 time = reaction_time + sprint_time(gap, speed, acceleration) if gap > 0 else blocked_time
                 lane[k] = min(lane[k], time - along * pace) if along > 0 else lane[k]
                 angle[k] = 0.0 if (along > 0) & (gap <= 0) else angle[k]
         for k in range(count):
             margin[k] = max(margin[k], lane[k])
             opening[k] += angle[k]
+
+
+@kernel
+def _closed_in(
+    one_touch: Array, x: Array, y: Array, ball_x: float, ball_y: float, foes: Array, movers: int, constants: Constants
+) -> tuple[Array, Array]:
+    """Returns each opponent's offset from each point, as [opponent, point], by the time of a shot from there.
+
+    Until then it moves toward the line from the point to the middle of the goal: during the pass, and for longer if
+    the receiver must stop the ball.
+    """
+    settings, goal_x, count = constants[0].pass_map, constants[0].field.length / 2, len(x)
+    pace, turning_time, closing = 1 / settings.mean_pass_speed, settings.turning_time, settings.closing
+    ux, uy, reach = np.empty(count), np.empty(count), np.empty(count)
+    for k in range(count):
+        inverse = 1 / (math.sqrt((goal_x - x[k]) ** 2 + y[k] ** 2) + EPSILON)
+        ux[k], uy[k] = (goal_x - x[k]) * inverse, -y[k] * inverse
+        time = math.sqrt((x[k] - ball_x) ** 2 + (y[k] - ball_y) ** 2) * pace + turning_time * (1 - one_touch[k])
+        reach[k] = closing * time**2 / 2
+    all_dx, all_dy = np.empty((len(foes), count)), np.empty((len(foes), count))
+    for i in range(len(foes)):
+        dx, dy, foe_x, foe_y, moves = all_dx[i], all_dy[i], foes[i, 0], foes[i, 1], 1.0 if i < movers else 0.0
+        for k in range(count):
+            aside = (foe_x - x[k]) * uy[k] - (foe_y - y[k]) * ux[k]
+            step = min(max(aside, -reach[k]), reach[k]) * moves
+            dx[k], dy[k] = foe_x - x[k] - step * uy[k], foe_y - y[k] + step * ux[k]
+    return all_dx, all_dy

@@ -75,7 +75,7 @@ class PassFinder:
         pass_map = PassMap(situation, origin, x, y)
         best, highest = None, -math.inf
         for chip in (True, False) if situation.can_chip(passer) else (False,):
-            scores, reliability = pass_map.scores(receivers, chip), settings.chip_reliability if chip else 1.0
+            scores, reliability = pass_map.scores(receivers, chip, passer), settings.chip_reliability if chip else 1.0
             values = score(scores, x, y) * reliability**2
             if situation.game.phase is Phase.OUR_KICKOFF:  # receivers may not cross the line until the ball has moved
                 values *= x < settings.kickoff_depth

@@ -7,7 +7,7 @@ from soccer_core.geometry import Vec
 from soccer_core.world import Robot
 from strategy_node.analysis.interception import Interception, Interceptions
 from strategy_node.analysis.passes import Pass
-from strategy_node.analysis.situation import CONTACT, Situation
+from strategy_node.analysis.situation import Situation
 from strategy_node.state import Hysteresis, StickyChoice
 
 THEY_MAY_PLAY = (Phase.RUNNING, Phase.THEIR_PENALTY)
@@ -130,12 +130,10 @@ class Dribbles:
 
     def update(self, situation: Situation) -> dict[int, float]:
         """Returns the ball's distance from its first touch, for each robot that is touching it."""
-        if not (situation.carrier or self.first_touch):
-            return {}
-        ball, reach = situation.ball.position, CONTACT + situation.settings.dribble.contact_gap
-        self.first_touch = {
-            robot.id: self.first_touch.get(robot.id, ball)
-            for robot in situation.friends
-            if robot.has_ball or (robot.id in self.first_touch and robot.position.distance(ball) <= reach)
-        }
+        ball, settings, before = situation.ball.position, situation.settings.dribble, self.first_touch
+        self.first_touch = {}
+        for robot in situation.friends:
+            gap = math.dist(robot.position, ball) - situation.contact
+            if robot.has_ball or gap <= (settings.contact_gap if robot.id in before else settings.touch_gap):
+                self.first_touch[robot.id] = before.get(robot.id, ball)
         return {id: ball.distance(start) for id, start in self.first_touch.items()}

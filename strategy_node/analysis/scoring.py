@@ -40,9 +40,18 @@ class Scorer:
         self.holding_score = settings.holding_value * value  # of merely not losing the ball
 
     def shot_score(self, shot: Shot) -> float:
-        """Returns the shot's chance of a goal, less the cost of its delay."""
+        """Returns the shot's worth, less the cost of its delay."""
         cosine = self.facing.dot((shot.target - self.origin).unit)
-        return shot.chance / (1 + self.turn_cost * _delay(cosine, self.is_incoming, self.situation.constants))
+        return self.worth(shot) / (1 + self.turn_cost * _delay(cosine, self.is_incoming, self.situation.constants))
+
+    def worth(self, shot: Shot) -> float:
+        """Returns 1 − (1 − chance) ^ eagerness, which is more than the chance of a goal.
+
+        A shot that fails often comes back to us, and waiting for a better one takes playing time. At a restart we have
+        the time to set up a better one, so there it is just the chance.
+        """
+        eagerness = 1.0 if self.restart else self.situation.settings.action.shot_eagerness
+        return float(1 - (1 - shot.chance) ** eagerness)
 
     def pass_scores(self, scores: PassScores, x: Array, y: Array) -> Array:
         """Returns the score of a pass to each point: payoff × reception² × timeliness, less the cost of its delay.

@@ -7,6 +7,7 @@ from soccer_core.field import BALL_RADIUS, HULL_CONTACT
 from soccer_core.game import Phase
 from soccer_core.geometry import Vec, clamp
 from soccer_core.jit import kernel
+from soccer_core.plane import dot, unit
 from soccer_core.rules import TOP_KICK_SPEED
 from strategy_node.analysis.constants import Constants
 from strategy_node.analysis.situation import Array, Situation
@@ -30,7 +31,7 @@ def best_shot(
 ) -> Shot:
     """Returns the shot through the widest gap. Aims near `favoured_y` on the goal line get a bonus.
 
-    With `keep_aim`, only those are tried. The shot is taken after `delay`, for which opponents drive on.
+    With `keep_aim`, only those are tried. The shot is taken after `delay`, for which opponents close in.
 
     Each aim has two margins. `lunge_margin` is by how many standard deviations it misses the posts and the reach of
     every lunging opponent. `free_angle` is the angle by which it misses the posts and opponents that do not lunge. The
@@ -43,8 +44,7 @@ def best_shot(
         float(origin[1]),
         float(favoured_y),
         KEEPING_BONUS if keep_aim else settings.hysteresis,
-        min(float(delay), situation.settings.foe.coast_time),
-        situation.blocker_rows,
+        _closed_in(complex(*origin), float(delay), situation.blocker_rows, len(situation.foes), situation.constants),
         len(situation.foes),
         len(situation.foes) + len(situation.broken),
         situation.foe_agility,
@@ -94,12 +94,32 @@ def _logistic(log_odds: float) -> float:
 
 
 @kernel
+def _closed_in(origin: complex, delay: float, foes: Array, movers: int, constants: Constants) -> Array:
+    """Returns `foes` after the delay. Each mover drives on, and toward the line from `origin` to the goal's middle.
+
+    One that gets to that line stops there.
+    """
+    settings, later = constants[0].foe, foes.copy()
+    left = unit(constants[0].field.length / 2 - origin) * 1j
+    reach = settings.closing * delay**2 / 2
+    for i in range(movers if delay > 0 else 0):
+        start, velocity = complex(foes[i, 0], foes[i, 1]), complex(foes[i, 2], foes[i, 3])
+        place = start + velocity * min(delay, settings.coast_time)
+        aside = dot(place - origin, left)
+        if abs(aside) < reach or aside * dot(start - origin, left) < 0:
+            place, velocity = place - left * aside, 0j
+        else:
+            place -= left * math.copysign(reach, aside)
+        later[i, 0], later[i, 1], later[i, 2], later[i, 3] = place.real, place.imag, velocity.real, velocity.imag
+    return later
+
+
+@kernel
 def _widest_gap(
     x: float,
     y: float,
     favoured_y: float,
     bonus: float,
-    delay: float,
     foes: Array,
     movers: int,
     seen: int,
@@ -120,7 +140,7 @@ def _widest_gap(
         free_angle = ((half_mouth - abs(aim_y)) * ux - BALL_RADIUS) / length  # to the nearer post
         lunge_margin = free_angle / settings.aim_error
         for i in range(len(foes)):
-            dx, dy = foes[i, 0] + foes[i, 2] * delay - x, foes[i, 1] + foes[i, 3] * delay - y
+            dx, dy = foes[i, 0] - x, foes[i, 1] - y
             along = dx * ux + dy * uy
             if along > 0:
                 beyond, along = max(0.0, along - length), min(along, length)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from soccer_core.drawing import Canvas
-from soccer_core.field import BALL_RADIUS, DRIBBLER_REACH
+from soccer_core.field import BALL_RADIUS
 from soccer_core.flight import Flight
 from soccer_core.game import GameState
 from soccer_core.geometry import ZERO, Vec
@@ -20,7 +20,6 @@ from strategy_node.settings import StrategySettings
 
 Array = NDArray[np.float64]
 
-CONTACT = DRIBBLER_REACH + BALL_RADIUS  # between the centres of a robot and the ball on its dribbler
 NO_BALL = Ball(ZERO, confidence=0.0, unseen=math.inf)
 HEALTHY = RobotHealth(-1)
 
@@ -47,6 +46,8 @@ class Situation:
         self.period_number = world.time // settings.assignment.period
         self.field = world.field
         self.limits = world.limits
+        self.radius = settings.robot.radius
+        self.contact = settings.robot.dribbler_reach + BALL_RADIUS  # from a robot's centre to that of a ball it holds
         self.constants = pack(world, settings)  # for kernels
 
         self.ball = ball = world.ball or NO_BALL
@@ -77,6 +78,12 @@ class Situation:
             if each.id == robot.id:
                 return each
         return HEALTHY
+
+    def in_the_way_of(self, kicker: Robot) -> Array:
+        """Returns `blocker_rows`, and after them the team-mates that are too near the kicker to make way in time."""
+        near = self.settings.pass_.mate_distance
+        mates = [row for row, robot in enumerate(self.friends) if 0 < math.dist(robot.position, kicker.position) < near]
+        return np.concatenate((self.blocker_rows, self.robot_rows[mates])) if mates else self.blocker_rows
 
     def can_chip(self, robot: Robot) -> bool:
         """Whether one of our robots has a chip kicker that works."""

@@ -11,7 +11,7 @@ from strategy_node.analysis.view import View
 from strategy_node.roles.attack import carry_out
 from strategy_node.roles.role import KEEPER_PRIORITY, Role
 from strategy_node.skills.defend import blocking_place, marking_place, stand_guard, wall_place
-from strategy_node.skills.keep_goal import keep_goal, stay_on_line
+from strategy_node.skills.keep_goal import keep_goal, rush_out, stay_on_line
 from strategy_node.skills.move import go_to, stoppage_distance
 from strategy_node.skills.steal import tackle
 
@@ -40,7 +40,7 @@ class Keeper(Role):
         phase = view.game.phase
         if phase is Phase.THEIR_PENALTY:
             taken = view.ball.position.distance(view.phase_ball) > PENALTY_TAKEN
-            intent = keep_goal(view, robot) if taken else stay_on_line(view, robot)
+            intent = rush_out(view, robot) if taken else stay_on_line(view, robot)
         elif phase is Phase.PREPARE_THEIR_PENALTY:
             intent = stay_on_line(view, robot)
         elif phase is Phase.RUNNING and view.chaser is robot and not view.ball_is_lost:

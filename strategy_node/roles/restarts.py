@@ -11,7 +11,6 @@ from soccer_core.orders import Intent, Kick
 from soccer_core.world import Robot
 from strategy_node.analysis.action import Aim, shoot
 from strategy_node.analysis.shots import best_shot
-from strategy_node.analysis.situation import CONTACT
 from strategy_node.analysis.view import View
 from strategy_node.roles.role import BALL_PRIORITY, KickingRole, Role
 from strategy_node.skills.dynamic_kick import run_with_ball
@@ -66,7 +65,9 @@ class Placer(Role):
         if view.ball_is_lost:
             intent = search(view, robot)
         elif _awaits_pass(view):
-            intent = Intent(robot.id, target.toward(ball, -CONTACT), heading=(ball - target).angle, plays_ball=True)
+            intent = Intent(
+                robot.id, target.toward(ball, -view.contact), heading=(ball - target).angle, plays_ball=True
+            )
         else:
             intent = place_ball(view, robot, target)
         return intent._replace(priority=BALL_PRIORITY)

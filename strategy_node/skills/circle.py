@@ -5,11 +5,10 @@ All of it happens in the ball's own frame, so it is also MRL's closed loop behin
 
 import math
 
-from soccer_core.field import HULL_CONTACT
+from soccer_core.field import BALL_RADIUS
 from soccer_core.geometry import ZERO, Vec, clamp, polar, wrap
 from soccer_core.orders import Intent
 from soccer_core.world import Robot
-from strategy_node.analysis.situation import CONTACT
 from strategy_node.analysis.view import View
 from strategy_node.skills.move import closing_speed
 from strategy_node.skills.skill import skill
@@ -33,7 +32,7 @@ def circle(view: View, robot: Robot, heading: float, step_in: bool, tolerance: f
     fastest = math.sqrt(settings.centripetal_share * acceleration * radius)
     round_speed = clamp(closing_speed(view, to_go * radius, settings.round_braking * acceleration), -fastest, fastest)
 
-    wanted_radius, braking = HULL_CONTACT + settings.gap, settings.radial_braking * acceleration
+    wanted_radius, braking = view.radius + BALL_RADIUS + settings.gap, settings.radial_braking * acceleration
     if step_in and _is_lined_up(view, robot, radius, to_go, abs(wrap(heading - robot.heading)), tolerance):
         inward = math.sqrt(settings.touch_speed**2 + 2 * braking * max(0.0, radius - wanted_radius))
     else:
@@ -44,7 +43,8 @@ def circle(view: View, robot: Robot, heading: float, step_in: bool, tolerance: f
     velocity = ball_velocity(view) + ahead * inward - ahead.left * round_speed
     # The robot's heading runs ahead of its bearing, so that it has settled by the time the robot is behind the ball.
     lead = clamp(to_go, -settings.heading_lead, settings.heading_lead)
-    spin = 0.0 if lead == to_go else turning
+    most_spin = math.sqrt(2 * view.limits.spin_acceleration * max(0.0, abs(to_go) - settings.heading_lead))
+    spin = clamp(turning, -most_spin, most_spin)  # it must have run out where the heading stops, or that overshoots
     return Intent(robot.id, velocity=velocity, heading=bearing + lead, spin=spin, plays_ball=True)
 
 
@@ -59,7 +59,7 @@ def _angle_to_go(view: View, robot: Robot, shortest: float) -> float:
 
 def _is_lined_up(view: View, robot: Robot, radius: float, to_go: float, turn: float, tolerance: float | None) -> bool:
     """Whether the robot may step in. The errors allowed form a funnel, which narrows toward the ball."""
-    settings, gap, aside = view.settings.circle, radius - CONTACT, abs(math.sin(to_go)) * radius
+    settings, gap, aside = view.settings.circle, radius - view.contact, abs(math.sin(to_go)) * radius
     most_aside, turn_left = settings.lined_up_offset + settings.offset_slope * gap, turn - settings.heading_slope * gap
     behind = abs(to_go) < settings.lined_up_angle
     return view.state.skills[robot.id].lined_up.update(

@@ -80,14 +80,14 @@ def _marking_place(position: complex, velocity: complex, ball: complex, constant
 
 @kernel
 def _wall_place(shooter: complex, index: int, size: int, left: bool, constants: Constants) -> complex:
-    field, settings = constants[0].field, constants[0].defense
+    field, settings, radius = constants[0].field, constants[0].defense, constants[0].robot.radius
     middle = _on_area_edge(shooter, constants)
     # How far to each side of the middle a robot's centre can be, with its hull still within the shooter's angle.
-    reach = norm(shooter - middle) * math.tan(goal_angle(shooter, field) / 2) - ROBOT_RADIUS
+    reach = norm(shooter - middle) * math.tan(goal_angle(shooter, field) / 2) - radius
     if size == 1:
         offset = (1 if left else -1) * max(0.0, reach) * settings.lone_wall_offset
     else:
-        tightest = 2 * ROBOT_RADIUS + settings.wall_gap
+        tightest = 2 * radius + settings.wall_gap
         offset = (index - (size - 1) / 2) * min(max(2 * reach / (size - 1), tightest), settings.wall_stretch * tightest)
     return _on_area_edge(middle + unit(middle + field.length / 2) * 1j * offset, constants)
 

@@ -3,7 +3,7 @@
 import cmath
 import math
 
-from soccer_core.field import BALL_RADIUS, HULL_CONTACT, ROBOT_HEIGHT, ROBOT_RADIUS
+from soccer_core.field import BALL_RADIUS, ROBOT_HEIGHT, ROBOT_RADIUS
 from soccer_core.geometry import Vec, clamp, polar
 from soccer_core.jit import kernel
 from soccer_core.orders import Intent
@@ -74,6 +74,17 @@ def cover_angle(view: View, robot: Robot) -> Intent:
 
 
 @skill
+def rush_out(view: View, robot: Robot) -> Intent:
+    """Meets a penalty's taker far from goal, where the keeper's hull hides all of it, and saves a shot on the way."""
+    ball, settings = view.danger, view.settings.keeper
+    if view.ball_speed > settings.penalty_shot_speed and ball_threatens_goal(view):
+        return save(view, robot)
+    gap = max(robot.position.distance(ball) - settings.rush_step, settings.rush_gap)
+    place = ball.toward(view.field.our_goal, gap)
+    return Intent(robot.id, place, heading=(ball - place).angle, plays_ball=True)
+
+
+@skill
 def stay_on_line(view: View, robot: Robot) -> Intent:
     """Waits on the goal line for a penalty, a little toward where the taker faces."""
     goal, shooter = view.field.our_goal, view.nearest_foe(view.ball.position)
@@ -116,4 +127,5 @@ def _reach(distance: float, delay: float, constants: Constants) -> float:
     """Returns how far to each side the keeper stops a full shot from that distance: its hull, plus a t² / 2."""
     settings = constants[0].keeper
     time = max(0.0, distance / (settings.shot_speed * TOP_KICK_SPEED) - delay - settings.reaction_time)
-    return settings.hull_share * HULL_CONTACT + constants[0].limits.acceleration * time**2 / 2
+    hull = constants[0].robot.radius + BALL_RADIUS
+    return settings.hull_share * hull + constants[0].limits.acceleration * time**2 / 2

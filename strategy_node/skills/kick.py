@@ -3,13 +3,12 @@
 import math
 from enum import Enum
 
-from soccer_core.field import DRIBBLER_WIDTH, HULL_CONTACT
+from soccer_core.field import BALL_RADIUS
 from soccer_core.geometry import clamp, polar, wrap
 from soccer_core.orders import Intent, Kick
 from soccer_core.world import Robot
 from strategy_node.analysis.action import Aim
 from strategy_node.analysis.deflection import kick_heading
-from strategy_node.analysis.situation import CONTACT
 from strategy_node.analysis.view import View
 from strategy_node.skills.circle import ball_velocity
 from strategy_node.skills.circle_steps import circle_by_steps
@@ -105,9 +104,10 @@ def _turn_and_kick(view: View, robot: Robot, aim: Aim) -> Intent:
     if not aim.kick.chip:
         aim = aim._replace(kick=Kick(aim.kick.speed + view.settings.kick.backspin_loss))
     facing = polar(robot.heading)
-    carried = robot.velocity + facing.left * (robot.spin * CONTACT)
-    aside = clamp(facing.cross(view.ball.position - robot.position), -DRIBBLER_WIDTH / 2, DRIBBLER_WIDTH / 2)
-    ball = robot.position + facing * CONTACT + facing.left * aside  # not every dribbler centres it
+    carried = robot.velocity + facing.left * (robot.spin * view.contact)
+    half_width = view.settings.robot.dribbler_width / 2
+    aside = clamp(facing.cross(view.ball.position - robot.position), -half_width, half_width)
+    ball = robot.position + facing * view.contact + facing.left * aside  # not every dribbler centres it
     heading = kick_heading((aim.target - ball).angle, aim.kick.speed, carried)
     if is_obstructed(view, robot) and abs(wrap(heading - robot.heading)) > view.settings.obstructed.aimed_angle:
         return pull_back(view, robot)
@@ -116,7 +116,9 @@ def _turn_and_kick(view: View, robot: Robot, aim: Aim) -> Intent:
     # A ball sensor sees the ball before the kicker touches it, so the robot steps in as it comes round.
     nearly_aimed = abs(wrap(heading - robot.heading)) < view.settings.kick.step_in_angle
     step = facing * (view.settings.circle.touch_speed * nearly_aimed)
-    return _armed(pivot(view, robot, heading, step), robot, heading, aim)
+    if not robot.has_ball and view.ball.velocity.dot(facing) > 0:  # else it would trail a ball that is rolling away
+        step += view.ball.velocity.capped(view.settings.chase.slow_ball)
+    return _armed(pivot(view, robot, heading, step, sweeps=True), robot, heading, aim)
 
 
 def _armed(intent: Intent, robot: Robot, heading: float, aim: Aim) -> Intent:
@@ -128,7 +130,7 @@ def _armed(intent: Intent, robot: Robot, heading: float, aim: Aim) -> Intent:
 def _must_take_first(view: View, robot: Robot, heading: float) -> bool:
     """Whether to get the ball on the dribbler before turning: there is no room behind it, or no time to go round."""
     ball, field, settings = view.ball.position, view.field, view.settings.kick
-    stance = ball - polar(heading, HULL_CONTACT + view.settings.circle.gap)
+    stance = ball - polar(heading, view.radius + BALL_RADIUS + view.settings.circle.gap)
     area = field.their_area if stance.x > 0 or robot.id == view.game.us.keeper else field.our_area
     if area.distance(stance) < settings.area_room or abs(stance.x) > field.length / 2 + settings.goal_line_room:
         return True

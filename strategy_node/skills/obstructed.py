@@ -7,7 +7,6 @@ from soccer_core.game import Phase
 from soccer_core.geometry import Vec, clamp, polar, wrap
 from soccer_core.orders import Intent
 from soccer_core.world import Robot
-from strategy_node.analysis.situation import CONTACT
 from strategy_node.analysis.view import View
 from strategy_node.skills.circle import circle
 from strategy_node.skills.dribble import dribble
@@ -66,13 +65,13 @@ def fetch(view: View, robot: Robot, heading: float | None = None) -> Intent:
 @skill
 def pull_back(view: View, robot: Robot) -> Intent:
     """Draws a held ball straight backward, the way that the robot came."""
-    spot = robot.position + polar(robot.heading, CONTACT - view.settings.obstructed.pull_length)
+    spot = robot.position + polar(robot.heading, view.contact - view.settings.obstructed.pull_length)
     return dribble(view, robot, spot, robot.heading, view.settings.placement.pull_speed)
 
 
 def _turning_room(view: View) -> float:
     """Returns the distance from the ball to anything solid that a robot needs to go all round it."""
-    return CONTACT + ROBOT_RADIUS + view.settings.obstructed.turning_gap
+    return view.contact + view.radius + view.settings.obstructed.turning_gap
 
 
 def _free_heading(view: View, robot: Robot, wanted: float) -> float:
@@ -82,7 +81,7 @@ def _free_heading(view: View, robot: Robot, wanted: float) -> float:
     near = [each.position for each in _other_robots(view, robot) if each.position.distance(ball) < NEARBY]
     costs = {}
     for heading in HEADINGS:
-        room = min(_room(view, robot, ball - polar(heading, back), near) for back in (CONTACT, settings.stand_off))
+        room = min(_room(view, robot, ball - polar(heading, back), near) for back in (view.contact, settings.stand_off))
         costs[heading] = abs(wrap(heading - wanted)) + settings.blocked_cost * max(0.0, settings.stance_gap - room)
     return view.state.skills[robot.id].fetch_heading.cheapest(view, costs, settings.heading_hysteresis)
 
@@ -95,7 +94,7 @@ def _room(view: View, robot: Robot, place: Vec, others: list[Vec]) -> float:
     if view.game.phase is not Phase.OUR_PLACEMENT:
         closed = field.their_area if place.x > 0 or robot.id == view.game.us.keeper else field.our_area
         gaps.append(closed.distance(place))
-    return min(gaps) - ROBOT_RADIUS
+    return min(gaps) - view.radius
 
 
 def _frame_distance(view: View, point: Vec) -> float:

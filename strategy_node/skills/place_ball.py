@@ -6,7 +6,6 @@ from typing import NamedTuple
 from soccer_core.geometry import ZERO, Vec, clamp, polar, wrap
 from soccer_core.orders import Intent
 from soccer_core.world import Robot
-from strategy_node.analysis.situation import CONTACT
 from strategy_node.analysis.view import View
 from strategy_node.machine import MachineState
 from strategy_node.skills.dribble import dribble, holds_ball, pivot
@@ -37,7 +36,7 @@ _State = MachineState[_Job, Intent]
 def place_ball(view: View, robot: Robot, target: Vec) -> Intent:
     """Brings the ball to rest at `target`, and then keeps the distance that the rules ask."""
     holds = holds_ball(view, robot)
-    ball = robot.position + polar(robot.heading, CONTACT) if holds else view.ball.position
+    ball = robot.position + polar(robot.heading, view.contact) if holds else view.ball.position
     job = _Job(view, robot, target, holds, ball, ball.distance(target))
     return view.state.skills[robot.id].placement.get(view).run(_Fetch, job)
 
@@ -131,7 +130,7 @@ class _Leave(_State):
         if job.error > settings.retry_error and not view.ball.unseen > settings.unseen_timeout:
             return _Fetch()
         ball, distance = view.ball.position, stoppage_distance(view)
-        if robot.position.distance(ball) < CONTACT + settings.back_off_gap:
+        if robot.position.distance(ball) < view.contact + settings.back_off_gap:
             return Intent(robot.id, velocity=self.away * settings.back_off_speed, plays_ball=True)
         place = ball + self.away * distance
         if not view.field.walls.grown(-settings.wall_margin).contains(place):
@@ -147,7 +146,7 @@ def _next_spot(view: View, target: Vec) -> Vec:
     for other in sorted((*view.world.friends, *view.foes), key=lambda other: other.position.distance(ball)):
         offset = other.position - ball
         along, across = offset.dot(direction), direction.cross(offset)
-        if CONTACT / 2 < along < furthest and abs(across) < settings.swerve_lane:
+        if view.contact / 2 < along < furthest and abs(across) < settings.swerve_lane:
             return ball.toward(
                 other.position - direction.left * math.copysign(settings.swerve_offset, across), distance
             )

@@ -18,15 +18,18 @@ from soccer_core.models import BallModel
 from soccer_core.orders import Kick
 from soccer_core.world import Ball, Robot, World
 from strategy_node.analysis.action import Aim, clear
-from strategy_node.analysis.deflection import Deflection, kick_heading
+from strategy_node.analysis.deflection import Deflection, ExpectedTouch, kick_heading
 from strategy_node.analysis.gap_map import gap_terms
 from strategy_node.analysis.grid import grid
 from strategy_node.analysis.pass_map import TERMS, PassMap
+from strategy_node.analysis.passes import Pass
 from strategy_node.analysis.scoring import Scorer
 from strategy_node.analysis.shots import Scout, Shot, best_shot
 from strategy_node.analysis.view import TeamState, View
 from strategy_node.machine import Machine, MachineState
-from strategy_node.settings import StrategySettings
+from strategy_node.settings import RobotShape, StrategySettings
+from strategy_node.skills.defend import wall_place
+from strategy_node.skills.dribble import pivot
 from strategy_node.skills.kick import Way, way
 from strategy_node.state import StickyChoice
 from strategy_node.strategy import Strategy
@@ -87,9 +90,11 @@ def test_a_shot_goes_where_the_keeper_will_not_be(keeper, side):
     assert best_shot(view_of(Ball(ZERO), foes=[keeper]), Vec(2.5, 0.0)).target.y * side > 0.2
 
 
-def test_a_shot_that_is_yet_to_come_goes_behind_a_keeper_on_the_move():
-    view, origin = view_of(Ball(ZERO), foes=[(3.8, 0.45, 0.0, -1.6)]), Vec(3.0, 0.0)
-    assert best_shot(view, origin).target.y < 0 < best_shot(view, origin, delay=0.3).target.y
+def test_a_shot_that_is_yet_to_come_expects_a_keeper_on_the_move_to_stop_on_its_line():
+    def shot(keeper, delay):
+        return best_shot(view_of(Ball(ZERO), foes=[keeper]), Vec(2.5, 0.0), delay=delay)
+
+    assert shot((3.8, 0.45, 0.0, -2.4), delay=0.3) == shot((3.8, 0.0), delay=0.0)
 
 
 def test_a_taker_that_is_stepping_in_keeps_to_its_pass():
@@ -109,7 +114,7 @@ def test_a_kick_that_one_touch_can_make_loses_nothing_to_delay():
     view = view_of(Ball(Vec(2.0, 2.0), Vec(0.0, -3.0)), [(2.0, 0.0)])
     scorer = Scorer(view, view.chaser, view.meeting(view.chaser), urgency=0.0)
     one_touch, after_stopping = (scorer.shot_score(Shot(Vec(4.5, y), 0.8, 0.05)) for y in (2.0, -0.5))
-    assert one_touch == 0.8 > 1.9 * after_stopping
+    assert one_touch == scorer.worth(Shot(ZERO, 0.8, 0.05)) > 1.5 * after_stopping
 
 
 def test_a_shot_under_way_follows_its_gap():
@@ -148,6 +153,51 @@ def test_only_a_chip_gets_past_an_opponent_in_the_lane():
     assert flat.reception[0] < 0.05 < 0.5 < chip.reception[0]
 
 
+def reception(friends, foes):
+    """Returns the chance of a flat pass from the origin to (3, 0). The passer and the receiver are there already."""
+    view = view_of(Ball(ZERO), [(-0.1, 0.0), (3.0, 0.0), *friends], foes)
+    passer, receiver = view.friends[:2]
+    return PassMap(view, ZERO, np.array([3.0]), np.array([0.0])).scores([receiver], passer=passer).reception[0]
+
+
+@pytest.mark.parametrize("foe", [(0.6, 0.15, 0.0, -2.5), (0.35, 0.0, -2.8, 0.0)], ids=["crossing", "rushing in"])
+def test_an_opponent_is_not_expected_to_drive_on_past_the_lane(foe):
+    assert reception([], [foe]) < 0.05
+
+
+def test_a_team_mate_blocks_a_lane_if_it_is_too_near_to_make_way():
+    assert reception([(0.5, 0.05)], []) < 0.05 < 0.9 < reception([(2.0, 0.05)], [])
+
+
+def test_a_shot_is_worth_less_the_longer_that_an_opponent_has_to_close_it():
+    view, place = view_of(Ball(ZERO), foes=[(3.0, 0.5)]), Vec(2.6, 0.0)
+    assert best_shot(view, place, delay=0.9).chance < 0.3 < 0.9 < best_shot(view, place).chance
+    near, far = (PassMap(view, Vec(3.2, y), np.array([2.6]), np.array([0.0])).goal[0] for y in (-1.0, -6.0))
+    assert far < near / 2
+
+
+def test_a_passer_that_runs_into_its_own_pass_is_the_chaser_again():
+    state, mate = TeamState(), Robot(2, Vec(3.0, 0.0))
+    state.pass_ahead.update(View(World(0.0, DIVISION_B), RUNNING, *fresh()))
+    state.pass_ahead.intend(Pass(1, 2, mate.position, Kick(3.0), 1.0, 1.0, 0.0), 0.0)
+    chasers = []
+    for time, x, has_ball in [(0.05, 0.3, False), (0.5, 0.1, True)]:
+        passer = Robot(1, ZERO, has_ball=has_ball)
+        world = World(time, DIVISION_B, Ball(Vec(x, 0.0), Vec(1.5, 0.0)), (passer, mate))
+        chasers.append(View(world, RUNNING, StrategySettings(), Canvas(), state).chaser.id)
+    assert chasers == [2, 1]
+
+
+def test_the_shape_of_our_robots_is_a_setting():
+    world = World(0.0, DIVISION_B, Ball(Vec(2.0, 0.0)), (Robot(1, Vec(1.9, 0.0), has_ball=True),))
+    small = StrategySettings(robot=RobotShape(radius=0.07, dribbler_reach=0.05))
+    usual, view = (View(world, RUNNING, each, Canvas(), TeamState()) for each in (StrategySettings(), small))
+    spread = [abs(wall_place(each, 0, 2).y) for each in (usual, view)]
+    assert spread[0] - spread[1] == pytest.approx(0.02 * small.defense.wall_stretch)
+    closing = [pivot(each, each.friends[0], 0.0).velocity.x for each in (usual, view)]
+    assert closing[1] - closing[0] == pytest.approx(0.025 * small.dribble.follow_gain)
+
+
 def test_the_gap_map_is_dark_at_and_behind_an_opponent():
     view, cells = view_of(Ball(ZERO), foes=[(1.5, 1.5)]), grid(DIVISION_B)
     gaps = gap_terms(view, ZERO).prod(axis=0)
@@ -178,10 +228,11 @@ def test_a_kick_allows_for_what_the_ball_keeps(direction, speed, x, y):
 
 @pytest.mark.parametrize("shares", [[0.2] * 10, [0.2, 0.2, 0.2, 1.1] * 2])  # with balls off the dribbler's corner
 def test_the_glance_of_a_new_kicker_is_learnt(shares):
-    deflection = Deflection()
+    deflection, forward = Deflection(), Flight(kicked(ZERO, Vec(1.0, 0.0), Kick(6.0), BallModel()), BallModel())
     for kick, share in enumerate(shares):
-        deflection.expect(kick, 0.0, Vec(-2.0, 1.5), 6.0)
-        deflection.observe(view := view_of(Ball(ZERO, Vec(6.0, share * 1.5)), time=kick + 0.2))
+        deflection.touch = ExpectedTouch(kick, ZERO, 0.0, 1.5, forward)
+        (ahead, _), (speed, _), *_ = forward.at(0.3)
+        deflection.observe(view := view_of(Ball(Vec(ahead, share * 1.5 * 0.3), Vec(speed, 0.0)), time=kick + 0.3))
     assert deflection.glance(view) == pytest.approx(0.2, abs=0.06)
 
 

@@ -75,6 +75,20 @@ def test_it_takes_two_to_win_the_ball_off_an_opponent_that_turns_away(duel_time,
     assert any(robot.has_ball for _ in scene.frames(4) for robot in scene.truth.team(Color.BLUE).values()) == is_won
 
 
+def test_a_long_one_touch_shot_allows_for_the_balls_curve():
+    touch = only(lambda view, robot: kick_to(view, robot, Aim(Vec(4.5, 0.0), Kick(6.1))))
+    ball = rolling((1.6, 1.9), toward=(0.56, 0.0), speed=3.2)
+    scene = Scene(ball=ball, blue={1: (0.5, 0.0, 0.8)}, playbook=touch, preset="ideal")
+    crossing = next(truth.ball.position for truth in scene.frames(3) if truth.ball.position.x > 4.45)
+    assert abs(crossing.y) < 0.15
+
+
+def test_a_robot_catches_up_with_a_ball_that_rolls_away_from_its_dribbler():
+    world = World(0.0, DIVISION_B, Ball(Vec(0.11, 0.0), Vec(0.5, 0.0), BallState.HELD), (Robot(1, Vec(0.0, 0.0)),))
+    view = View(world, GameState(Phase.RUNNING), StrategySettings(), Canvas(), TeamState())
+    assert kick_to(view, view.friends[0], Aim(Vec(3.0, 0.0), Kick(4.0))).velocity.x > 0.8
+
+
 def test_keeper_saves_a_shot_at_the_far_post():
     scene = Scene(ball=rolling((-2.0, 1.0), toward=(-4.5, -0.4), speed=6.0), blue={0: (-4.3, 0.0)})
     scene.play(seconds=2, always=[no_goal, no_foul], eventually=[touches_ball(0)])
