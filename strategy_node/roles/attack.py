@@ -17,19 +17,20 @@ from strategy_node.roles.role import BALL_PRIORITY, RECEIVER_PRIORITY, KickingRo
 from strategy_node.skills.defend import outside_our_area
 from strategy_node.skills.dribble import dribble, holds_ball, let_go, shield
 from strategy_node.skills.kick import circle_and_pass, kick_to
-from strategy_node.skills.move import go_to
+from strategy_node.skills.move import go_to, stoppage_distance
 from strategy_node.skills.obstructed import is_obstructed
 from strategy_node.skills.search import search
 from strategy_node.skills.steal import steal
-from strategy_node.state import Hysteresis
+from strategy_node.state import Hysteresis, Timer
 
 
 class AttackState:
-    """What the attackers without the ball remember."""
+    """What the attackers remember."""
 
     def __init__(self) -> None:
         self.opening_is_taken: defaultdict[int, Hysteresis] = defaultdict(Hysteresis)  # by a forward's rank
         self.support_on_the_left = Hysteresis()
+        self.time_out_of_field = Timer()
 
 
 def carry_out(view: View, robot: Robot, action: Action) -> Intent:
@@ -57,6 +58,13 @@ def _intended_pass(view: View) -> Pass | None:
     return view.action.intended if view.action else None
 
 
+def _awaits_whistle(view: View) -> bool:
+    """Whether the ball has just left the field. A robot that followed it could be shut in between ball and wall."""
+    settings = view.settings.chase
+    is_out = view.game.phase is Phase.RUNNING and view.field.lines.distance(view.ball.position) > settings.out_margin
+    return is_out and view.memory.keep(AttackState).time_out_of_field.elapsed(view) < settings.whistle_time
+
+
 class Striker(Role):
     """The chaser: it wins the ball, and does with it what the action layer chooses."""
 
@@ -68,6 +76,8 @@ class Striker(Role):
 
     def act(self, view: View, robot: Robot) -> Intent:
         action = view.commit_action()
+        if _awaits_whistle(view):
+            return go_to(view, robot, view.field.lines.grown(-stoppage_distance(view)).nearest(view.ball.position))
         if view.field.their_area.contains(view.focus) and not (view.ball_is_lost or holds_ball(view, robot)):
             waiting = view.field.their_goal.toward(view.focus, view.field.defense_width)
             return go_to(view, robot, waiting)

@@ -69,6 +69,13 @@ def test_noise_alone_never_swaps_roles(phase):
     assert len(line_ups) == 1
 
 
+def test_a_ball_that_has_left_the_field_is_fetched_only_if_no_whistle_comes():
+    strategy, friends = Strategy(), (Robot(1, Vec(4.0, -2.0)),)
+    worlds = (World(time / 10, DIVISION_B, Ball(Vec(4.65, -2.0)), friends) for time in range(20))
+    first, *_, last = (strategy.decide(world, GameState(Phase.RUNNING)).robots[0] for world in worlds)
+    assert first.target.x < 4.0 and not first.plays_ball and last.plays_ball
+
+
 def test_a_forward_leaves_the_target_of_the_pass_to_the_receiver():
     friends = (
         Robot(1, Vec(1.1, -1.0), has_ball=True),
