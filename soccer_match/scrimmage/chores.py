@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from simulator_node.autoref.pitch import CLEAR_OF_BALL, Pitch
 from simulator_node.autoref.roster import CLEARANCE, LINE_UP
+from simulator_node.autoref.stoppages import LONGEST_PLACEMENT
 from simulator_node.truth import Player, TrueBall
 from soccer_core.field import ROBOT_RADIUS, Field
 from soccer_core.geometry import ZERO, Vec
@@ -98,7 +99,9 @@ class Chores:
                 goal = next((each for each in offers if each.type == "ACCEPT_GOAL" and not each.has_issues), None)
                 yield controller.proceed(goal or Offer("RESUME_FROM_HALT"))
         elif call in PLACEMENTS:
-            if spot and ball and not self._pitch.field.walls.contains(ball):
+            # The game controller lets no placement run out of time while it sees no ball.
+            is_overdue = waited > LONGEST_PLACEMENT + PLACEMENT_DELAY
+            if spot and (is_overdue or (ball and not self._pitch.field.walls.contains(ball))):
                 yield controller.proceed(Offer("BALL_PLACEMENT_CANCEL"))
                 yield self._place_ball(spot)
         elif call is Call.STOP or call in PREPARATIONS:

@@ -73,6 +73,13 @@ def test_the_ball_is_placed_by_hand_only_when_no_team_will():
     assert actions([cancel]) == ["BALL_PLACEMENT_CANCEL"] and teleport.ball.position == SPOT
 
 
+@pytest.mark.parametrize("ball", [None, Vec(4.77, 3.27)])
+def test_a_placement_that_the_game_controller_never_ends_is_done_by_hand(ball):
+    assert not Desk().due(Call.BALL_PLACEMENT_YELLOW, 20, ball, placement=SPOT)
+    cancel, teleport = Desk().due(Call.BALL_PLACEMENT_YELLOW, 70, ball, placement=SPOT)
+    assert actions([cancel]) == ["BALL_PLACEMENT_CANCEL"] and teleport.ball.position == SPOT
+
+
 def test_the_ball_goes_to_the_centre_for_a_kick_off_and_a_robot_there_makes_room():
     kick_off = {"placement": ZERO, "next_call": Call.PREPARE_KICKOFF_BLUE}
     [control] = Desk().due(Call.STOP, 0, Vec(4.6, 0.0), {1: (0.05, 0.0)}, **kick_off)
