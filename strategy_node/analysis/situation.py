@@ -48,6 +48,7 @@ class Situation:
         self.limits = world.limits
         self.radius = settings.robot.radius
         self.contact = settings.robot.dribbler_reach + BALL_RADIUS  # from a robot's centre to that of a ball it holds
+        self.hull_contact = self.radius + BALL_RADIUS  # and to that of a ball that touches its round body
         self.constants = pack(world, settings)  # for kernels
 
         self.ball = ball = world.ball or NO_BALL

@@ -5,7 +5,6 @@ All of it happens in the ball's own frame, so it is also MRL's closed loop behin
 
 import math
 
-from soccer_core.field import BALL_RADIUS
 from soccer_core.geometry import ZERO, Vec, clamp, polar, wrap
 from soccer_core.orders import Intent
 from soccer_core.world import Robot
@@ -32,7 +31,7 @@ def circle(view: View, robot: Robot, heading: float, step_in: bool, tolerance: f
     fastest = math.sqrt(settings.centripetal_share * acceleration * radius)
     round_speed = clamp(closing_speed(view, to_go * radius, settings.round_braking * acceleration), -fastest, fastest)
 
-    wanted_radius, braking = view.radius + BALL_RADIUS + settings.gap, settings.radial_braking * acceleration
+    wanted_radius, braking = view.hull_contact + settings.gap, settings.radial_braking * acceleration
     if step_in and _is_lined_up(view, robot, radius, to_go, abs(wrap(heading - robot.heading)), tolerance):
         inward = math.sqrt(settings.touch_speed**2 + 2 * braking * max(0.0, radius - wanted_radius))
     else:

@@ -3,7 +3,6 @@
 import math
 from enum import Enum
 
-from soccer_core.field import BALL_RADIUS
 from soccer_core.geometry import clamp, polar, wrap
 from soccer_core.orders import Intent, Kick
 from soccer_core.world import Robot
@@ -130,7 +129,7 @@ def _armed(intent: Intent, robot: Robot, heading: float, aim: Aim) -> Intent:
 def _must_take_first(view: View, robot: Robot, heading: float) -> bool:
     """Whether to get the ball on the dribbler before turning: there is no room behind it, or no time to go round."""
     ball, field, settings = view.ball.position, view.field, view.settings.kick
-    stance = ball - polar(heading, view.radius + BALL_RADIUS + view.settings.circle.gap)
+    stance = ball - polar(heading, view.hull_contact + view.settings.circle.gap)
     area = field.their_area if stance.x > 0 or robot.id == view.game.us.keeper else field.our_area
     if area.distance(stance) < settings.area_room or abs(stance.x) > field.length / 2 + settings.goal_line_room:
         return True
