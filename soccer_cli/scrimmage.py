@@ -26,7 +26,7 @@ from strategy_node import playbook
 
 START_TIMEOUT = 180.0  # s; our first start compiles the kernels
 LIMITS = {"duration": (1, 600), "robots": (1, 11), "opponent_robots": (1, 11), "api_port": PORTS}
-LIMITS |= {"start_timeout": (1, 3600)}
+LIMITS |= {"start_timeout": (1, 3600), "warm_up": (0, 600)}
 SET_BY_US = ("field", "duration", "referee", "log", "interface", "simulator_address", "bridge", "cameras")
 VOID, CTRL_C = 1, 130  # exit statuses
 
@@ -43,6 +43,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--setup", metavar="COMMAND", help="is run to its end once the simulator is up, as to send it robot specs")
     add("--opponent-name", default="Opponent", metavar="NAME", help="its name in the game controller")
     add("--duration", type=float, default=DURATION, metavar="SECONDS", help=f"of play in all (default {DURATION:g})")
+    add("--warm-up", type=float, default=0.0, metavar="SECONDS", help="of play before the game, which do not count")
     add("--robots", type=int, metavar="N", help="how many of ours play (default: a full team)")
     add("--opponent-robots", type=int, metavar="N", help="likewise")
     add("--output", metavar="FOLDER", help="a new folder for the log and the programs' output")
@@ -93,6 +94,7 @@ def _plan(arguments: Namespace) -> ScrimmagePlan:
         folder=_new_folder(arguments.output),
         api_port=arguments.api_port,
         start_timeout=arguments.start_timeout,
+        warm_up=arguments.warm_up,
     )
 
 
@@ -107,6 +109,8 @@ def _programs(arguments: Namespace, team: TeamArguments, launch: dict[str, str])
         raise BadInput(
             "--controller and --autoref need each other: one sees goals and fouls, and the other counts them"
         )
+    if arguments.warm_up and "controller" not in typed:
+        raise BadInput("--warm-up needs --controller, since the built-in referee cannot begin a second match")
     chosen = [programs.typed_program(name, command, colors.get(name)) for name, command in typed.items()]
     if "simulator" not in typed:
         chosen.append(programs.built_in_field(launch, arguments.duration, referees="controller" not in typed))

@@ -12,6 +12,7 @@ from soccer_core.settings import BadInput
 
 LOOPBACK = "127.0.0.1"
 MAX_BATCH = 512  # datagrams taken in one go, so that a flood cannot hold a node for ever
+BACKLOG = 4 << 20  # bytes; the kernel grants at most its net.core.rmem_max
 
 _MAX_DATAGRAM = 65536  # bytes
 _IP_MULTICAST_ALL, _SO_TIMESTAMP = 49, 29  # Linux's numbers, which Python does not name
@@ -81,6 +82,12 @@ def listen(address: str, port: int, interface: str = "") -> socket.socket:
     except OSError as error:
         listener.close()
         raise BadInput(f"cannot listen on {describe(address, port, interface)}: {error.strerror}") from None
+    return listener
+
+
+def patient(listener: socket.socket) -> socket.socket:
+    """Returns the socket, made to keep seconds of packets while its reader is stalled, as a recorder needs."""
+    listener.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, BACKLOG)
     return listener
 
 

@@ -8,10 +8,11 @@ from pathlib import Path
 from time import monotonic
 from typing import Any, NamedTuple
 
+from soccer_core.field import Field
 from soccer_core.league import Call, Color, Stage, TeamInfo
 from soccer_core.settings import BadInput
 from soccer_match.scrimmage import controller
-from soccer_match.scrimmage.chores import Chore, Chores
+from soccer_match.scrimmage.chores import LINE_UP_TIME, Chore, Chores
 from soccer_match.scrimmage.controller import ControllerLink
 from soccer_match.scrimmage.isolation import STOP_SIGNALS
 from soccer_match.scrimmage.programs import Programs
@@ -41,6 +42,7 @@ class ScrimmagePlan(NamedTuple):
     folder: Path
     api_port: int
     start_timeout: float
+    warm_up: float = 0.0  # s of play in a game that comes first, and does not count
 
 
 class Abandoned(Exception):
@@ -62,6 +64,7 @@ class Scrimmage:
         self._programs = Programs(plan.folder)
         self._link = ControllerLink(plan.api_port) if "controller" in plan.programs else None
         self._is_interrupted = False
+        listener.is_recording = not plan.warm_up
         for number in STOP_SIGNALS:
             signal.signal(number, self._interrupt)
 
@@ -75,7 +78,7 @@ class Scrimmage:
         self._listener.validity = validity = ValidityCheck(monotonic())
         void = []
         try:
-            await self._play(chores, validity)
+            await self._play(chores, validity, self._plan.duration)
         except Abandoned as reason:
             void.append(str(reason))
         if serving:
@@ -110,24 +113,47 @@ class Scrimmage:
         if any((count or 0) > full_team for count in plan.robots.values()):
             raise Abandoned(f"on this field a team has {full_team} robots at most")
         robots = {color: count or full_team for color, count in plan.robots.items()}
-        chores = Chores(sideline, sideline.field, robots, plan.duration)
-        await self._line_up(chores, {(color, id) for color, count in robots.items() for id in range(count)})
+        chores = Chores(sideline, sideline.field, robots, plan.warm_up or plan.duration)
+        await self._line_up(chores, robots)
         if link:
             self._start("controller")
             await self._until(lambda: link.is_connected, f"nothing answered at {link.url}", "controller")
             await self._do(controller.new_match(sideline.field.is_division_a, plan.names))
         self._start("autoref", "team", "opponent")
-        if link:
+        await self._begin()
+        return await self._warm_up(chores, sideline.field, robots) if plan.warm_up else chores
+
+    async def _warm_up(self, chores: Chores, field: Field, robots: dict[Color, int]) -> Chores:
+        """Plays the game that does not count. Then it begins the real one, and returns that one's chores."""
+        plan, sideline = self._plan, self._sideline
+        await self._play(chores, ValidityCheck(monotonic()), plan.warm_up, "warm-up, ")
+        await self._do(controller.new_match(field.is_division_a, plan.names))
+        await self._until(
+            lambda: sideline.packet and sideline.packet.stage is Stage.NORMAL_FIRST_HALF_PRE,
+            "the game controller did not begin a new match",
+            "controller",
+        )
+        chores = Chores(sideline, field, robots, plan.duration)
+        await self._line_up(chores, robots)
+        sideline.played, self._listener.is_recording = 0.0, True
+        await self._pause(LINE_UP_TIME)
+        await self._begin()
+        return chores
+
+    async def _begin(self) -> None:
+        """Returns when both teams are up, and the referee has ended the first HALT."""
+        sideline = self._sideline
+        if self._link:
             await self._await_teams()
             await self._do([controller.auto_continue(True)])
             sideline.called = monotonic()  # the wait for the teams was no blocked restart
         await self._until(
             lambda: sideline.packet and sideline.packet.call is not Call.HALT, "a team sent no commands", "opponent"
         )
-        return chores
 
-    async def _line_up(self, chores: Chores, players: set[tuple[Color, int]]) -> None:
-        """Lines the teams up, and waits until vision shows just these players."""
+    async def _line_up(self, chores: Chores, robots: dict[Color, int]) -> None:
+        """Lines the teams up, and waits until vision shows just that many of each."""
+        players = {(color, id) for color, count in robots.items() for id in range(count)}
         await self._pause(CHORE_PERIOD)  # for every camera to show its robots
         await self._do([chores.line_up()])
         problem = f"the simulator did not line the robots up when asked at port {self._plan.arguments.control_port}"
@@ -148,7 +174,7 @@ class Scrimmage:
 
             await self._until(has_moved, f"the {color.value} robots did not move in STOP", name)
 
-    async def _play(self, chores: Chores, validity: ValidityCheck) -> None:
+    async def _play(self, chores: Chores, validity: ValidityCheck, duration: float, title: str = "") -> None:
         """Does the chores and samples the machine until the final whistle."""
         sideline, played, moved_on, told = self._sideline, 0.0, monotonic(), ""
         machine_load()
@@ -166,7 +192,7 @@ class Scrimmage:
                 await self._do(chores.due(packet, self._link.offers, now))
             half = "first" if packet.stage < Stage.NORMAL_HALF_TIME else "second"
             if (news := f"{half} half, blue {packet.blue.score} : {packet.yellow.score} yellow") != told:
-                self._say(f"{played:3.0f} of {self._plan.duration:g} s: {news}")
+                self._say(f"{title}{played:3.0f} of {duration:g} s: {news}")
                 told = news
             await self._pause(CHORE_PERIOD)
 

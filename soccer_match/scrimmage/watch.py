@@ -67,13 +67,14 @@ class LeagueListener:
     def __init__(self, addresses: TeamArguments, path: str) -> None:
         self.sideline = Sideline()
         self.validity: ValidityCheck | None = None
+        self.is_recording = True
         streams = {
             RecordKind.VISION: (addresses.vision_address, addresses.vision_port),
             RecordKind.REFEREE: (addresses.referee_address, addresses.referee_port),
             RecordKind.TRACKED: (addresses.tracked_address, addresses.tracked_port),
         }
         with ExitStack() as stack:
-            self._sockets = {kind: stack.enter_context(udp.listen(*address)) for kind, address in streams.items()}
+            self._sockets = {kind: stack.enter_context(udp.patient(udp.listen(*at))) for kind, at in streams.items()}
             self.recorder = Recorder(path)
             stack.callback(self.recorder.close)
             self.close = stack.pop_all().close
@@ -86,7 +87,8 @@ class LeagueListener:
                 records.append(Record(epoch + arrived, kind, data))
                 with suppress(BadPacket):  # it is in the log all the same
                     self._read(kind, data, arrived)
-        self.recorder.write(records)
+        if self.is_recording:
+            self.recorder.write(records)
 
     def _read(self, kind: RecordKind, data: bytes, arrived: float) -> None:
         if kind is RecordKind.REFEREE:

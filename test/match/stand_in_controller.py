@@ -16,14 +16,14 @@ from soccer_match.scrimmage.controller import API_PORT
 from soccer_wire import referee, udp
 
 CALL_TIME = 0.3
+FULL_TEAM = TeamInfo(max_robots=6)
+NEW_MATCH = RefereePacket(0.0, Stage.NORMAL_FIRST_HALF_PRE, Call.HALT, 0, 0.0, FULL_TEAM, FULL_TEAM, placement=ZERO)
 GOAL_OFFER = {"type": "ACCEPT_GOAL", "forTeam": "BLUE", "continuationIssues": [], "state": "READY_MANUAL"}
 
 
 class StandInController:
     def __init__(self):
-        team = TeamInfo(max_robots=6)
-        self.packet = RefereePacket(0.0, Stage.NORMAL_FIRST_HALF_PRE, Call.HALT, 0, 0.0, team, team, placement=ZERO)
-        self.continues, self.operator = True, None
+        self.packet, self.continues, self.operator = NEW_MATCH, True, None
 
     def change(self, **values):
         self.packet = self.packet._replace(**values)
@@ -46,6 +46,8 @@ class StandInController:
     async def obey(self, given):
         change, action = given.get("change", {}), given.get("continueAction", {}).get("type")
         self.continues = given.get("configDelta", {}).get("autoContinue", self.continues)
+        if given.get("resetMatch"):
+            self.packet = NEW_MATCH
         if "onPositiveHalf" in (team := change.get("updateTeamStateChange", {})):
             self.change(blue_defends_positive=team["onPositiveHalf"])
         if stage := change.get("changeStageChange"):

@@ -7,6 +7,7 @@ import signal
 import socket
 import sys
 from contextlib import closing
+from itertools import groupby
 from pathlib import Path
 
 import psutil
@@ -79,11 +80,15 @@ def test_our_team_meets_its_copy_on_the_built_in_field(namespaces, tmp_path):
 
 
 @pytest.mark.live
-def test_under_a_game_controller_it_gives_the_goal_serves_the_card_and_swaps_the_ends(namespaces, tmp_path):
+def test_under_a_game_controller_it_warms_up_gives_the_goal_serves_the_card_and_swaps_ends(namespaces, tmp_path):
     team = f"{PYTHON} -m soccer_match.opponent color:={{color}}"
     controller = f"{PYTHON} {shlex.quote(str(Path(__file__).with_name('stand_in_controller.py')))}"
     words = ["--controller", controller, "--autoref", IDLE, "--team", team, "--opponent", team, "--setup", "echo ready"]
-    _, result = finish(scrimmage(tmp_path, *words, "--duration", "2", "--opponent-name", "Them", "--json"))
+    words += ["--warm-up", "1", "--duration", "2", "--opponent-name", "Them", "--json"]
+    _, result = finish(scrimmage(tmp_path, *words))
+    assert result["played"] >= 2
+    heard = (referee.decode(data) for _, kind, data in log.read(result["log"]) if kind is RecordKind.REFEREE)
+    assert [score for score, _ in groupby(packet.blue.score for packet in heard)] == [0, 1]  # and no warm-up goal
     assert all("busy" in reason or "slow" in reason for reason in result["void"])
     assert [(each["goals"], each["yellow_cards"]) for each in result["teams"]] == [(1, 0), (0, 1)]
     packet, blue, yellow = last_second(result["log"])
@@ -92,6 +97,7 @@ def test_under_a_game_controller_it_gives_the_goal_serves_the_card_and_swaps_the
     assert blue[0] > 3 and yellow[0] < -3
     inputs = (tmp_path / "controller.txt").read_text()
     assert '"teamName": "Them"' in inputs and "FORCE_START" not in inputs
+    assert inputs.count("resetMatch") == inputs.count("ACCEPT_GOAL") == 2
     assert (tmp_path / "setup.txt").read_text() == "ready\n"
 
 
@@ -149,6 +155,7 @@ def test_allow_network_goes_on_with_a_warning(no_namespaces, capfd):
         (["--duration", "nan"], "--duration must lie between"),
         (["--robots", "0"], "--robots must lie between"),
         (["--simulator", IDLE], "needs --controller"),
+        (["--warm-up", "30"], "--warm-up needs --controller"),
         (["--controller", IDLE], "need each other"),
         (["--opponent", "no-such-program"], "must begin with a program"),
         (["--opponent", ""], "must begin with a program"),
