@@ -66,7 +66,7 @@ class RecorderNode(Node):
         for kind, (address, port) in streams.items():
             refusal = f"cannot record from {address}: only a multicast group can be shared with the team"
             if udp.is_group(address):
-                sockets[kind] = udp.listen(address, port, settings.interface)
+                sockets[kind] = udp.patient(udp.listen(address, port, settings.interface))
             elif required:
                 raise BadInput(refusal)
             else:

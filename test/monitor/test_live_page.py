@@ -3,6 +3,8 @@
 import socket
 import time
 from contextlib import closing
+from itertools import takewhile
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -302,14 +304,26 @@ def test_a_robot_is_driven_by_hand_and_stops_when_the_user_lets_go_or_is_gone(ma
     until(lambda command: command.velocity.length > 0.5, "the robot to play again")
 
 
-def test_a_killed_recorder_loses_under_a_second_of_what_the_team_thought(match, probe):
-    heard = []
+def test_a_recorder_loses_nothing_when_stalled_and_under_a_second_when_killed(match, probe):
+    heard, recorder = [], match.launched.nodes()["recorder"]
     subscribe(probe, topics.DECISION, heard.append)
-    probe.until(lambda: heard and heard[-1].time - heard[0].time > 2, "decisions")
-    match.launched.nodes()["recorder"].kill()
+
+    def listen(seconds):
+        start = probe.until(lambda: heard, "decisions")[-1].time
+        probe.until(lambda: heard[-1].time - start > seconds, "more decisions")
+
+    if int(Path("/proc/sys/net/core/rmem_max").read_text()) >= udp.BACKLOG:  # or else the kernel keeps too little
+        recorder.suspend()
+        try:
+            listen(1)
+        finally:
+            recorder.resume()
+    listen(2)
+    recorder.kill()
     with closing(Recording(match.folder / "match.mcap")) as recording:
         last = recording.cycle(recording.duration)
-        recorded = [each for _, each in recording.read(topics.DECISION, recording.duration - 4, recording.duration)]
+        latest_first = (each for _, each in recording.read(topics.DECISION, 0, recording.duration, backward=True))
+        recorded = list(takewhile(lambda each: each.time >= heard[0].time, latest_first))
     assert heard[-1].time - last.world.time < 1
     assert {each for each in heard if each.time < last.world.time - 0.1} <= set(recorded)
     probe.until((match.folder / "match-2.mcap").exists, "the next bag")
