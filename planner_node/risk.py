@@ -179,14 +179,19 @@ def _reach(time: float, forecast: ForecastSettings) -> float:
 
 @kernel
 def _ball_risk(surroundings: Surroundings, trajectory: Trajectory, goal: Goal) -> float:
-    """Returns the risk from the ball. The gap round it has a notch, toward a target that lies inside the gap."""
+    """Returns the risk from the ball. The gap round it has a notch, toward a target that lies inside the gap.
+
+    Leaving the ball costs nothing, or a robot that starts beside it would rather stand there for ever.
+    """
     margin, prices = surroundings.weights.margin, surroundings.weights.risk
     full = TOUCH + surroundings.avoid_ball
-    risk = 0.0
+    risk, is_leaving, distance = 0.0, True, norm(trajectory.positions[0] - surroundings.traffic.tracks[BALL, 0])
     for i in range(1, trajectory.arrived):
         ball = surroundings.traffic.tracks[BALL, min(i, HORIZON)]
         offset = trajectory.positions[i] - ball
-        if dot(offset, offset) < full * full:
+        if is_leaving:
+            is_leaving, distance = norm(offset) >= distance, norm(offset)
+        if not is_leaving and dot(offset, offset) < full * full:
             target = goal.place + goal.velocity * max(0.0, i * STEP - goal.lead) - ball
             side = unit(target + unit(trajectory.positions[0] - ball) * TIE_BREAK)
             aside = min(1.0, max(0.0, (margin.notch_cosine - dot(unit(offset), side)) / margin.notch_taper))

@@ -1,5 +1,6 @@
 """The roles of a team with the ball. `Role` says what `slots`, `robot`, `place`, `act` and `tag` are for."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -21,7 +22,7 @@ from strategy_node.skills.move import go_to, stoppage_distance
 from strategy_node.skills.obstructed import is_obstructed
 from strategy_node.skills.search import search
 from strategy_node.skills.steal import steal
-from strategy_node.state import Hysteresis, Timer
+from strategy_node.state import Hysteresis
 
 
 class AttackState:
@@ -30,7 +31,7 @@ class AttackState:
     def __init__(self) -> None:
         self.opening_is_taken: defaultdict[int, Hysteresis] = defaultdict(Hysteresis)  # by a forward's rank
         self.support_on_the_left = Hysteresis()
-        self.time_out_of_field = Timer()
+        self.ball_is_out, self.left_field_at = False, -math.inf
 
 
 def carry_out(view: View, robot: Robot, action: Action) -> Intent:
@@ -59,10 +60,19 @@ def _intended_pass(view: View) -> Pass | None:
 
 
 def _awaits_whistle(view: View) -> bool:
-    """Whether the ball has just left the field. A robot that followed it could be shut in between ball and wall."""
-    settings = view.settings.chase
-    is_out = view.game.phase is Phase.RUNNING and view.field.lines.distance(view.ball.position) > settings.out_margin
-    return is_out and view.memory.keep(AttackState).time_out_of_field.elapsed(view) < settings.whistle_time
+    """Whether the ball has just left the field, even if a wall has sent it back.
+
+    A robot that followed it would be in the way of their placement, and could be shut in between ball and wall.
+    """
+    if view.game.phase is not Phase.RUNNING:
+        return False
+    ball, settings, state = view.ball, view.settings.chase, view.memory.keep(AttackState)
+    is_out = view.field.lines.distance(ball.position) > settings.out_margin
+    is_seen_out = is_out and not ball.unseen and not ball.height  # a guess or a chip's image may lie beyond the line
+    if is_seen_out and not state.ball_is_out:
+        state.left_field_at = view.time
+    state.ball_is_out = is_seen_out or (is_out and state.ball_is_out)
+    return view.time - state.left_field_at < settings.whistle_time
 
 
 class Striker(Role):

@@ -38,7 +38,7 @@ class ChaseSettings:
     geometric_lead: float = weight(0.3, "The geometric rule aims where the ball is after this time", "s", (0, 2))
     geometric_slope: float = weight(0.5, "What each metre beside or behind the ball adds to that", "s/m", (0, 2))
     out_margin: float = weight(0.06, "A ball this far beyond a line has left the field", "m", (0.03, 0.3))
-    whistle_time: float = weight(1.5, "Time for which we then leave it alone, and expect a stoppage", "s", (0, 5))
+    whistle_time: float = weight(2.0, "Time for which we then leave it alone, and expect a stoppage", "s", (0, 5))
 
 
 @dataclass(frozen=True)

@@ -165,6 +165,14 @@ def test_a_stoppage_slows_robots_and_keeps_them_from_the_ball_and_their_area():
     assert min(place.length for place in places(practice, 1)) > 0.6115 and gap(practice, FIELD.their_area, 2) > 0.2
 
 
+@pytest.mark.parametrize("phase", [Phase.RUNNING, Phase.STOP, Phase.THEIR_PLACEMENT])
+def test_a_robot_that_starts_against_the_ball_leaves_it(phase):
+    practice = drill({0: (0.115, 0.0)}, ball=ZERO, phase=phase)  # the ball is behind it, where no sensor is
+    practice.order(Intent(0, Vec(2.0, 0.0), avoid_ball=0.1))
+    practice.run(1.0)
+    assert practice.robot().position.x > 0.7
+
+
 @pytest.mark.parametrize("phase", [Phase.OUR_FREE_KICK, Phase.THEIR_FREE_KICK])
 def test_only_our_own_free_kick_may_be_approached(phase):
     practice = drill({0: (-1.5, 0.0), 1: (1.5, 0.0)}, ball=ZERO, phase=phase)

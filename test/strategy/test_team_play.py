@@ -69,11 +69,12 @@ def test_noise_alone_never_swaps_roles(phase):
     assert len(line_ups) == 1
 
 
-def test_a_ball_that_has_left_the_field_is_fetched_only_if_no_whistle_comes():
+@pytest.mark.parametrize("way", [[4.65] * 25, [4.65] * 3 + [4.3] * 22], ids=["stays out", "bounces back"])
+def test_a_ball_that_has_left_the_field_is_fetched_only_if_no_whistle_comes(way):
     strategy, friends = Strategy(), (Robot(1, Vec(4.0, -2.0)),)
-    worlds = (World(time / 10, DIVISION_B, Ball(Vec(4.65, -2.0)), friends) for time in range(20))
-    first, *_, last = (strategy.decide(world, GameState(Phase.RUNNING)).robots[0] for world in worlds)
-    assert first.target.x < 4.0 and not first.plays_ball and last.plays_ball
+    worlds = (World(time / 10, DIVISION_B, Ball(Vec(x, -2.0)), friends) for time, x in enumerate(way))
+    intents = [strategy.decide(world, GameState(Phase.RUNNING)).robots[0] for world in worlds]
+    assert intents[0].target.x < 4.0 and not any(each.plays_ball for each in intents[:19]) and intents[-1].plays_ball
 
 
 def test_a_forward_leaves_the_target_of_the_pass_to_the_receiver():
