@@ -39,6 +39,7 @@ MOVED_FROM_PLAY = 0.15, 0.7  # the ball was at a robot or moving, and the rival 
 COEXISTED = 0.5, 0.7  # likewise, and it was there before the ball vanished
 EMERGED_DISTANCE, INSIDE_ROBOT = 0.5, HULL_CONTACT - 0.02  # m; what is inside a robot is a light on its dribbler
 MIN_MOVED_AGE, MAX_LAUNCH_AGE = 0.2, 0.3  # s since the rival's first detection
+MAX_KICK_GAP = 0.11  # s between a kick's first two detections; with more, they may be two false ones
 DECOY_FRAMES, DECOY_TIMEOUT = 10, 1.0  # a rival that was seen beside the ball so often waits so many seconds
 DECOY_RADIUS = 0.03  # m, beyond the noise: a moving ball leaves a detection this near a decoy to the decoy
 GHOST_TIMEOUT, GHOST_LIFE, GHOST_SPEED = 0.15, 1.0, 0.5  # s, s, m/s: a short-lived slow ball that vanishes was false
@@ -270,9 +271,20 @@ def _continues(ball: Hypothesis, rival: Hypothesis, noise: float) -> bool:
     return (
         gap > 0
         and not rival.frames_beside_ball
+        and not _darts_toward(ball, rival)
         and abs(rival.position - ball.position) < reach + JUMP_SIGMAS * noise
         and abs(rival.first_detections[0][1] - ball.position) < first_reach + JUMP_SIGMAS * noise
     )
+
+
+def _darts_toward(ball: Hypothesis, rival: Hypothesis) -> bool:
+    """Returns whether a young rival began well away from a long-hidden ball, and runs at it.
+
+    Two lights on different dribblers look like that, and no kick does.
+    """
+    began, now = (abs(place - ball.position) for place in (rival.first_detections[0][1], rival.position))
+    is_hidden = rival.first_seen - ball.last_seen > MAX_LAUNCH_AGE
+    return is_hidden and rival.frames < FRAMES_IN_OPEN and began > max(now, OUTLIER_RADIUS)
 
 
 def _comes_from(ball: Hypothesis, rival: Hypothesis) -> bool:
@@ -290,6 +302,8 @@ def _was_kicked(rival: Hypothesis, robots: Records, time: float) -> bool:
     """Returns whether a young rival has left a robot's front, clearly faster than that robot."""
     young = rival.frames >= FRAMES_AT_CONTACT and time - rival.first_seen < MAX_LAUNCH_AGE
     if not (young and rival.speed_error < MOVING_SPEED < abs(rival.velocity)):
+        return False
+    if rival.first_detections[1][0].time - rival.first_seen > MAX_KICK_GAP:
         return False
     kicker = launch_from_hiding(_departure(rival), robots, time).kicker
     return kicker is not None and abs(rival.velocity - kicker.velocity) > MOVING_SPEED + rival.speed_error

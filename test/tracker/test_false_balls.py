@@ -42,6 +42,11 @@ def test_the_ball_that_a_robot_kicks_replaces_an_idle_false_one():
     assert last_ball(frames).position.distance(Vec(2.45, 0.0)) < 0.05
 
 
+def test_two_false_balls_before_a_robot_are_no_kick_if_they_are_long_apart():
+    frames = [(0, [FALSE], KICKER)] * 30 + [(0, [FALSE, (0.05, 0.0)], KICKER)] + [(0, [FALSE], KICKER)] * 7
+    assert last_ball([*frames, (0, [(0.4, 0.0)], KICKER)]).position.distance(FALSE) < 0.03
+
+
 def test_a_false_ball_that_was_there_before_does_not_replace_a_briefly_hidden_one():
     false, robot = (1, [(-3.0, 2.0)], None), (1.89, 0.0)
     frames = [(0, [(2.0, 0.0)], robot)] * 20 + [false, (0, [(2.0, 0.0)], robot)] * 10 + [false, (0, [], robot)] * 10
@@ -103,6 +108,11 @@ def test_a_dribblers_light_does_not_undo_a_kick():
 def test_an_outlier_that_passed_for_a_kick_is_undone_by_the_next_detection():
     ball = last_ball(kick([(0.06, 0.0)], [(0.0, 0.0)]))
     assert ball.position.length < 0.01 and ball.velocity.length < 0.1
+
+
+def test_two_lights_on_other_dribblers_do_not_send_a_hidden_ball_away():
+    ball = last_ball(kick(*[[]] * 30, [(0.79, -0.09)], [], [], [], [(0.14, 0.08)], *[[]] * 3))
+    assert ball.position.length < 0.03 and ball.velocity.length < 0.1
 
 
 def test_a_false_detection_from_before_a_kick_does_not_begin_its_path():
