@@ -303,7 +303,7 @@ def _was_kicked(rival: Hypothesis, robots: Records, time: float) -> bool:
     young = rival.frames >= FRAMES_AT_CONTACT and time - rival.first_seen < MAX_LAUNCH_AGE
     if not (young and rival.speed_error < MOVING_SPEED < abs(rival.velocity)):
         return False
-    if rival.first_detections[1][0].time - rival.first_seen > MAX_KICK_GAP:
+    if any(exposure.time - rival.first_seen > MAX_KICK_GAP for exposure, _ in rival.first_detections[:2]):
         return False
     kicker = launch_from_hiding(_departure(rival), robots, time).kicker
     return kicker is not None and abs(rival.velocity - kicker.velocity) > MOVING_SPEED + rival.speed_error
