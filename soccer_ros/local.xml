@@ -5,8 +5,6 @@
     <rtps>
       <!-- Receive by UDP. Shared memory takes two seconds to serve a node that replaces a killed one. -->
       <defaultUnicastLocatorList><locator><udpv4><address>127.0.0.1</address></udpv4></locator></defaultUnicastLocatorList>
-      <!-- With the kernel's default, a recorder that is stalled for 0.2 s loses messages. -->
-      <listenSocketBufferSize>4194304</listenSocketBufferSize>
       <builtin>
         <discovery_config>
           <!-- A node that starts can miss the others' answers to its first announcement, and must then wait for their

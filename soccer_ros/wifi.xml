@@ -14,8 +14,6 @@
     <rtps>
       <userTransports><transport_id>udp</transport_id></userTransports>
       <useBuiltinTransports>false</useBuiltinTransports>
-      <!-- With the kernel's default, a recorder that is stalled for 0.2 s loses messages. -->
-      <listenSocketBufferSize>4194304</listenSocketBufferSize>
       <builtin>
         <discovery_config>
           <!-- Every half second and not every three, so that a lost announcement costs little. -->

@@ -1,9 +1,11 @@
 """Non-blocking UDP sockets for the league's streams, on Linux. An interface goes by name or by address."""
 
 import ipaddress
+import os
 import socket
 import struct
 import time
+from contextlib import suppress
 from typing import NamedTuple
 
 import psutil
@@ -85,10 +87,15 @@ def listen(address: str, port: int, interface: str = "") -> socket.socket:
     return listener
 
 
-def patient(listener: socket.socket) -> socket.socket:
-    """Returns the socket, made to keep seconds of packets while its reader is stalled, as a recorder needs."""
-    listener.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, BACKLOG)
-    return listener
+def keep_backlogs() -> None:
+    """Makes each UDP socket of this process keep seconds of packets while the process is stalled, as a recorder must.
+
+    That includes DDS's own sockets, which take no size from a profile when discovery is kept to this machine.
+    """
+    ours = (each for each in psutil.net_connections("udp4") if each.pid == os.getpid())
+    for each in ours:
+        with suppress(OSError), socket.fromfd(each.fd, each.family, each.type) as copy:  # it may have been closed
+            copy.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, BACKLOG)
 
 
 def sender(interface: str = "") -> socket.socket:

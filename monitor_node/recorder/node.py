@@ -43,6 +43,7 @@ class RecorderNode(Node):
         self._epoch = time.time() - time.monotonic()  # fixed, so that the recording's clock never jumps
         is_bag = settings.record == AUTOMATIC or names_bag(settings.record)
         self._sockets = self._listen(settings, required=not is_bag)
+        udp.keep_backlogs()
         self._names: set[str] = set()  # of the topics that have been dealt with
         self._recorder = self._begin_bag(settings) if is_bag else Recorder(settings.record)
         self.get_logger().info(f"recording to {self._recorder.path}")
@@ -66,7 +67,7 @@ class RecorderNode(Node):
         for kind, (address, port) in streams.items():
             refusal = f"cannot record from {address}: only a multicast group can be shared with the team"
             if udp.is_group(address):
-                sockets[kind] = udp.patient(udp.listen(address, port, settings.interface))
+                sockets[kind] = udp.listen(address, port, settings.interface)
             elif required:
                 raise BadInput(refusal)
             else:

@@ -74,7 +74,8 @@ class LeagueListener:
             RecordKind.TRACKED: (addresses.tracked_address, addresses.tracked_port),
         }
         with ExitStack() as stack:
-            self._sockets = {kind: stack.enter_context(udp.patient(udp.listen(*at))) for kind, at in streams.items()}
+            self._sockets = {kind: stack.enter_context(udp.listen(*address)) for kind, address in streams.items()}
+            udp.keep_backlogs()
             self.recorder = Recorder(path)
             stack.callback(self.recorder.close)
             self.close = stack.pop_all().close
